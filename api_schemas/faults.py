@@ -1,0 +1,31 @@
+"""What is wrong, or probably wrong, with an input, and where."""
+
+from collections.abc import Iterable
+
+from pydantic import BaseModel, Field
+
+
+class Fault(BaseModel):
+    """One reason why an input is refused."""
+
+    pointer: str = Field(description="JSON Pointer to the place; empty for the whole document.")
+    detail: str = Field(description="What is wrong there and how to mend it.")
+
+
+class Notice(BaseModel):
+    """A warning: the input was taken, but look at this."""
+
+    code: str = Field(description="Stable name of the kind of warning.")
+    detail: str = Field(description="What was noticed and what was done about it.")
+    pointers: list[str] = Field(description="JSON Pointers to the places in the instance.")
+
+
+class InvalidInputError(ValueError):
+    """An input was refused; `errors` lists every fault."""
+
+    def __init__(self, errors: Iterable[Fault]) -> None:
+        self.errors = list(errors)
+        super().__init__(self.errors)
+
+    def __str__(self) -> str:
+        return "\n".join(f"{fault.pointer or '/'}: {fault.detail}" for fault in self.errors)

@@ -1,0 +1,1 @@
+"""Plan safety stock and project schedules together."""

@@ -1,0 +1,1 @@
+"""The API, the job store, the workers, file formats and the all-in-one server."""

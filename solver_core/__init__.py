@@ -1,0 +1,1 @@
+"""Instance in, plan out."""
