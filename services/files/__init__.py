@@ -1,0 +1,1 @@
+"""Spreadsheets and schedules in; CSV, workbooks and reports out."""
