@@ -1,0 +1,129 @@
+"""Everything an operator can set, each as a `PDSC_*` environment variable."""
+
+import base64
+import binascii
+import os
+import re
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, SecretStr, field_validator, model_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from services.machine import usable_cores
+
+_NAMED_KEY = re.compile(r"[A-Za-z0-9_.@-]{1,64}:[!-~]+")
+_MOST_WORKERS_BY_DEFAULT = 8
+
+
+class SetupError(ValueError):
+    """The service cannot start as set up; the message says what to change."""
+
+
+def _split(value: object) -> object:
+    if isinstance(value, str):
+        return [item.strip() for item in value.split(",") if item.strip()]
+    return value
+
+
+def _default_data_dir() -> Path:
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "pdsc"
+
+
+def _default_workers() -> int:
+    return min(usable_cores(), _MOST_WORKERS_BY_DEFAULT)
+
+
+Names = Annotated[list[str], NoDecode, BeforeValidator(_split)]
+Secrets = Annotated[list[SecretStr], NoDecode, BeforeValidator(_split)]
+
+
+class Settings(BaseSettings):
+    """docs/settings.md explains each one."""
+
+    model_config = SettingsConfigDict(
+        env_prefix="PDSC_", env_ignore_empty=True, hide_input_in_errors=True, allow_inf_nan=False
+    )
+
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=1, le=65535)
+    api_keys: Secrets = []
+    allow_unauthenticated: bool = False
+    allowed_hosts: Names = []
+
+    redis_url: str | None = Field(None, repr=False)
+    data_dir: Path = Field(default_factory=_default_data_dir)
+    fsync: Literal["always", "everysec"] = "always"
+    redis_memory_mb: int = Field(2048, ge=1)
+    retention_days: float = Field(30, gt=0, le=100_000)
+
+    max_queued_jobs: int = Field(10_000, ge=1)
+    max_queued_jobs_per_owner: int = Field(5_000, ge=1)
+    max_time_limit: float = Field(3600, gt=0)
+
+    workers: int = Field(default_factory=_default_workers, ge=1)
+    threads: int | None = Field(None, ge=1)
+    worker_memory_mb: int = Field(4096, ge=1)
+    lease_seconds: float = Field(15, ge=1)
+    shutdown_seconds: float = Field(5, ge=0)
+    health_file: Path | None = None
+
+    webhook_hosts: Names = []
+    webhook_secret: Secrets = []
+    webhook_retry_seconds: float = Field(2, gt=0)
+
+    log_level: Annotated[
+        Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)
+    ] = "info"
+    log_format: Literal["auto", "json", "text"] = "auto"
+
+    @field_validator("api_keys")
+    @classmethod
+    def _keys_are_named(cls, entries: list[SecretStr]) -> list[SecretStr]:
+        owners: dict[str, str] = {}
+        for number, entry in enumerate(entries, 1):
+            if not _NAMED_KEY.fullmatch(entry.get_secret_value()):
+                raise ValueError(
+                    f"entry {number} of PDSC_API_KEYS must be name:key, with a name of letters, "
+                    "digits and _.@- and a key of ASCII characters without spaces"
+                )
+            name, _, key = entry.get_secret_value().partition(":")
+            if owners.setdefault(key, name) != name:
+                raise ValueError(f"entry {number} of PDSC_API_KEYS repeats another name's key")
+        return entries
+
+    @field_validator("redis_url")
+    @classmethod
+    def _url_is_for_redis(cls, url: str | None) -> str | None:
+        if url is not None and not url.startswith(("redis://", "rediss://", "unix://")):
+            raise ValueError("PDSC_REDIS_URL must start with redis://, rediss:// or unix://")
+        return url
+
+    @model_validator(mode="after")
+    def _webhooks_can_be_signed(self) -> Self:
+        try:
+            keys = self.signing_keys()
+        except binascii.Error:
+            keys = [b""]
+        if (self.webhook_hosts and not keys) or not all(keys):
+            raise ValueError(
+                "webhooks need PDSC_WEBHOOK_SECRET: whsec_ and then base64, such as the output "
+                "of `openssl rand -base64 32`"
+            )
+        return self
+
+    def owners_by_key(self) -> dict[str, str]:
+        pairs = (entry.get_secret_value().partition(":") for entry in self.api_keys)
+        return {key: name for name, _, key in pairs}
+
+    def signing_keys(self) -> list[bytes]:
+        encoded = (entry.get_secret_value().removeprefix("whsec_") for entry in self.webhook_secret)
+        return [base64.b64decode(key + "=" * (-len(key) % 4), validate=True) for key in encoded]
+
+    def required_redis_url(self) -> str:
+        if self.redis_url is None:
+            raise SetupError(
+                "Set PDSC_REDIS_URL, such as redis://localhost:6379/0, or run `pdsc serve`, "
+                "which brings its own server."
+            )
+        return self.redis_url
