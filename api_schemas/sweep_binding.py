@@ -1,0 +1,128 @@
+"""Ties a sweep's changes and axes to the instance, and says where they would do nothing."""
+
+import math
+from contextlib import suppress
+
+from api_schemas.faults import Fault, Notice
+from api_schemas.instance import Activity, Instance
+from api_schemas.sweep import Operation, Sweep, Value
+from api_schemas.sweep_edits import Draft, is_number
+from api_schemas.sweep_paths import Kind, PathError, PathFinder, Place, Target
+
+_REPLACED_BY_MODES = {"duration", "cost", "min_duration", "crash_cost"}
+_NOWHERE = Target("", "number", [])
+
+
+class Binder:
+    """Collects the faults and warnings of all the paths and values that it is shown."""
+
+    def __init__(self, sweep: Sweep) -> None:
+        self.faults: list[Fault] = []
+        self._notices: dict[tuple[str, str], list[str]] = {}
+        self._instance: Instance = sweep.instance
+        self._finder = PathFinder(sweep.instance)
+        self._targets: dict[tuple[str, bool], Target | PathError] = {}
+        changes = [change for scenario in sweep.scenarios for change in scenario.changes]
+        self._fields_set = {
+            edit.path.rpartition("/")[2] for edit in (*changes, *sweep.axes) if edit.op == "set"
+        }
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return [
+            Notice(code=code, detail=detail, pointers=pointers[:20])
+            for (code, detail), pointers in self._notices.items()
+        ]
+
+    def target(self, path: str, op: Operation, pointer: str) -> Target:
+        key = (path, op == "set")
+        if key not in self._targets:
+            try:
+                self._targets[key] = self._resolve(path, op, f"{pointer}/path")
+            except PathError as error:
+                self._targets[key] = error
+        found = self._targets[key]
+        if isinstance(found, Target):
+            return found
+        self.faults.append(Fault(pointer=f"{pointer}/path", detail=str(found)))
+        return _NOWHERE
+
+    def value(self, given: Value, target: Target, op: Operation, pointer: str) -> Value:
+        """The value in its clean form. One that the field does not allow only spoils its points."""
+        value = _clean(given, target.kind)
+        if not (value is None or isinstance(value, str | bool) or _is_finite(value)):
+            detail = "Give a finite number, true, false, a word or null."
+            self.faults.append(Fault(pointer=pointer, detail=detail))
+        elif op != "set" and not is_number(value):
+            self.faults.append(
+                Fault(pointer=pointer, detail=f"`{op}` takes a number, such as 1.5.")
+            )
+        elif target.kind == "time" and is_number(value) and value % 1:
+            detail = f"`{target.field}` counts whole periods, and is rounded to the safe side."
+            self._warn("rounded", detail, pointer)
+        return value
+
+    def _resolve(self, path: str, op: Operation, pointer: str) -> Target:
+        target = self._finder.find(path)
+        if op != "set" and target.kind in ("flag", "choice"):
+            raise PathError(f"`{target.field}` is not a number. Use `set`.")
+        if target.field in _REPLACED_BY_MODES:
+            target = self._through_modes(target, op, path, pointer)
+        if op != "set":
+            self._check_given(target, path, pointer)
+        return target
+
+    def _through_modes(self, target: Target, op: Operation, path: str, pointer: str) -> Target:
+        """Adding to or scaling an activity's duration or cost does so for each of its modes."""
+        places, passed_over = [], 0
+        for location, part in target.places:
+            if not (isinstance(part, Activity) and part.modes):
+                places.append(Place(location, part))
+            elif op != "set" and target.field in ("duration", "cost"):
+                places += [Place((*location, "modes", n), m) for n, m in enumerate(part.modes)]
+            else:
+                passed_over += 1
+        cure = "Sweep `activities/<id>/modes/<position>/duration` or `cost` for those."
+        if not places:
+            raise PathError(f"Activities with modes have no `{target.field}` of their own. {cure}")
+        if passed_over:
+            detail = f"`{path}` passes over activities with modes ({passed_over:,}). {cure}"
+            self._warn("path_passes_over", detail, pointer)
+        return target._replace(places=places)
+
+    def _check_given(self, target: Target, path: str, pointer: str) -> None:
+        field, draft = target.field, Draft(self._instance)
+        if field == "unit_cost":
+            return
+        absent = sum(draft.in_effect(place, field) is None for place in target.places)
+        if absent and field not in self._fields_set:
+            if field == "demand_std":
+                raise PathError(
+                    "`demand_std` is pooled from the sources of demand where it is not given. "
+                    "Use `set`, or sweep `project_types/*/variance`."
+                )
+            if absent == len(target.places):
+                raise PathError(f"`{field}` has no value there to add to or scale. Use `set`.")
+        if absent:
+            detail = f"`{path}` passes over the places where `{field}` has no value ({absent:,})."
+            self._warn("path_passes_over", detail, pointer)
+
+    def _warn(self, code: str, detail: str, pointer: str) -> None:
+        self._notices.setdefault((code, detail), []).append(pointer)
+
+
+def _clean(value: Value, kind: Kind) -> Value:
+    if isinstance(value, str):
+        if kind == "flag":
+            return {"true": True, "false": False}.get(value.strip().lower(), value)
+        if kind != "choice":
+            for number in (int, float):
+                with suppress(ValueError):
+                    return _clean(number(value), kind)
+    if type(value) is int and abs(value) >= 2**63:
+        return float(value) if abs(value) < 10**308 else math.inf
+    return float(value) if isinstance(value, float) else value
+
+
+def _is_finite(value: Value) -> bool:
+    return is_number(value) and math.isfinite(value)

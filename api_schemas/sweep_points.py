@@ -1,0 +1,178 @@
+"""A checked sweep, and the instance behind each of its points."""
+
+import math
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any
+
+from api_schemas.faults import Fault, InvalidInputError, Notice
+from api_schemas.instance import Instance
+from api_schemas.reading import CheckedInstance, read_instance
+from api_schemas.sweep import Sweep, SweepAxis, SweepResult, SweepRow, SweepSummary, Value
+from api_schemas.sweep_binding import Binder
+from api_schemas.sweep_edits import Draft, Edit, PointChange
+from api_schemas.sweep_form import axis_values, read_form
+from api_schemas.sweep_paths import MAX_PLACES, Location, Target
+from api_schemas.sweep_summary import axis_strides
+
+__all__ = ["CheckedSweep", "PointChange", "read_sweep"]
+
+# The fields that only say what finishing at a given time costs a project type.
+_FINISH_TERMS = {"due", "deadline", "delay_penalty", "after", "penalty", "indirect_cost"}
+_MAX_FAULTS_IN_A_ROW = 3
+
+
+def read_sweep(document: object) -> "CheckedSweep":
+    """Check a sweep without expanding it. Raises `InvalidInputError` with every fault."""
+    if isinstance(document, Sweep):
+        document = {**document.model_dump(exclude={"instance"}), "instance": document.instance}
+    if not isinstance(document, dict) or document.get("instance") is None:
+        detail = "A sweep is an object with an `instance`, and `scenarios`, `axes` or both."
+        pointer = "/instance" if isinstance(document, dict) else ""
+        raise InvalidInputError([Fault(pointer=pointer, detail=detail)])
+    faults, instance = [], Instance()
+    try:
+        base = read_instance(document["instance"])
+        instance = base.instance
+    except InvalidInputError as error:
+        faults = [f.model_copy(update={"pointer": f"/instance{f.pointer}"}) for f in error.errors]
+    try:
+        sweep = read_form(document, instance)
+    except InvalidInputError as error:
+        faults += error.errors
+    if faults:
+        raise InvalidInputError(faults)
+    return CheckedSweep(sweep, base)
+
+
+class CheckedSweep:
+    """A sweep whose paths all match. A point is worked out only when it is asked for."""
+
+    def __init__(self, sweep: Sweep, base: CheckedInstance) -> None:
+        self.sweep = sweep
+        self.base = base
+        self.name = sweep.name or base.instance.name
+        self.axes: list[SweepAxis] = []
+        self._targets: list[Target] = []
+        self._scenarios: list[list[Edit]] = []
+        self.warnings = self._bind()
+        self._strides = axis_strides(self.axes)
+        self._per_scenario = math.prod(len(axis.values) for axis in self.axes)
+        self.size = self._per_scenario * len(self._scenarios)
+
+    def labels(self, index: int) -> tuple[str | None, list[Value]]:
+        """The point's scenario name, and its value on each axis."""
+        if not 0 <= index < self.size:
+            raise IndexError(f"The sweep has the points 0 to {self.size - 1}, and no {index}.")
+        scenarios = self.sweep.scenarios
+        return scenarios[index // self._per_scenario].name if scenarios else None, [
+            axis.values[index // stride % len(axis.values)]
+            for axis, stride in zip(self.axes, self._strides, strict=True)
+        ]
+
+    def changes(self, index: int) -> list[PointChange]:
+        """Each field that the point touches, once, with its final value; None is the default."""
+        draft = Draft(self.base.instance)
+        for edit in self._edits(index):
+            draft.apply(edit)
+        return draft.changes()
+
+    def document(self, index: int) -> dict[str, Any]:
+        """The point as an instance, valid or not. Read only: points share their unchanged parts."""
+        return _patched(self._document, self.changes(index))
+
+    def checked(self, index: int) -> CheckedInstance:
+        """The point's instance, or `InvalidInputError`."""
+        return read_instance(self.document(index))
+
+    def family(self, index: int) -> Hashable:
+        """Equal for points that differ only in what it costs to finish at a given time."""
+        return tuple(
+            (id(target), op, type(value), value)
+            for target, op, value in self._edits(index)
+            if target.field not in _FINISH_TERMS
+        )
+
+    def invalid_row(self, index: int, error: InvalidInputError) -> SweepRow:
+        scenario, values = self.labels(index)
+        shown = error.errors[:_MAX_FAULTS_IN_A_ROW]
+        text = " ".join(f"{fault.pointer or '/'}: {fault.detail}" for fault in shown)
+        if len(error.errors) > len(shown):
+            text += f" And {len(error.errors) - len(shown):,} more."
+        return SweepRow(index=index, scenario=scenario, values=values, status="invalid", error=text)
+
+    def head(self, summary: SweepSummary) -> SweepResult:
+        """The sweep's result, but for its rows."""
+        return SweepResult(
+            name=self.name,
+            currency=self.base.instance.currency,
+            time_unit=self.base.instance.time_unit,
+            points=self.size,
+            warnings=self.warnings,
+            summary=summary,
+            axes=self.axes,
+        )
+
+    @cached_property
+    def _document(self) -> dict[str, Any]:
+        return self.base.instance.model_dump(exclude_defaults=True)
+
+    def _edits(self, index: int) -> list[Edit]:
+        along_axes = zip(self._targets, self.axes, self.labels(index)[1], strict=True)
+        edits = [Edit(target, axis.op, value) for target, axis, value in along_axes]
+        return self._scenarios[index // self._per_scenario] + edits
+
+    def _bind(self) -> list[Notice]:
+        binder = Binder(self.sweep)
+        for number, scenario in enumerate(self.sweep.scenarios):
+            edits = []
+            for position, change in enumerate(scenario.changes):
+                pointer = f"/scenarios/{number}/changes/{position}"
+                target = binder.target(change.path, change.op, pointer)
+                value = binder.value(change.value, target, change.op, f"{pointer}/value")
+                edits.append(Edit(target, change.op, value))
+            if sum(len(edit.target.places) for edit in edits) > MAX_PLACES:
+                detail = f"A scenario may change {MAX_PLACES:,} fields at most. Use fewer changes."
+                binder.faults.append(Fault(pointer=f"/scenarios/{number}/changes", detail=detail))
+            self._scenarios.append(edits)
+        self._scenarios = self._scenarios or [[]]
+        for position, axis in enumerate(self.sweep.axes):
+            pointer = f"/axes/{position}"
+            target = binder.target(axis.path, axis.op, pointer)
+            values = [
+                binder.value(
+                    value, target, axis.op, pointer + ("/range" if axis.range else f"/values/{n}")
+                )
+                for n, value in enumerate(axis_values(axis))
+            ]
+            self._targets.append(target)
+            self.axes.append(SweepAxis(path=axis.path, op=axis.op, values=values))
+        if binder.faults:
+            raise InvalidInputError(binder.faults)
+        return [
+            notice.model_copy(update={"pointers": [f"/instance{p}" for p in notice.pointers]})
+            for notice in self.base.warnings
+        ] + binder.warnings
+
+
+def _patched(document: dict[str, Any], changes: list[PointChange]) -> dict[str, Any]:
+    """A copy that owns only the parts on the way to a change."""
+    owned: dict[Location, Any] = {(): document.copy()}
+
+    def own(location: Location) -> Any:
+        if location not in owned:
+            parent, step = own(location[:-1]), location[-1]
+            if isinstance(step, int) or step in parent:
+                part = parent[step].copy()
+            else:
+                part = {"mean": 0, "std": 0} if step == "external_demand" else {}
+            owned[location] = parent[step] = part
+        return owned[location]
+
+    for location, value in changes:
+        if value is None:
+            own(location[:-1]).pop(location[-1], None)
+        else:
+            own(location[:-1])[location[-1]] = value
+    patched: dict[str, Any] = owned[()]
+    return patched
