@@ -67,8 +67,8 @@ class PathFinder:
             shape, is_list = branches[name]
             at += 2 if is_list else 1
             if at >= len(steps):
-                example = [*steps, "*"][:at] + [next(iter(_fields(shape)[0]))]
-                raise PathError(f"It must end in a field, as `{'/'.join(example)}` does.")
+                part, field = "/".join([*steps, "*"][:at]), next(iter(_fields(shape)[0]))
+                raise PathError(f"It must end in a field, as `{part}/{field}` does.")
             if is_list:
                 places = self._members(places, steps, at - 1)
             else:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from api_schemas.faults import Fault, InvalidInputError, Notice
-from api_schemas.instance import Instance
+from api_schemas.instance import Instance, ProjectType
 from api_schemas.reading import CheckedInstance, read_instance
 from api_schemas.sweep import Sweep, SweepAxis, SweepResult, SweepRow, SweepSummary, Value
 from api_schemas.sweep_binding import Binder
@@ -92,6 +92,13 @@ class CheckedSweep:
             for target, op, value in self._edits(index)
             if target.field not in _FINISH_TERMS
         )
+
+    def project_types(self, index: int) -> list[ProjectType]:
+        """The point's project types, or `InvalidInputError`, without checking the rest again.
+
+        If `checked` has passed any point of the same `family`, the two are valid alike.
+        """
+        return self.checked(index).instance.project_types
 
     def invalid_row(self, index: int, error: InvalidInputError) -> SweepRow:
         scenario, values = self.labels(index)
