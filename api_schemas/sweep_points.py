@@ -10,9 +10,9 @@ from api_schemas.instance import Instance, ProjectType
 from api_schemas.reading import CheckedInstance, read_instance
 from api_schemas.sweep import Sweep, SweepAxis, SweepResult, SweepRow, SweepSummary, Value
 from api_schemas.sweep_binding import Binder
-from api_schemas.sweep_edits import Draft, Edit, PointChange
+from api_schemas.sweep_edits import Draft, Edit, PointChange, is_number
 from api_schemas.sweep_form import axis_values, read_form
-from api_schemas.sweep_paths import MAX_PLACES, Location, Target
+from api_schemas.sweep_paths import MAX_PLACES, Location, Place, Target
 from api_schemas.sweep_summary import axis_strides
 
 __all__ = ["CheckedSweep", "PointChange", "read_sweep"]
@@ -99,6 +99,21 @@ class CheckedSweep:
         If `checked` has passed any point of the same `family`, the two are valid alike.
         """
         return self.checked(index).instance.project_types
+
+    def time_limits(self) -> set[float]:
+        """Every `options.time_limit` that a point has."""
+        instance = self.base.instance
+        targets = self._targets + [edit.target for edits in self._scenarios for edit in edits]
+        if all(target.field != "time_limit" for target in targets):
+            return {instance.options.time_limit}
+        limits = set()
+        for index in range(self.size):
+            draft = Draft(instance)
+            for edit in self._edits(index):
+                if edit.target.field == "time_limit":
+                    draft.apply(edit)
+            limits.add(draft.in_effect(Place(("options",), instance.options), "time_limit"))
+        return set(filter(is_number, limits))
 
     def invalid_row(self, index: int, error: InvalidInputError) -> SweepRow:
         scenario, values = self.labels(index)
