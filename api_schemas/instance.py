@@ -1,134 +1,135 @@
 """The planning problem, in its clean form."""
 
-from typing import Any, Literal
+from statistics import NormalDist
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
+
+from api_schemas import limits
+from api_schemas.fields import Label, Metadata, Part, Rows, SafetyFactor, ServiceLevel
+from api_schemas.materials import ExternalDemand, Input, Material
+from api_schemas.projects import (
+    Activity,
+    DelayTier,
+    Link,
+    LinkType,
+    Mode,
+    Need,
+    ProjectType,
+    Resource,
+    ResourceUse,
+)
+
+__all__ = [
+    "DEFAULT_SERVICE_LEVEL",
+    "PERIODS_PER_YEAR",
+    "Activity",
+    "DelayTier",
+    "ExternalDemand",
+    "Input",
+    "Instance",
+    "Link",
+    "LinkType",
+    "Material",
+    "Method",
+    "Mode",
+    "Need",
+    "Options",
+    "Part",
+    "ProjectType",
+    "Resource",
+    "ResourceUse",
+    "TimeUnit",
+    "safety_factor_of",
+]
 
 TimeUnit = Literal["day", "workday", "week", "month"]
 Method = Literal["joint", "sequential", "common_schedule"]
-LinkType = Literal["FS", "SS", "FF", "SF"]
 
 PERIODS_PER_YEAR: dict[TimeUnit, int] = {"day": 365, "workday": 260, "week": 52, "month": 12}
 DEFAULT_SERVICE_LEVEL = 0.95
 
 
-class Part(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-
-class DelayTier(Part):
-    after: int
-    penalty: float
-
-
-class ProjectType(Part):
-    id: str
-    name: str | None = None
-    rate: float
-    variance: float | None = None
-    due: int | None = None
-    delay_penalty: float = 0
-    delay_tiers: list[DelayTier] = Field(default_factory=list)
-    deadline: int | None = None
-    indirect_cost: float = 0
-    metadata: dict[str, Any] | None = None
-
-
-class Input(Part):
-    material: str
-    quantity: float = 1
-    transit_time: int = 0
-
-
-class ExternalDemand(Part):
-    mean: float
-    std: float
-
-
-class Material(Part):
-    id: str
-    name: str | None = None
-    lead_time: int
-    holding_cost: float | None = None
-    unit_cost: float | None = None
-    inputs: list[Input] = Field(default_factory=list)
-    inbound_service_time: int = 0
-    min_service_time: int = 0
-    max_service_time: int | None = None
-    lead_time_std: float = 0
-    stockable: bool = True
-    external_demand: ExternalDemand | None = None
-    demand_std: float | None = None
-    service_level: float | None = None
-    safety_factor: float | None = None
-    order_cost: float = 0
-    min_order_quantity: float = 0
-    review_period: int | None = None
-    metadata: dict[str, Any] | None = None
-
-
-class ResourceUse(Part):
-    resource: str
-    amount: float = 1
-
-
-class Mode(Part):
-    duration: int
-    cost: float = 0
-    resources: list[ResourceUse] | None = None
-
-
-class Link(Part):
-    activity: str
-    type: LinkType = "FS"
-    lag: int = 0
-
-
-class Need(Part):
-    material: str
-    quantity: float = 1
-    project_types: list[str] | None = None
-
-
-class Activity(Part):
-    id: str
-    name: str | None = None
-    duration: int | None = None
-    cost: float = 0
-    min_duration: int | None = None
-    crash_cost: float = 0
-    modes: list[Mode] = Field(default_factory=list)
-    predecessors: list[Link] = Field(default_factory=list)
-    earliest_start: int = 0
-    materials: list[Need] = Field(default_factory=list)
-    resources: list[ResourceUse] = Field(default_factory=list)
-    project_types: list[str] | None = None
-    metadata: dict[str, Any] | None = None
-
-
-class Resource(Part):
-    id: str
-    name: str | None = None
-    capacity: float
-
-
 class Options(Part):
-    method: Method = "joint"
-    time_limit: float = 60
-    gap: float = 1e-4
-    baseline: bool = True
+    """How to solve."""
+
+    method: Method = Field(
+        default="joint",
+        description="`joint`: least total cost. `sequential`: the schedule first, then the stock "
+        "to fit it. `common_schedule`: each activity has one start in all types that do it.",
+    )
+    time_limit: float = Field(
+        default=60,
+        gt=0,
+        le=limits.MAX_TIME_LIMIT_SECONDS,
+        description="Seconds after which the best plan so far is returned.",
+    )
+    gap: float = Field(
+        default=1e-4,
+        ge=0,
+        le=1,
+        description="A plan is optimal once it is proved within this share of the least cost.",
+    )
+    baseline: bool = Field(
+        default=True, description="Also find the sequential plan, and report the saving over it."
+    )
 
 
 class Instance(Part):
-    name: str | None = None
-    currency: str | None = None
-    time_unit: TimeUnit = "day"
-    service_level: float | None = None
-    safety_factor: float | None = None
-    annual_holding_rate: float | None = None
-    project_types: list[ProjectType] = Field(default_factory=list)
-    materials: list[Material] = Field(default_factory=list)
-    activities: list[Activity] = Field(default_factory=list)
-    resources: list[Resource] = Field(default_factory=list)
-    options: Options = Field(default_factory=Options)
-    metadata: dict[str, Any] | None = None
+    """Projects and the supply network behind them.
+
+    Times are whole periods from a project's confirmation. Rates and costs are per period.
+    """
+
+    name: Label | None = Field(default=None, description="A label for the job and the plan.")
+    currency: Label | None = Field(
+        default=None, description="A label for all costs; nothing is converted.", examples=["EUR"]
+    )
+    time_unit: TimeUnit = Field(
+        default="day", description="The length of a period: 365, 260, 52 or 12 make a year."
+    )
+    service_level: ServiceLevel | None = Field(
+        default=None,
+        description="Chance that stock covers demand over the net lead time. 0.95 if neither "
+        "this nor `safety_factor` is given.",
+        examples=[0.95],
+    )
+    safety_factor: SafetyFactor | None = Field(
+        default=None,
+        description="Standard deviations of demand that stock covers, in place of `service_level`.",
+    )
+    annual_holding_rate: float | None = Field(
+        default=None,
+        ge=0,
+        le=100,
+        description="Yearly cost of holding a unit, as a share of its `unit_cost`: 0.25 is 25%.",
+        examples=[0.25],
+    )
+    project_types: Rows[ProjectType] = Field(
+        default_factory=list,
+        max_length=limits.MAX_PROJECT_TYPES,
+        description="The kinds of project. Activities need at least one.",
+    )
+    materials: Rows[Material] = Field(
+        default_factory=list, max_length=limits.MAX_MATERIALS, description="The supply network."
+    )
+    activities: Rows[Activity] = Field(
+        default_factory=list, max_length=limits.MAX_ACTIVITIES, description="The project network."
+    )
+    resources: Rows[Resource] = Field(
+        default_factory=list,
+        max_length=limits.MAX_RESOURCES,
+        description="What the activities of one project compete for.",
+    )
+    options: Options = Field(default_factory=Options, description="How to solve.")
+    metadata: Metadata | None = Field(default=None, description="Yours; returned unchanged.")
+
+
+def safety_factor_of(material: Material, instance: Instance) -> float:
+    """The material's z: by its own factor or level, or else by the instance's."""
+    for source in (material, instance):
+        if source.safety_factor is not None:
+            return source.safety_factor
+        if source.service_level is not None:
+            return NormalDist().inv_cdf(source.service_level)
+    return NormalDist().inv_cdf(DEFAULT_SERVICE_LEVEL)

@@ -1,24 +1,66 @@
 """From what users send to a checked instance."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-import orjson
+from pydantic import ValidationError
 
-from api_schemas.faults import Notice
+from api_schemas.checks.counts import MOST_ROWS, check_counts
+from api_schemas.checks.doubts import warn_of_doubts
+from api_schemas.checks.extent import check_extent
+from api_schemas.checks.findings import Findings, show
+from api_schemas.checks.json_text import parse_json
+from api_schemas.checks.lenient import read_leniently
+from api_schemas.checks.network import check_network
+from api_schemas.checks.rules import check_rules
+from api_schemas.checks.settling import settle
+from api_schemas.faults import Fault, InvalidInputError, Notice
 from api_schemas.instance import Instance
+
+__all__ = ["CheckedInstance", "parse_json", "read_instance"]
 
 
 @dataclass(frozen=True, slots=True)
 class CheckedInstance:
-    """An instance that passed every check. The solver takes nothing else."""
+    """An instance that passed every check. The solver takes nothing else.
+
+    Its ids resolve, its networks are acyclic, its tiers are sorted, a type with a penalty has a
+    `due`, and its resource amounts are whole thousandths.
+    """
 
     instance: Instance
     warnings: list[Notice]
-
-
-def parse_json(body: bytes) -> object:
-    return orjson.loads(body)
+    horizon: int = 0
+    node_periods: int = 0
 
 
 def read_instance(document: object) -> CheckedInstance:
-    return CheckedInstance(Instance.model_validate(document), [])
+    """Check parsed JSON or an `Instance`, or raise InvalidInputError with every fault."""
+    if isinstance(document, Instance):
+        # Its fields may have been assigned since it was built, and it is not ours to change.
+        document = document.model_dump(warnings=False)
+    if not isinstance(document, Mapping):
+        detail = f"An instance is a JSON object in curly brackets, not {show(document)}."
+        raise InvalidInputError([Fault(pointer="", detail=detail)])
+    findings = Findings()
+    instance = _read_fields(dict(document), findings)
+    check_rules(instance, findings)
+    network = check_network(instance, findings)
+    findings.refuse_if_faulty()
+    extent = check_extent(instance, network, findings)
+    settle(instance, findings)
+    warn_of_doubts(instance, network, extent, findings)
+    return CheckedInstance(instance, findings.warnings, extent.horizon, extent.node_periods)
+
+
+def _read_fields(document: dict[Any, Any], findings: Findings) -> Instance:
+    check_counts(document, findings)
+    try:
+        return Instance.model_validate(document, strict=True)
+    except ValidationError:
+        pass  # Not the clean form. Left here so that its errors are freed before the second try.
+    instance = read_leniently(document, findings)
+    if any(fault.pointer[1:] in MOST_ROWS for fault in findings.faults):
+        findings.refuse_if_faulty()  # with a whole list unread, every id in it would be unknown
+    return instance

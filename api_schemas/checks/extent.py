@@ -1,0 +1,134 @@
+"""How far demand and time can grow through the networks, and whether that is within limits."""
+
+import math
+from typing import NamedTuple
+
+from api_schemas import limits
+from api_schemas.checks.findings import Findings, show
+from api_schemas.checks.network import Network
+from api_schemas.instance import PERIODS_PER_YEAR, Instance, Material, safety_factor_of
+
+COARSER = "Use a longer `time_unit`, or correct a time that is too long."
+
+
+class Extent(NamedTuple):
+    horizon: int  # the latest period with no stock anywhere and nothing sped up
+    node_periods: int  # that period for each material, and each activity of each type, summed
+    demand: list[float]  # each material's mean, per period
+    reach: list[float]  # above each material's usage, mean and deviation; 0 if nothing uses it
+
+
+def check_extent(instance: Instance, network: Network, findings: Findings) -> Extent:
+    demand, reach = _pool_demand(instance, network, findings)
+    ready = _latest_deliveries(instance, network, demand, findings)
+    findings.refuse_if_faulty()
+    finishes = _latest_finishes(instance, network, ready)
+    horizon = max(ready + finishes)
+    if horizon > limits.MAX_PERIODS:
+        table, times = ("materials", ready) if horizon in ready else ("activities", finishes)
+        findings.fault(
+            f"/{table}/{times.index(horizon)}",
+            f"The times along the chain that ends here add up to {horizon:,} periods, and the "
+            f"limit is {limits.MAX_PERIODS:,}. {COARSER}",
+        )
+    node_periods = sum(ready) + sum(finishes) * len(instance.project_types)
+    if node_periods > limits.MAX_NODE_PERIODS:
+        findings.fault(
+            "",
+            f"Nodes times periods come to {node_periods:,}, and the limit is "
+            f"{limits.MAX_NODE_PERIODS:,}. {COARSER}",
+        )
+    findings.refuse_if_faulty()
+    return Extent(horizon, node_periods, demand, reach)
+
+
+def _pool_demand(
+    instance: Instance, network: Network, findings: Findings
+) -> tuple[list[float], list[float]]:
+    materials = instance.materials
+    demand, reach = [0.0] * len(materials), [0.0] * len(materials)
+    rates = {kind.id: kind.rate for kind in instance.project_types}
+    all_rates = sum(rates.values())
+    scale = sum(max(1, kind.rate, (kind.variance or 0) ** 0.5) for kind in instance.project_types)
+    for activity, needed in zip(instance.activities, network.needs, strict=True):
+        for need, k in zip(activity.materials, needed, strict=True):
+            rate = all_rates
+            if activity.project_types or need.project_types:
+                users = set(need.project_types or rates) & set(activity.project_types or rates)
+                rate = math.fsum(rates[user] for user in users)
+            demand[k] += need.quantity * rate
+            reach[k] += need.quantity * scale
+    inputs = network.inputs
+    for i in network.material_order:
+        material = materials[i]
+        if outside := material.external_demand:
+            demand[i] += outside.mean
+            reach[i] += max(1, outside.mean, outside.std)
+        mean, size = demand[i], reach[i]
+        if size > limits.MAX_POOLED_DEMAND:
+            findings.fault(
+                f"/materials/{i}",
+                f"The quantities on the way to {show(material.id)} multiply to a demand above "
+                f"{limits.MAX_POOLED_DEMAND:g}. Check them, or count it in a larger unit.",
+            )
+            findings.refuse_if_faulty()
+        if inputs[i]:
+            for line, k in zip(material.inputs, inputs[i], strict=True):
+                quantity = line.quantity
+                demand[k] += quantity * mean
+                reach[k] += quantity * size
+    return demand, reach
+
+
+def _latest_deliveries(
+    instance: Instance, network: Network, demand: list[float], findings: Findings
+) -> list[int]:
+    materials, inputs = instance.materials, network.inputs
+    ready = [0] * len(materials)
+    for i in reversed(network.material_order):
+        material = materials[i]
+        time = material.inbound_service_time
+        if inputs[i]:
+            for line, k in zip(material.inputs, inputs[i], strict=True):
+                arrival = ready[k] + line.transit_time
+                if arrival > time:
+                    time = arrival
+        time += material.lead_time
+        if material.review_period:
+            time += material.review_period - 1
+        elif (material.order_cost or material.min_order_quantity) and demand[i]:
+            time += _longest_review(material, i, demand[i], instance, findings) - 1
+        if not material.stockable:
+            time += math.ceil(safety_factor_of(material, instance) * material.lead_time_std)
+        floor = material.min_service_time
+        ready[i] = time if time > floor else floor
+    return ready
+
+
+def _longest_review(
+    material: Material, i: int, demand: float, instance: Instance, findings: Findings
+) -> int:
+    periods = material.min_order_quantity / demand
+    if periods > limits.MAX_PERIODS:
+        findings.fault(
+            f"/materials/{i}/min_order_quantity",
+            f"At {demand:g} units a period, the minimum order lasts more than "
+            f"{limits.MAX_PERIODS:,} periods. Check its unit, or give a `review_period`.",
+        )
+        return 1
+    year = PERIODS_PER_YEAR[instance.time_unit]
+    return max(math.ceil(periods), year if material.order_cost else 1)
+
+
+def _latest_finishes(instance: Instance, network: Network, ready: list[int]) -> list[int]:
+    """An upper bound for all types at once, so an overlap that a skip could undo is not counted."""
+    starts, finishes = [0] * len(instance.activities), [0] * len(instance.activities)
+    for i in reversed(network.activity_order):
+        activity = instance.activities[i]
+        lengths = [mode.duration for mode in activity.modes] or [activity.duration or 0]
+        start = max([activity.earliest_start, *map(ready.__getitem__, network.needs[i])])
+        for link, k in zip(activity.predecessors, network.predecessors[i], strict=True):
+            since = finishes[k] if link.type[0] == "F" else starts[k]
+            start = max(start, since, since + link.lag)
+        starts[i], finishes[i] = start, start + max(lengths)
+    return finishes

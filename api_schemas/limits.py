@@ -1,0 +1,31 @@
+"""How large an instance may be. docs/instance.md lists the same figures."""
+
+MAX_BODY_BYTES = 64 * 2**20
+MAX_JSON_CONTAINERS = 4_000_000
+MAX_METADATA_DEPTH = 32
+
+MAX_MATERIALS = 50_000
+MAX_ACTIVITIES = 50_000
+MAX_PROJECT_TYPES = 200
+MAX_RESOURCES = 1_000
+MAX_MODES = 1_000
+MAX_DELAY_TIERS = 100
+# Inputs, predecessors, needs, modes and resource uses together.
+MAX_LINKS = 1_000_000
+# Activities times project types: the rows of a plan's schedules.
+MAX_SCHEDULE_ROWS = 1_000_000
+
+MAX_PERIODS = 100_000
+MAX_NODE_PERIODS = 250_000_000
+
+MAX_NUMBER = 1e15
+MAX_POOLED_DEMAND = 1e30
+MAX_RESOURCE_AMOUNT = 1e9
+RESOURCE_DECIMALS = 3
+MAX_TIME_LIMIT_SECONDS = 86_400
+
+MAX_ID_LENGTH = 200
+MAX_NAME_LENGTH = 1_000
+
+MAX_FAULTS = 1_000
+MAX_WARNING_POINTERS = 50

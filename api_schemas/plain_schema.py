@@ -1,0 +1,61 @@
+"""JSON Schema without `anyOf`, from which Java and C# generators make usable classes."""
+
+from typing import Any
+
+Schema = dict[str, Any]
+NULL: Schema = {"type": "null"}
+
+
+def drop_nulls(model: Schema) -> None:
+    """Show a request model's optional fields by their own type, as fields to leave out."""
+    for field in model.get("properties", {}).values():
+        _unwrap(field)
+
+
+def remove_unions(openapi: Schema) -> Schema:
+    """Rewrite each "this or null" of an OpenAPI 3.1 document, in place, and return it.
+
+    Answers do hold nulls, so a component's field stays nullable, by a list of types. A reference
+    cannot carry that list, so the component that it names does. A parameter is just left out.
+    """
+    components = openapi.get("components", {}).get("schemas", {})
+    for schema in _objects(openapi.get("paths", {})):
+        _unwrap(schema)
+    for schema in _objects(components):
+        if _unwrap(schema):
+            name = schema.get("$ref", "").rpartition("/")[2]
+            _admit_null(components[name] if name else schema)
+    return openapi
+
+
+def _unwrap(schema: Schema) -> bool:
+    options = schema.get("anyOf")
+    if not isinstance(options, list) or len(options) != 2 or NULL not in options:
+        return False
+    del schema["anyOf"]
+    schema.update(options[1 - options.index(NULL)] | schema)
+    if schema.get("default", ...) is None:
+        del schema["default"]
+    return True
+
+
+def _admit_null(schema: Schema) -> None:
+    if isinstance(schema.get("type"), str):
+        schema["type"] = [schema["type"], "null"]
+        if "const" in schema:
+            schema["enum"] = [schema.pop("const")]
+        if "enum" in schema:
+            schema["enum"] = [*schema["enum"], None]
+
+
+def _objects(root: object) -> list[Schema]:
+    """Every object under the root, the inner ones first."""
+    found, pending = [], [root]
+    while pending:
+        value = pending.pop()
+        if isinstance(value, dict):
+            found.append(value)
+            pending.extend(value.values())
+        elif isinstance(value, list):
+            pending.extend(value)
+    return found[::-1]
