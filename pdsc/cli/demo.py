@@ -1,0 +1,83 @@
+"""`pdsc demo`: the whole path once, on a service that is thrown away afterwards."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import httpx
+
+from pdsc.cli import remote_run, terminal
+from pdsc.cli.exits import reported
+from pdsc.cli.local_run import load_solver
+from pdsc.cli.progress import activity
+from pdsc.errors import ServiceError, problem_of
+
+_EXAMPLE = "house"
+_SECONDS_TO_START = 180
+_SECONDS_TO_STOP = 30
+
+
+def demo() -> None:
+    """Start a service, post an example to it, print the plan and its saving, and stop."""
+    from pdsc.examples import load_examples
+
+    with reported():
+        load_solver()
+        with temporary_service() as url, remote_run.connect(url, None, 30) as client:
+            job = client.submit_solve(load_examples()[_EXAMPLE])
+            terminal.say(f"Posted the example `{_EXAMPLE}` to {url}/v1/solves as job {job.id}.")
+            terminal.say()
+            remote_run.see_through(client, job, [], no_wait=False, as_json=False, whole=False)
+
+
+@contextmanager
+def temporary_service() -> Iterator[str]:
+    """The URL of a `pdsc serve` on a free port, which none of the user's settings or data reach."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    url = f"http://127.0.0.1:{port}"
+    flags = ["--port", str(port), "--workers", "1"]
+    with (
+        tempfile.TemporaryDirectory(prefix="pdsc-") as folder,
+        Path(folder, "serve.log").open("wb") as log,
+        subprocess.Popen(
+            [sys.executable, "-P", "-m", "pdsc", "serve", *flags, "--data-dir", f"{folder}/data"],
+            env={name: text for name, text in os.environ.items() if not name.startswith("PDSC_")},
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        ) as server,
+    ):
+        on_term = signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            with activity("Starting the API, a worker and Redis"):
+                _await_ready(server, url, Path(log.name))
+            yield url
+        finally:
+            server.terminate()
+            try:
+                server.wait(_SECONDS_TO_STOP)
+            except (subprocess.TimeoutExpired, KeyboardInterrupt):
+                os.killpg(server.pid, signal.SIGKILL)
+            signal.signal(signal.SIGTERM, on_term)
+
+
+def _await_ready(server: subprocess.Popen[bytes], url: str, log: Path) -> None:
+    deadline = time.monotonic() + _SECONDS_TO_START
+    with httpx.Client(trust_env=False) as http:
+        while server.poll() is None and time.monotonic() < deadline:
+            with suppress(httpx.TransportError):
+                if http.get(f"{url}/readyz").is_success:
+                    return
+            time.sleep(0.1)
+    for line in log.read_text(errors="replace").splitlines()[-20:]:
+        terminal.note(line, "dim")
+    raise ServiceError(problem_of("unreachable", 503, "The service did not start."))

@@ -1,0 +1,136 @@
+"""`pdsc validate`, `import`, `template` and `examples`: getting an instance ready."""
+
+from pathlib import Path
+from typing import Annotated
+
+import orjson
+import typer
+
+from api_schemas.reading import read_instance
+from api_schemas.validation import Validation, describe
+from pdsc.cli import options, terminal
+from pdsc.cli.exits import UsageError, reported
+from pdsc.cli.inputs import read_files
+from pdsc.cli.outputs import check_outputs
+from pdsc.cli.remote_run import connect_if_asked
+from pdsc.cli.terminal import count
+from pdsc.whole_file import write_whole
+
+JsonOutput = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Save the instance as this .json file.")
+]
+
+
+def validate(
+    files: options.Files,
+    as_json: options.AsJson = False,
+    url: options.Url = None,
+    api_key: options.ApiKey = None,
+    retry_seconds: options.RetrySeconds = options.RETRY_SECONDS,
+) -> None:
+    """List an instance's faults and warnings without solving it."""
+    with reported(as_json), connect_if_asked(url, api_key, retry_seconds) as client:
+        document, warnings = read_files(files, client)
+        validation = client.validate(document) if client else describe(read_instance(document))
+        validation.warnings = warnings + [w for w in validation.warnings if w not in warnings]
+        if as_json:
+            terminal.show_json(terminal.as_json(validation))
+        else:
+            terminal.show_warnings(validation.warnings)
+            terminal.say(f"{validation.name or 'The instance'} is valid: {_size(validation)}.")
+
+
+def import_(
+    files: options.Files,
+    output: JsonOutput = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the instance and the warnings as one object.")
+    ] = False,
+    url: options.Url = None,
+    api_key: options.ApiKey = None,
+    retry_seconds: options.RetrySeconds = options.RETRY_SECONDS,
+) -> None:
+    """Turn workbooks, CSV files and schedules into one instance, and print or save it."""
+    with reported(as_json), connect_if_asked(url, api_key, retry_seconds) as client:
+        check_outputs([output] if output else [], files, ["json"])
+        document, warnings = read_files(files, client)
+        checked = read_instance(document)
+        warnings += [notice for notice in checked.warnings if notice not in warnings]
+        instance = checked.instance.model_dump(exclude_defaults=True)
+        if output:
+            write_whole(output, [_indented(instance)])
+        if as_json:
+            notices = [notice.model_dump() for notice in warnings]
+            terminal.show_json(_indented({"instance": instance, "warnings": notices}))
+            return
+        terminal.show_warnings(warnings)
+        if output:
+            terminal.say(f"Saved {output}: {_size(describe(checked))}.")
+        else:
+            terminal.show_json(_indented(instance))
+
+
+def template(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="An instance to fill it with.", readable=False),
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="By default template.xlsx.")
+    ] = None,
+) -> None:
+    """Write an annotated workbook to fill in: empty, or holding an instance."""
+    from services.files.template import write_template
+
+    with reported():
+        path = output or Path("template.xlsx")
+        if output is None and path.exists():
+            raise UsageError(f"{path} exists, and may be filled in. Name the file with -o.")
+        check_outputs([path], files or [], ["xlsx"])
+        instance = None
+        if files:
+            document, warnings = read_files(files)
+            checked = read_instance(document)
+            terminal.show_warnings(warnings or checked.warnings)
+            instance = checked.instance
+        write_whole(path, [write_template(instance)])
+        terminal.say(f"Saved {path}")
+
+
+def examples(
+    name: Annotated[str | None, typer.Argument(help="The example to print as JSON.")] = None,
+    output: JsonOutput = None,
+) -> None:
+    """List the example instances, or print one."""
+    from pdsc.examples import load_examples
+
+    with reported():
+        known = load_examples()
+        if name is None and output is None:
+            rows = [[key, example.get("name")] for key, example in known.items()]
+            terminal.show_table("", ["Example", "What it is"], rows)
+            terminal.say()
+            terminal.say(f"To solve one: pdsc examples {next(iter(known))} | pdsc solve -")
+        elif name is None or name not in known:
+            raise UsageError(f"Name one of the examples: {', '.join(known)}.")
+        elif output:
+            check_outputs([output], formats=["json"])
+            write_whole(output, [_indented(known[name])])
+        else:
+            terminal.show_json(_indented(known[name]))
+
+
+def _indented(document: object) -> bytes:
+    return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
+
+
+def _size(validation: Validation) -> str:
+    size = validation.size
+    parts = [
+        count(size.project_types, "project type"),
+        count(size.materials, "material"),
+        count(size.activities, "activity", "activities"),
+        *([count(size.resources, "resource")] if size.resources else []),
+        count(size.links, "link"),
+    ]
+    return ", ".join(parts)

@@ -1,0 +1,73 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from api_schemas.instance import Method
+
+_SOLVER = "Override the instance's options"
+_SERVICE = "On a service"
+
+Files = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="FILE...",
+        help="An instance as JSON (- for standard input), or workbooks, CSV files and schedules.",
+        readable=False,
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+Whole = Annotated[bool, typer.Option("--all", help="Print every row of the tables.")]
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--output", "-o", help="Save as .json, .csv, .xlsx or .html. May be given more than once."
+    ),
+]
+PlanTable = Annotated[
+    Literal["materials", "activities", "schedules", "changes"] | None,
+    typer.Option(help="The table of a plan that a .csv holds; by default the materials."),
+]
+
+SolveMethod = Annotated[Method | None, typer.Option(help="How to plan.", rich_help_panel=_SOLVER)]
+TimeLimit = Annotated[float | None, typer.Option(help="Seconds a solve.", rich_help_panel=_SOLVER)]
+Gap = Annotated[
+    float | None, typer.Option(help="Relative gap that counts as proof.", rich_help_panel=_SOLVER)
+]
+Baseline = Annotated[
+    bool | None,
+    typer.Option(
+        "--baseline/--no-baseline",
+        help="Compare with the sequential plan.",
+        rich_help_panel=_SOLVER,
+    ),
+]
+
+Url = Annotated[
+    str | None, typer.Option(envvar="PDSC_URL", help="The service's URL.", rich_help_panel=_SERVICE)
+]
+ApiKey = Annotated[
+    str | None,
+    typer.Option(envvar="PDSC_API_KEY", help="Your key to it.", rich_help_panel=_SERVICE),
+]
+RetrySeconds = Annotated[
+    int,
+    typer.Option(
+        min=0,
+        envvar="PDSC_RETRY_SECONDS",
+        help="How long to keep trying while it is down or busy.",
+        rich_help_panel=_SERVICE,
+    ),
+]
+IdempotencyKey = Annotated[
+    str | None,
+    typer.Option(
+        help="A rerun with the same key attaches to the first job.", rich_help_panel=_SERVICE
+    ),
+]
+NoWait = Annotated[
+    bool, typer.Option("--no-wait", help="Print the job's id and leave.", rich_help_panel=_SERVICE)
+]
+RETRY_SECONDS = 60

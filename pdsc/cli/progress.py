@@ -1,0 +1,58 @@
+"""Shows that work is going on: on a terminal only, and on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich import progress as bars
+
+from api_schemas.job import Job, JobProgress
+from api_schemas.plan import SolveProgress
+from pdsc.cli import terminal
+
+
+def describe_progress(progress: SolveProgress) -> str:
+    if isinstance(progress, JobProgress) and progress.total:
+        return f"{progress.done or 0:,} of {progress.total:,} points"
+    figures = {
+        "best": terminal.amount(progress.best_total),
+        "bound": terminal.amount(progress.lower_bound),
+        "gap": "" if progress.gap is None else f"{progress.gap:.2%}",
+    }
+    return ", ".join(f"{name} {figure}" for name, figure in figures.items() if figure)
+
+
+class Meter:
+    def __init__(self, display: bars.Progress, label: str) -> None:
+        self._display = display
+        self._task = display.add_task(terminal.plain(label).plain, total=None, detail="")
+
+    def show(self, progress: SolveProgress) -> None:
+        self._display.update(self._task, detail=describe_progress(progress))
+        if isinstance(progress, JobProgress):
+            self._display.update(self._task, completed=progress.done, total=progress.total)
+
+    def watch(self, job: Job) -> None:
+        self._display.update(self._task, description=job.status.capitalize())
+        if job.progress:
+            self.show(job.progress)
+
+
+@contextmanager
+def activity(label: str) -> Iterator[Meter]:
+    display = bars.Progress(
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(bar_width=24),
+        bars.TextColumn("{task.fields[detail]}", markup=False),
+        bars.TimeElapsedColumn(),
+        console=terminal.console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        refresh_per_second=5,
+    )
+    meter = Meter(display, label)
+    if sys.stderr.isatty():
+        with display:
+            yield meter
+    else:
+        yield meter

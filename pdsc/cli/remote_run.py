@@ -1,0 +1,116 @@
+"""Follows a job on a service, and brings back what it gave."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NoReturn
+
+import typer
+
+from api_schemas.job import Job
+from pdsc import transport
+from pdsc.cli import terminal
+from pdsc.cli.exits import UsageError
+from pdsc.cli.outputs import format_of
+from pdsc.cli.progress import activity
+from pdsc.cli.results import finish
+from pdsc.client import Client
+from pdsc.errors import ServiceError, error_for, problem_of
+from pdsc.submission import idempotency_header
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        terminal.note(record.getMessage(), "yellow")
+
+
+@contextmanager
+def connect(url: str, api_key: str | None, retry_seconds: float) -> Iterator[Client]:
+    try:
+        client = Client(url, api_key, retry_seconds=retry_seconds)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    transport.log.handlers = [_Notes()]
+    transport.log.setLevel(logging.INFO)
+    with client:
+        yield client
+
+
+@contextmanager
+def connect_if_asked(
+    url: str | None, api_key: str | None, retry_seconds: float
+) -> Iterator[Client | None]:
+    if url is None:
+        yield None
+    else:
+        with connect(url, api_key, retry_seconds) as client:
+            yield client
+
+
+def check_job_options(url: str | None, key: str | None, no_wait: bool, saves: bool) -> None:
+    if url is None and (key is not None or no_wait):
+        raise UsageError("--idempotency-key and --no-wait are for a job on a service. Add --url.")
+    if no_wait and saves:
+        raise UsageError("--no-wait leaves before there is a result. Save it with: pdsc jobs fetch")
+    try:
+        idempotency_header(key)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+
+
+def see_through(
+    client: Client,
+    job: Job,
+    outputs: Sequence[Path],
+    table: str | None = None,
+    *,
+    no_wait: bool,
+    as_json: bool,
+    whole: bool,
+) -> NoReturn:
+    """Ctrl-C cancels the job and keeps what it has. SIGTERM leaves it for a rerun to attach to."""
+    if no_wait:
+        if as_json:
+            terminal.show_json(terminal.as_json(job))
+        else:
+            terminal.say(job.id)
+        raise typer.Exit
+    try:
+        job = wait_for(client, job.id)
+    except KeyboardInterrupt:
+        terminal.note(f"Cancelling job {job.id}.")
+        job = wait_for(client, client.cancel(job.id).id)
+    deliver(client, job, outputs, table, as_json=as_json, whole=whole)
+
+
+def wait_for(client: Client, job_id: str, timeout: float | None = None) -> Job:
+    with activity("Waiting") as meter:
+        try:
+            return client.wait(job_id, timeout=timeout, on_progress=meter.watch)
+        except ServiceError as error:
+            if error.problem.status >= 500:
+                terminal.note(f"The job may still be running. To go on: pdsc jobs wait {job_id}")
+            raise
+
+
+def deliver(
+    client: Client,
+    job: Job,
+    outputs: Sequence[Path],
+    table: str | None,
+    *,
+    as_json: bool,
+    whole: bool,
+) -> NoReturn:
+    """Save and print an ended job's result. Of a long sweep only the summary is held in memory."""
+    if job.error:
+        raise error_for(job.error, job)
+    if job.result_url is None:
+        detail = f"Job {job.id} is {job.status}, and has no result."
+        raise error_for(problem_of("no-result", 409, detail), job)
+    for path in outputs:
+        with activity(f"Writing {path}"):
+            client.download(job.id, path, table=table if format_of(path) == "csv" else None)
+    result = client.result(job.id, limit=None if as_json or whole else terminal.MOST_ROWS)
+    finish(result, outputs, as_json=as_json, whole=whole, stopped=job.status == "cancelled")

@@ -1,0 +1,76 @@
+"""`pdsc solve`."""
+
+from typing import Annotated
+
+import typer
+
+from api_schemas.plan import Plan
+from api_schemas.reading import CheckedInstance, read_instance
+from pdsc.cli import options, remote_run
+from pdsc.cli.exits import reported
+from pdsc.cli.inputs import read_files, with_options
+from pdsc.cli.local_run import load_solver, run_stoppable
+from pdsc.cli.outputs import check_outputs, save_result
+from pdsc.cli.progress import activity
+from pdsc.cli.results import finish
+from pdsc.cli.terminal import show_warnings
+
+
+def solve(
+    files: options.Files,
+    output: options.Outputs = None,
+    table: options.PlanTable = None,
+    as_json: options.AsJson = False,
+    whole: options.Whole = False,
+    threads: Annotated[
+        int | None, typer.Option(min=1, help="Cores to use here; by default all.")
+    ] = None,
+    method: options.SolveMethod = None,
+    time_limit: options.TimeLimit = None,
+    gap: options.Gap = None,
+    baseline: options.Baseline = None,
+    url: options.Url = None,
+    api_key: options.ApiKey = None,
+    idempotency_key: options.IdempotencyKey = None,
+    no_wait: options.NoWait = False,
+    retry_seconds: options.RetrySeconds = options.RETRY_SECONDS,
+) -> None:
+    """Find where to hold stock and what to speed up: here, or with --url on a service.
+
+    Ctrl-C stops the search and keeps the best plan so far.
+    """
+    outputs = output or []
+    with reported(as_json), remote_run.connect_if_asked(url, api_key, retry_seconds) as client:
+        check_outputs(outputs, files, table=table)
+        remote_run.check_job_options(url, idempotency_key, no_wait, bool(outputs))
+        document, warnings = read_files(files, client)
+        document = with_options(
+            document, method=method, time_limit=time_limit, gap=gap, baseline=baseline
+        )
+        if client:
+            job = client.submit_solve(document, idempotency_key=idempotency_key)
+            show_warnings(warnings)
+            remote_run.see_through(
+                client, job, outputs, table, no_wait=no_wait, as_json=as_json, whole=whole
+            )
+        checked = read_instance(document)
+        plan, stopped = _solve_here(checked, threads)
+        plan.warnings = warnings + [notice for notice in plan.warnings if notice not in warnings]
+        save_result(outputs, plan, checked.instance, table)
+        finish(plan, outputs, as_json=as_json, whole=whole, stopped=stopped)
+
+
+def _solve_here(checked: CheckedInstance, threads: int | None) -> tuple[Plan, bool]:
+    load_solver()
+    import solver_core
+    from services.machine import usable_cores
+
+    with activity("Solving") as meter:
+        return run_stoppable(
+            lambda should_stop: solver_core.solve(
+                checked,
+                should_stop=should_stop,
+                on_progress=meter.show,
+                threads=threads or usable_cores(),
+            )
+        )

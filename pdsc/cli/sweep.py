@@ -1,0 +1,96 @@
+"""`pdsc sweep`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api_schemas.job import JobProgress
+from api_schemas.sweep import SweepResult
+from api_schemas.sweep_points import CheckedSweep, read_sweep
+from pdsc.cli import options, remote_run
+from pdsc.cli.exits import reported
+from pdsc.cli.inputs import read_files, read_json, with_options
+from pdsc.cli.local_run import load_solver, run_stoppable
+from pdsc.cli.outputs import check_outputs, save_result
+from pdsc.cli.progress import activity
+from pdsc.cli.results import finish
+from pdsc.cli.terminal import show_warnings
+
+
+def sweep(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="A sweep as JSON (- for standard input).", readable=False
+        ),
+    ],
+    instance: Annotated[
+        list[Path] | None,
+        typer.Option(
+            help="Sweep this instance instead of the file's own: JSON, or a workbook, CSV file or "
+            "schedule. Give it once for each file.",
+            readable=False,
+        ),
+    ] = None,
+    output: options.Outputs = None,
+    as_json: options.AsJson = False,
+    whole: options.Whole = False,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Processes to use here; by default one a core.")
+    ] = None,
+    method: options.SolveMethod = None,
+    time_limit: options.TimeLimit = None,
+    gap: options.Gap = None,
+    baseline: options.Baseline = None,
+    url: options.Url = None,
+    api_key: options.ApiKey = None,
+    idempotency_key: options.IdempotencyKey = None,
+    no_wait: options.NoWait = False,
+    retry_seconds: options.RetrySeconds = options.RETRY_SECONDS,
+) -> None:
+    """Solve many what-if variants of one instance: here, or with --url on a service.
+
+    Ctrl-C keeps the finished rows. With -o and no terminal, it prints only if something is amiss.
+    """
+    outputs = output or []
+    with reported(as_json), remote_run.connect_if_asked(url, api_key, retry_seconds) as client:
+        check_outputs(outputs, [file, *(instance or [])])
+        remote_run.check_job_options(url, idempotency_key, no_wait, bool(outputs))
+        document = read_json(file)
+        if isinstance(document, dict):
+            if instance:
+                document["instance"], warnings = read_files(instance, client)
+                show_warnings(warnings)
+            document["instance"] = with_options(
+                document.get("instance"),
+                method=method,
+                time_limit=time_limit,
+                gap=gap,
+                baseline=baseline,
+            )
+        if client:
+            job = client.submit_sweep(document, idempotency_key=idempotency_key)
+            remote_run.see_through(
+                client, job, outputs, no_wait=no_wait, as_json=as_json, whole=whole
+            )
+        checked = read_sweep(document)
+        result, stopped = _sweep_here(checked, workers)
+        save_result(outputs, result, checked.base.instance)
+        finish(result, outputs, as_json=as_json, whole=whole, stopped=stopped)
+
+
+def _sweep_here(checked: CheckedSweep, workers: int | None) -> tuple[SweepResult, bool]:
+    load_solver()
+    from pdsc.local_sweep import run_sweep
+    from services.machine import usable_cores
+
+    with activity("Sweeping") as meter:
+        return run_stoppable(
+            lambda should_stop: run_sweep(
+                checked,
+                workers=workers or usable_cores(),
+                should_stop=should_stop,
+                on_progress=lambda done: meter.show(JobProgress(done=done, total=checked.size)),
+            )
+        )

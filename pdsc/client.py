@@ -1,0 +1,220 @@
+"""Talks to a running service."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import quote
+
+import httpx
+import orjson
+
+from api_schemas.imports import ImportResult
+from api_schemas.instance import Instance
+from api_schemas.job import Job, JobKind, JobList, JobStatus
+from api_schemas.plan import Plan
+from api_schemas.sweep import Sweep, SweepResult
+from api_schemas.validation import Validation
+from pdsc.errors import error_for, problem_of
+from pdsc.submission import idempotency_header, json_parts
+from pdsc.transport import Model, Transport
+from pdsc.whole_file import write_whole
+
+DEFAULT_URL = "http://127.0.0.1:8000"
+
+Watcher = Callable[[Job], object]
+
+
+class Client:
+    """A pdsc service. Safe to share between threads.
+
+    A dropped connection, a 429 or a 503 is tried again for `retry_seconds`, and never makes a
+    second job. Whatever else goes wrong raises `ServiceError`. `timeout` is how long the service
+    may stay silent on one request; it does not limit a job.
+    """
+
+    def __init__(
+        self,
+        url: str = DEFAULT_URL,
+        api_key: str | None = None,
+        *,
+        timeout: float = 60,
+        retry_seconds: float = 60,
+    ) -> None:
+        self._transport = Transport(url, api_key, timeout, retry_seconds)
+        self._long_poll = max(0, min(20, int(timeout / 2)))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def solve(
+        self,
+        instance: Instance | Mapping[str, Any],
+        *,
+        idempotency_key: str | None = None,
+        on_progress: Watcher | None = None,
+    ) -> Plan:
+        """Submit, wait and return the plan, which may say that the instance is infeasible."""
+        wait = 0 if on_progress else self._long_poll
+        job = self._submit("solves", json_parts(instance), idempotency_key, wait=wait)
+        return self._outcome(Plan, job, on_progress)
+
+    def sweep(
+        self,
+        sweep: Sweep | Mapping[str, Any],
+        *,
+        idempotency_key: str | None = None,
+        on_progress: Watcher | None = None,
+    ) -> SweepResult:
+        """Submit, wait and return every row."""
+        job = self.submit_sweep(sweep, idempotency_key=idempotency_key)
+        return self._outcome(SweepResult, job, on_progress)
+
+    def import_files(
+        self, files: Iterable[str | PathLike[str] | tuple[str, bytes]]
+    ) -> ImportResult:
+        """Make one instance of workbooks, CSV files and schedules: paths, or names with contents."""
+        named = [f if isinstance(f, tuple) else (Path(f).name, Path(f).read_bytes()) for f in files]
+        parts = {"files": [("files", file) for file in named]}
+        job = self._submit("imports", parts, None, wait=self._long_poll)
+        return self._outcome(ImportResult, job, None)
+
+    def validate(self, instance: Instance | Mapping[str, Any]) -> Validation:
+        """The instance's size and warnings, without solving it."""
+        return self._transport.fetch(Validation, "POST", "/v1/validations", **json_parts(instance))
+
+    def submit_solve(
+        self,
+        instance: Instance | Mapping[str, Any],
+        *,
+        idempotency_key: str | None = None,
+        callback_url: str | None = None,
+    ) -> Job:
+        """Return as soon as the job is accepted."""
+        return self._submit("solves", json_parts(instance), idempotency_key, callback_url)
+
+    def submit_sweep(
+        self,
+        sweep: Sweep | Mapping[str, Any],
+        *,
+        idempotency_key: str | None = None,
+        callback_url: str | None = None,
+    ) -> Job:
+        """Return as soon as the job is accepted."""
+        return self._submit("sweeps", json_parts(sweep), idempotency_key, callback_url)
+
+    def job(self, job_id: str) -> Job:
+        return self._transport.fetch(Job, "GET", _job_path(job_id))
+
+    def jobs(
+        self, *, kind: JobKind | None = None, status: JobStatus | None = None
+    ) -> Iterator[Job]:
+        """Newest first, fetched a page at a time."""
+        query: dict[str, str | None] = {"kind": kind, "status": status}
+        while True:
+            page = self._transport.fetch(JobList, "GET", "/v1/jobs", params=query)
+            yield from page.jobs
+            if page.next_cursor is None:
+                return
+            query["cursor"] = page.next_cursor
+
+    def wait(
+        self, job_id: str, *, timeout: float | None = None, on_progress: Watcher | None = None
+    ) -> Job:
+        """The job once it has ended, however it did. After `timeout` seconds: `TimeoutError`."""
+        return self._follow(self.job(job_id), on_progress, timeout)
+
+    def result(
+        self, job_id: str, *, offset: int | None = None, limit: int | None = None
+    ) -> Plan | SweepResult | ImportResult:
+        """The job's result, also a cancelled one's. `offset` and `limit` page a sweep's rows."""
+        kind, path = self.job(job_id).kind, f"{_job_path(job_id)}/result"
+        if kind == "sweep":
+            page = {"offset": offset, "limit": limit}
+            return self._transport.fetch(SweepResult, "GET", path, params=page)
+        if kind == "solve":
+            return self._transport.fetch(Plan, "GET", path)
+        return self._transport.fetch(ImportResult, "GET", path)
+
+    def download(self, job_id: str, path: str | PathLike[str], *, table: str | None = None) -> None:
+        """Save the result as .json, .csv, .xlsx or .html; `table` picks a plan's CSV table."""
+        target = Path(path)
+        self._transport.send(
+            "GET",
+            f"{_job_path(job_id)}/result",
+            lambda response: write_whole(target, response.iter_bytes()),
+            params={"format": target.suffix[1:].lower(), "table": table},
+        )
+
+    def point(self, job_id: str, index: int) -> dict[str, Any]:
+        """The instance behind one row of a sweep."""
+        path = f"{_job_path(job_id)}/points/{index:d}"
+        return dict(orjson.loads(self._transport.send("GET", path, httpx.Response.read)))
+
+    def cancel(self, job_id: str) -> Job:
+        """Ask the job to stop. Its best plan, or its rows so far, become its result."""
+        return self._transport.fetch(Job, "POST", f"{_job_path(job_id)}/cancel")
+
+    def delete(self, job_id: str) -> None:
+        self._transport.send("DELETE", _job_path(job_id), httpx.Response.read)
+
+    def _submit(
+        self,
+        route: str,
+        parts: dict[str, Any],
+        key: str | None,
+        callback_url: str | None = None,
+        wait: int = 0,
+    ) -> Job:
+        headers = parts.pop("headers", {}) | idempotency_header(key) | _prefer(wait)
+        query = {"callback_url": callback_url}
+        return self._transport.fetch(
+            Job, "POST", f"/v1/{route}", headers=headers, params=query, **parts
+        )
+
+    def _follow(self, job: Job, on_progress: Watcher | None, timeout: float | None = None) -> Job:
+        started = time.monotonic()
+        while True:
+            if on_progress:
+                on_progress(job)
+            if job.ended:
+                return job
+            asked = time.monotonic()
+            left = math.inf if timeout is None else started + timeout - asked
+            if left <= 0:
+                raise TimeoutError(f"Job {job.id} is still {job.status} after {timeout:g} s.")
+            # A long poll would bring all of a sweep's rows, wanted or not.
+            wait = (
+                0 if job.kind == "sweep" else min(left, self._long_poll, 1 if on_progress else 20)
+            )
+            job = self._transport.fetch(Job, "GET", _job_path(job.id), headers=_prefer(int(wait)))
+            if not job.ended:
+                interval = min(0.02 + (asked - started) / 10, 1, left)
+                time.sleep(max(0, asked + interval - time.monotonic()))
+
+    def _outcome(self, model: type[Model], job: Job, on_progress: Watcher | None) -> Model:
+        job = self._follow(job, on_progress)
+        if job.status != "succeeded":
+            cancelled = problem_of("job-cancelled", 409, f"Job {job.id} was cancelled.")
+            raise error_for(job.error or cancelled, job)
+        if job.result is not None:
+            return model.model_validate(job.result)
+        return self._transport.fetch(model, "GET", f"{_job_path(job.id)}/result")
+
+
+def _job_path(job_id: str) -> str:
+    if not job_id.strip("."):
+        raise ValueError("Give a job's id.")
+    return f"/v1/jobs/{quote(job_id, safe='')}"
+
+
+def _prefer(seconds: int) -> dict[str, str]:
+    return {"Prefer": f"wait={seconds}"} if seconds else {}

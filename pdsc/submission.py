@@ -1,0 +1,50 @@
+"""The body and headers of a request that makes a job."""
+
+import gzip
+import json
+import uuid
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from pydantic import BaseModel
+
+_COMPRESS_FROM = 64 * 1024
+
+
+def json_parts(document: Mapping[str, Any] | BaseModel) -> dict[str, Any]:
+    # The standard encoder keeps NaN for the service to refuse; orjson would send null, which
+    # reads as the field's default.
+    body = json.dumps(document, default=_plain, separators=(",", ":")).encode()
+    headers = {"Content-Type": "application/json"}
+    if len(body) >= _COMPRESS_FROM:
+        body = gzip.compress(body, compresslevel=1, mtime=0)
+        headers["Content-Encoding"] = "gzip"
+    return {"content": body, "headers": headers}
+
+
+def idempotency_header(key: str | None) -> dict[str, str]:
+    """Always a key, so that a repeated request finds the job that the first one made."""
+    if key is None:
+        key = str(uuid.uuid4())
+    if not (key.strip() and key.isascii() and key.isprintable()):
+        raise ValueError("An idempotency key is printable ASCII text, such as nightly-2027-01-31.")
+    return {"Idempotency-Key": key.strip()}
+
+
+def _plain(value: object) -> object:
+    """Values as database drivers and data frames give them."""
+    if isinstance(value, BaseModel):
+        return value.model_dump(exclude_defaults=True)
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, range):
+        return list(value)
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"A {type(value).__name__} cannot be sent as JSON.")
