@@ -1,0 +1,57 @@
+// Shows what went wrong, with the faults of each file and sheet in a table by row.
+
+import { byId, count, element } from "./dom.js";
+
+const MOST_FAULTS = 500;
+
+export function showProblem({ status, title, detail, errors = [] }) {
+  if (status === 401) {
+    detail = "Enter a valid API key at the top of the page.";
+    byId("key").focus();
+  }
+  if (errors.length) {
+    detail = `Mend ${count(errors.length, "fault")} and drop the files again.`;
+    if (errors.length > MOST_FAULTS) detail += ` The first ${MOST_FAULTS} are below.`;
+  }
+  const groups = new Map();
+  for (const fault of errors.slice(0, MOST_FAULTS)) {
+    const source = sourceOf(fault.place);
+    groups.set(source, [...(groups.get(source) ?? []), fault]);
+  }
+  byId("problem").replaceChildren(
+    element("p", {}, element("strong", {}, `${title}.`), " ", detail),
+    ...Array.from(groups, ([source, faults]) => faultTable(source, faults)),
+  );
+}
+
+export function showError(error) {
+  if (error.name === "AbortError") return;
+  showProblem(error.problem ?? { title: "That did not work", detail: error.message });
+}
+
+const sourceOf = (place) => (place?.sheet ? `${place.file}, sheet ${place.sheet}` : place?.file);
+
+function faultTable(source, faults) {
+  const columns = [
+    ["Row", (fault) => fault.place?.row],
+    ["Column", (fault) => fault.place?.column],
+    ["Where", (fault) => !fault.place && fault.pointer],
+    ["Fault", withoutPlace],
+  ].filter(([, cell]) => faults.some(cell));
+  const row = (fault) => columns.map(([, cell]) => element("td", {}, cell(fault) || ""));
+  return element(
+    "table",
+    {},
+    source ? element("caption", {}, source) : "",
+    element("thead", {}, element("tr", {}, ...columns.map(([name]) => element("th", {}, name)))),
+    element("tbody", {}, ...faults.map((fault) => element("tr", {}, ...row(fault)))),
+  );
+}
+
+// A fault's detail begins with its place in words, which the table already shows.
+function withoutPlace({ place, detail }) {
+  if (!place || !detail.startsWith(sourceOf(place))) return detail;
+  const rest = detail.slice(sourceOf(place).length);
+  const lead = rest.match(/^(, row \d+)?(, column \w+( \(.*?\))?)?: /);
+  return lead ? rest.slice(lead[0].length) : detail;
+}

@@ -1,0 +1,123 @@
+"""A sweep's rows as arrays by scenario and axis: under 10 MB for the largest sweep."""
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.sweep import SweepAxis, SweepResult, SweepRow, Value
+from services.files.exports.report.wording import Units, number
+from services.files.exports.tables import COST_KINDS
+
+MOST_ERRORS = 5
+STATUSES = ("not solved", "optimal", "feasible", "infeasible", "unknown", "invalid")
+
+Figures = NDArray[np.float64]
+Place = tuple[int, ...]
+"""A scenario's position, then a position on each axis."""
+
+
+class Dimension(NamedTuple):
+    """An axis as it is shown."""
+
+    position: int
+    """Which index of the grid's arrays it is."""
+    title: str
+    op: str
+    labels: list[str]
+    """In the order tried, as are `numbers`."""
+    numbers: Figures | None
+    order: NDArray[np.intp]
+    """The positions of its values, ascending if they are numbers."""
+
+
+class SweepGrid:
+    """Costs are by the year, and NaN where a point has no plan."""
+
+    def __init__(self, head: SweepResult, rows: Iterable[SweepRow], units: Units) -> None:
+        self.dimensions = [_dimension(at, axis) for at, axis in enumerate(head.axes, 1)]
+        sizes = [len(axis.values) for axis in head.axes]
+        per_scenario = math.prod(sizes)
+        self.shape = (head.points // per_scenario, *sizes)
+        self.scenarios: dict[int, str] = {}
+        self.errors: dict[str, int] = {}
+        """The first few reasons why points are invalid, each with the first such point."""
+        self.worst_gap = 0.0
+        statuses = np.zeros(head.points, np.int8)
+        figures = np.full((4 + len(COST_KINDS), head.points), np.nan)
+        for row in rows:
+            statuses[row.index] = STATUSES.index(row.status)
+            if row.scenario is not None:
+                self.scenarios[row.index // per_scenario] = row.scenario
+            if row.error and len(self.errors) < MOST_ERRORS:
+                self.errors.setdefault(row.error, row.index)
+            if row.cost:
+                self.worst_gap = max(self.worst_gap, row.gap or 0)
+                figures[:, row.index] = (
+                    row.cost.annual_total,
+                    None if row.baseline_total is None else units.annual(row.baseline_total),
+                    row.saving_percent,
+                    max(row.finishes.values(), default=None),
+                    *(units.annual(getattr(row.cost, kind)) for kind in COST_KINDS),
+                )
+        self.statuses = statuses.reshape(self.shape)
+        shaped: list[Figures] = [each.reshape(self.shape) for each in figures]
+        self.total, self.sequential, self.saving_percent, self.finish = shaped[:4]
+        self.kinds = dict(zip(COST_KINDS, shaped[4:], strict=True))
+
+    def place(self, index: int) -> Place:
+        return tuple(map(int, np.unravel_index(index, self.shape)))
+
+    def status(self, place: Place) -> str:
+        return STATUSES[int(self.statuses[place])]
+
+    def describe(self, place: Place, *without: int) -> list[str]:
+        """The scenario and the axes' values at a place, but for the positions `without`."""
+        named = place[0] in self.scenarios and 0 not in without
+        return ([self.scenarios[place[0]]] if named else []) + [
+            f"{each.title}: {each.labels[place[each.position]]}"
+            for each in self.dimensions
+            if each.position not in without
+        ]
+
+    def middle(self) -> Place:
+        """The point with a plan that is nearest to the middle of every axis.
+
+        Slices go through it because the cheapest point lies in a corner, where little matters.
+        """
+        planned = np.flatnonzero(~np.isnan(self.total))
+        distance = np.zeros(len(planned))
+        stride = 1
+        for each in reversed(self.dimensions):
+            size = len(each.order)
+            rank = np.argsort(each.order)[planned // stride % size]
+            distance += np.abs(rank - (size - 1) // 2) / size
+            stride *= size
+        return self.place(int(planned[distance.argmin()]))
+
+    def cut(self, figures: NDArray[Any], through: Place, *along: Dimension) -> NDArray[Any]:
+        """The line or plane of `figures` through a place, with each axis in ascending order."""
+        index: list[Any] = list(through)
+        for each, positions in zip(along, np.ix_(*(each.order for each in along)), strict=True):
+            index[each.position] = positions
+        cut: NDArray[Any] = figures[tuple(index)]
+        return cut
+
+
+def _dimension(position: int, axis: SweepAxis) -> Dimension:
+    numeric = all(type(value) in (int, float) for value in axis.values)
+    numbers = np.array(axis.values, float) if numeric else None
+    order = np.arange(len(axis.values)) if numbers is None else numbers.argsort(kind="stable")
+    labels = [value_label(axis.op, value) for value in axis.values]
+    return Dimension(position, axis.path, axis.op, labels, numbers, order)
+
+
+def value_label(op: str, value: Value) -> str:
+    if value is None:
+        return "default"
+    if isinstance(value, bool | str):
+        return str(value).lower() if isinstance(value, bool) else value
+    sign = "×" if op == "scale" else "+" if op == "add" and value >= 0 else ""
+    return sign + number(value, 7)
