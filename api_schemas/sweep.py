@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
 
 from api_schemas.faults import Notice
 from api_schemas.instance import Instance, TimeUnit
+from api_schemas.plain_schema import drop_nulls
 from api_schemas.plan import Cost
 
 MAX_POINTS = 100_000
@@ -32,7 +33,9 @@ Op = Annotated[
 
 
 class SweepPart(BaseModel):
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+    model_config = ConfigDict(
+        extra="forbid", coerce_numbers_to_str=True, json_schema_extra=drop_nulls
+    )
 
 
 class ScenarioChange(SweepPart):

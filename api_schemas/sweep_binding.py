@@ -2,18 +2,50 @@
 
 import math
 from contextlib import suppress
+from typing import NamedTuple
 
-from api_schemas.faults import Fault, Notice
+from api_schemas.checks.scalars import to_flag, to_number
+from api_schemas.faults import Fault, InvalidInputError, Notice
 from api_schemas.instance import Activity, Instance
-from api_schemas.sweep import Operation, Sweep, Value
-from api_schemas.sweep_edits import Draft, is_number
-from api_schemas.sweep_paths import Kind, PathError, PathFinder, Place, Target
+from api_schemas.limits import MAX_FAULTS
+from api_schemas.sweep import Operation, Scenario, Sweep, SweepAxis, Value
+from api_schemas.sweep_edits import Draft, Edit, is_number
+from api_schemas.sweep_form import axis_values
+from api_schemas.sweep_paths import MAX_PLACES, Kind, PathError, PathFinder, Place, Target
 
 _REPLACED_BY_MODES = {"duration", "cost", "min_duration", "crash_cost"}
-_NOWHERE = Target("", "number", [])
+_NOWHERE = Target("", "", "number", [])
 
 
-class Binder:
+class Binding(NamedTuple):
+    scenarios: list[list[Edit]]  # one without edits, if the sweep has none
+    targets: list[Target]  # of each axis
+    axes: list[SweepAxis]
+    warnings: list[Notice]
+
+
+def bind(sweep: Sweep) -> Binding:
+    """Raises `InvalidInputError` with every path and value that cannot be used."""
+    binder = _Binder(sweep)
+    scenarios = [binder.edits(s, f"/scenarios/{n}/changes") for n, s in enumerate(sweep.scenarios)]
+    targets, axes = [], []
+    for position, axis in enumerate(sweep.axes):
+        at = f"/axes/{position}"
+        target = binder.target(axis.path, axis.op, at)
+        values = [
+            binder.value(
+                value, target, axis.op, f"{at}/range" if axis.range else f"{at}/values/{n}"
+            )
+            for n, value in enumerate(axis_values(axis))
+        ]
+        targets.append(target)
+        axes.append(SweepAxis(path=axis.path, op=axis.op, values=values))
+    if binder.faults:
+        raise InvalidInputError(binder.faults[:MAX_FAULTS])
+    return Binding(scenarios or [[]], targets, axes, binder.warnings)
+
+
+class _Binder:
     """Collects the faults and warnings of all the paths and values that it is shown."""
 
     def __init__(self, sweep: Sweep) -> None:
@@ -21,21 +53,31 @@ class Binder:
         self._notices: dict[tuple[str, str], list[str]] = {}
         self._instance: Instance = sweep.instance
         self._finder = PathFinder(sweep.instance)
-        self._targets: dict[tuple[str, bool], Target | PathError] = {}
-        changes = [change for scenario in sweep.scenarios for change in scenario.changes]
-        self._fields_set = {
-            edit.path.rpartition("/")[2] for edit in (*changes, *sweep.axes) if edit.op == "set"
-        }
+        self._targets: dict[tuple[str, Operation], Target | PathError] = {}
+        paths_set = [axis.path for axis in sweep.axes if axis.op == "set"]
+        paths_set += [c.path for s in sweep.scenarios for c in s.changes if c.op == "set"]
+        self._fields_set = {path.rpartition("/")[2] for path in paths_set}
 
     @property
     def warnings(self) -> list[Notice]:
         return [
-            Notice(code=code, detail=detail, pointers=pointers[:20])
+            Notice(code=code, detail=detail, pointers=list(dict.fromkeys(pointers))[:20])
             for (code, detail), pointers in self._notices.items()
         ]
 
+    def edits(self, scenario: Scenario, pointer: str) -> list[Edit]:
+        edits = []
+        for position, change in enumerate(scenario.changes):
+            target = self.target(change.path, change.op, f"{pointer}/{position}")
+            value = self.value(change.value, target, change.op, f"{pointer}/{position}/value")
+            edits.append(Edit(target, change.op, value))
+        if sum(len(edit.target.places) for edit in edits) > MAX_PLACES:
+            detail = f"A scenario may change {MAX_PLACES:,} fields at most. Use fewer changes."
+            self.faults.append(Fault(pointer=pointer, detail=detail))
+        return edits
+
     def target(self, path: str, op: Operation, pointer: str) -> Target:
-        key = (path, op == "set")
+        key = (path, op)
         if key not in self._targets:
             try:
                 self._targets[key] = self._resolve(path, op, f"{pointer}/path")
@@ -69,7 +111,7 @@ class Binder:
         if target.field in _REPLACED_BY_MODES:
             target = self._through_modes(target, op, path, pointer)
         if op != "set":
-            self._check_given(target, path, pointer)
+            self._check_given(target, op, path, pointer)
         return target
 
     def _through_modes(self, target: Target, op: Operation, path: str, pointer: str) -> Target:
@@ -90,10 +132,10 @@ class Binder:
             self._warn("path_passes_over", detail, pointer)
         return target._replace(places=places)
 
-    def _check_given(self, target: Target, path: str, pointer: str) -> None:
+    def _check_given(self, target: Target, op: Operation, path: str, pointer: str) -> None:
         field, draft = target.field, Draft(self._instance)
-        if field == "unit_cost":
-            return
+        if op == "scale" and field in ("holding_cost", "unit_cost"):
+            return  # whichever of the two a material gives is scaled
         absent = sum(draft.in_effect(place, field) is None for place in target.places)
         if absent and field not in self._fields_set:
             if field == "demand_std":
@@ -112,17 +154,14 @@ class Binder:
 
 
 def _clean(value: Value, kind: Kind) -> Value:
-    if isinstance(value, str):
+    with suppress(ValueError):
         if kind == "flag":
-            return {"true": True, "false": False}.get(value.strip().lower(), value)
+            return to_flag(value)
         if kind != "choice":
-            for number in (int, float):
-                with suppress(ValueError):
-                    return _clean(number(value), kind)
-    if type(value) is int and abs(value) >= 2**63:
-        return float(value) if abs(value) < 10**308 else math.inf
-    return float(value) if isinstance(value, float) else value
+            number = to_number(value)
+            return int(number) if number.is_integer() and abs(number) < 1e15 else number
+    return value
 
 
 def _is_finite(value: Value) -> bool:
-    return is_number(value) and math.isfinite(value)
+    return is_number(value) and abs(value) < (2**63 if isinstance(value, int) else math.inf)

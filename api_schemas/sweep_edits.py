@@ -1,14 +1,15 @@
 """What setting, adding to or scaling a field does, also when the field is left at its default."""
 
-import math
+from collections.abc import Iterable
 from statistics import NormalDist
 from typing import Any, NamedTuple, TypeGuard
 
+from api_schemas.checks.lenient import ROUNDED_DOWN
+from api_schemas.checks.scalars import round_safely
 from api_schemas.instance import DEFAULT_SERVICE_LEVEL, PERIODS_PER_YEAR, Instance
 from api_schemas.sweep import Operation, Value
 from api_schemas.sweep_paths import Location, Place, Target
 
-_ROUNDED_DOWN = {"due", "deadline", "max_service_time"}
 # Two ways to say one thing: giving one clears the other.
 _ALTERNATIVES = {
     "service_level": "safety_factor",
@@ -39,12 +40,14 @@ def is_number(value: object) -> TypeGuard[float]:
 class Draft:
     """An instance with edits laid over it. A senseless value stays, for the checks to refuse."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, edits: Iterable[Edit] = ()) -> None:
         self._root = Place((), instance)
         self._values: dict[Location, Value] = {}
         self._times: set[Location] = set()
+        for edit in edits:
+            self._apply(edit)
 
-    def apply(self, edit: Edit) -> None:
+    def _apply(self, edit: Edit) -> None:
         target, op, operand = edit
         for place in target.places:
             field, value = target.field, operand
@@ -114,6 +117,31 @@ class Draft:
 
 
 def _whole(location: Location, value: Value) -> Value:
-    if type(value) is not float or not math.isfinite(value) or abs(value) > 1e15:
+    field = location[-1]
+    # A negative time must not be rounded up into a valid 0.
+    if type(value) is not float or not abs(value) < 1e15 or (value < 0 and field != "lag"):
         return value
-    return math.floor(value) if location[-1] in _ROUNDED_DOWN else math.ceil(value)
+    return round_safely(value, down=field in ROUNDED_DOWN)[0]
+
+
+def patched(document: dict[str, Any], changes: list[PointChange]) -> dict[str, Any]:
+    """A copy with the changes made, which shares every part that is not on the way to one."""
+    copy = document.copy()
+    owned: dict[Location, Any] = {(): copy}
+
+    def own(location: Location) -> Any:
+        if location not in owned:
+            parent, step = own(location[:-1]), location[-1]
+            if isinstance(step, int) or step in parent:
+                part = parent[step].copy()
+            else:
+                part = {"mean": 0, "std": 0} if step == "external_demand" else {}
+            owned[location] = parent[step] = part
+        return owned[location]
+
+    for location, value in changes:
+        if value is None:
+            own(location[:-1]).pop(location[-1], None)
+        else:
+            own(location[:-1])[location[-1]] = value
+    return copy

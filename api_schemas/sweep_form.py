@@ -3,13 +3,16 @@
 import math
 from decimal import Decimal
 from difflib import get_close_matches
+from functools import reduce
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from api_schemas.checks.findings import child
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.instance import Instance
+from api_schemas.limits import MAX_FAULTS
 from api_schemas.sweep import MAX_POINTS, Axis, Range, Scenario, ScenarioChange, Sweep, Value
 
 MAX_CHANGES = 200_000
@@ -29,10 +32,11 @@ def read_form(document: dict[str, Any], instance: Instance) -> Sweep:
     try:
         sweep = Sweep.model_validate(_without_nulls({**document, "instance": instance}))
     except ValidationError as error:
-        raise InvalidInputError(map(_fault, error.errors(include_url=False))) from None
+        errors = error.errors(include_url=False)[:MAX_FAULTS]
+        raise InvalidInputError(map(_fault, errors)) from None
     faults = [*_axis_faults(sweep.axes), *_repeated_names(sweep.scenarios)] or _size_faults(sweep)
     if faults:
-        raise InvalidInputError(faults)
+        raise InvalidInputError(faults[:MAX_FAULTS])
     return sweep
 
 
@@ -40,8 +44,7 @@ def axis_values(axis: Axis) -> list[Value]:
     if axis.range is None:
         return axis.values or []
     start, step = _exact(axis.range.start), _exact(axis.range.step)
-    values = (float(start + position * step) for position in range(_length(axis)))
-    return [int(value) if value.is_integer() and abs(value) < 1e15 else value for value in values]
+    return [float(start + position * step) for position in range(_length(axis))]
 
 
 def _exact(number: float) -> Decimal:
@@ -126,7 +129,6 @@ def _without_nulls(node: Any, depth: int = 5) -> Any:
 
 def _fault(error: ErrorDetails) -> Fault:
     location = error["loc"]
-    pointer = "".join(f"/{str(step).replace('~', '~0').replace('/', '~1')}" for step in location)
     detail = f"{error['msg']}."
     if error["type"] == "missing":
         detail = f"`{location[-1]}` is required. Add it."
@@ -138,4 +140,4 @@ def _fault(error: ErrorDetails) -> Fault:
         nearest = get_close_matches(str(location[-1])[:100].lower(), known, n=1)
         cure = f"Did you mean `{nearest[0]}`?" if nearest else f"Use {', '.join(known)}."
         detail = f"There is no such field. {cure}"
-    return Fault(pointer=pointer, detail=detail)
+    return Fault(pointer=reduce(child, location, ""), detail=detail)

@@ -33,8 +33,9 @@ class Place(NamedTuple):
 
 
 class Target(NamedTuple):
-    """One field in any number of parts."""
+    """One field in any number of parts; `table` is the path's first step."""
 
+    table: str
     field: str
     kind: Kind
     places: list[Place]
@@ -60,7 +61,7 @@ class PathFinder:
             if name in leaves:
                 if at + 1 < len(steps):
                     raise PathError(f"`{name}` has no parts. Use `{'/'.join(steps[: at + 1])}`.")
-                return Target(name, leaves[name], places)
+                return Target(steps[0], name, leaves[name], places)
             if name not in branches:
                 problem = "cannot be swept" if name in shape.model_fields else "is not a field here"
                 raise PathError(f"`{name}` {problem}. {self._hint(steps, at, leaves | branches)}")

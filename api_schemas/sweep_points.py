@@ -1,25 +1,26 @@
 """A checked sweep, and the instance behind each of its points."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
 
-from api_schemas.faults import Fault, InvalidInputError, Notice
+from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.instance import Instance, ProjectType
 from api_schemas.reading import CheckedInstance, read_instance
-from api_schemas.sweep import Sweep, SweepAxis, SweepResult, SweepRow, SweepSummary, Value
-from api_schemas.sweep_binding import Binder
-from api_schemas.sweep_edits import Draft, Edit, PointChange, is_number
-from api_schemas.sweep_form import axis_values, read_form
-from api_schemas.sweep_paths import MAX_PLACES, Location, Place, Target
+from api_schemas.sweep import Sweep, SweepResult, SweepRow, SweepSummary, Value
+from api_schemas.sweep_binding import bind
+from api_schemas.sweep_edits import Draft, Edit, PointChange, is_number, patched
+from api_schemas.sweep_form import read_form
+from api_schemas.sweep_paths import Place
 from api_schemas.sweep_summary import axis_strides
-
-__all__ = ["CheckedSweep", "PointChange", "read_sweep"]
 
 # The fields that only say what finishing at a given time costs a project type.
 _FINISH_TERMS = {"due", "deadline", "delay_penalty", "after", "penalty", "indirect_cost"}
 _MAX_FAULTS_IN_A_ROW = 3
+_MOST_KNOWN_TYPES = 1000
+# Project types alone are no instance.
+_STAND_IN = {"materials": [{"id": "none", "lead_time": 0, "holding_cost": 0}]}
 
 
 def read_sweep(document: object) -> "CheckedSweep":
@@ -52,12 +53,14 @@ class CheckedSweep:
         self.sweep = sweep
         self.base = base
         self.name = sweep.name or base.instance.name
-        self.axes: list[SweepAxis] = []
-        self._targets: list[Target] = []
-        self._scenarios: list[list[Edit]] = []
-        self.warnings = self._bind()
+        self._scenarios, self._targets, self.axes, warnings = bind(sweep)
+        self.warnings = [
+            notice.model_copy(update={"pointers": [f"/instance{p}" for p in notice.pointers]})
+            for notice in base.warnings
+        ] + warnings
         self._strides = axis_strides(self.axes)
         self._per_scenario = math.prod(len(axis.values) for axis in self.axes)
+        self._known_types: dict[Hashable, list[ProjectType]] = {}
         self.size = self._per_scenario * len(self._scenarios)
 
     def labels(self, index: int) -> tuple[str | None, list[Value]]:
@@ -72,14 +75,11 @@ class CheckedSweep:
 
     def changes(self, index: int) -> list[PointChange]:
         """Each field that the point touches, once, with its final value; None is the default."""
-        draft = Draft(self.base.instance)
-        for edit in self._edits(index):
-            draft.apply(edit)
-        return draft.changes()
+        return Draft(self.base.instance, self._edits(index)).changes()
 
     def document(self, index: int) -> dict[str, Any]:
         """The point as an instance, valid or not. Read only: points share their unchanged parts."""
-        return _patched(self._document, self.changes(index))
+        return patched(self._document, self.changes(index))
 
     def checked(self, index: int) -> CheckedInstance:
         """The point's instance, or `InvalidInputError`."""
@@ -87,18 +87,25 @@ class CheckedSweep:
 
     def family(self, index: int) -> Hashable:
         """Equal for points that differ only in what it costs to finish at a given time."""
-        return tuple(
-            (id(target), op, type(value), value)
-            for target, op, value in self._edits(index)
-            if target.field not in _FINISH_TERMS
-        )
+        return _identity(e for e in self._edits(index) if e.target.field not in _FINISH_TERMS)
 
     def project_types(self, index: int) -> list[ProjectType]:
         """The point's project types, or `InvalidInputError`, without checking the rest again.
 
         If `checked` has passed any point of the same `family`, the two are valid alike.
         """
-        return self.checked(index).instance.project_types
+        edits = [edit for edit in self._edits(index) if edit.target.table == "project_types"]
+        key = _identity(edits)
+        if key not in self._known_types:
+            alone = {"project_types": self._document.get("project_types", []), **_STAND_IN}
+            try:
+                checked = read_instance(patched(alone, Draft(self.base.instance, edits).changes()))
+            except InvalidInputError:
+                checked = self.checked(index)
+            if len(self._known_types) == _MOST_KNOWN_TYPES:
+                self._known_types.clear()
+            self._known_types[key] = checked.instance.project_types
+        return self._known_types[key]
 
     def time_limits(self) -> set[float]:
         """Every `options.time_limit` that a point has."""
@@ -108,10 +115,9 @@ class CheckedSweep:
             return {instance.options.time_limit}
         limits = set()
         for index in range(self.size):
-            draft = Draft(instance)
-            for edit in self._edits(index):
-                if edit.target.field == "time_limit":
-                    draft.apply(edit)
+            draft = Draft(
+                instance, (e for e in self._edits(index) if e.target.field == "time_limit")
+            )
             limits.add(draft.in_effect(Place(("options",), instance.options), "time_limit"))
         return set(filter(is_number, limits))
 
@@ -144,57 +150,7 @@ class CheckedSweep:
         edits = [Edit(target, axis.op, value) for target, axis, value in along_axes]
         return self._scenarios[index // self._per_scenario] + edits
 
-    def _bind(self) -> list[Notice]:
-        binder = Binder(self.sweep)
-        for number, scenario in enumerate(self.sweep.scenarios):
-            edits = []
-            for position, change in enumerate(scenario.changes):
-                pointer = f"/scenarios/{number}/changes/{position}"
-                target = binder.target(change.path, change.op, pointer)
-                value = binder.value(change.value, target, change.op, f"{pointer}/value")
-                edits.append(Edit(target, change.op, value))
-            if sum(len(edit.target.places) for edit in edits) > MAX_PLACES:
-                detail = f"A scenario may change {MAX_PLACES:,} fields at most. Use fewer changes."
-                binder.faults.append(Fault(pointer=f"/scenarios/{number}/changes", detail=detail))
-            self._scenarios.append(edits)
-        self._scenarios = self._scenarios or [[]]
-        for position, axis in enumerate(self.sweep.axes):
-            pointer = f"/axes/{position}"
-            target = binder.target(axis.path, axis.op, pointer)
-            values = [
-                binder.value(
-                    value, target, axis.op, pointer + ("/range" if axis.range else f"/values/{n}")
-                )
-                for n, value in enumerate(axis_values(axis))
-            ]
-            self._targets.append(target)
-            self.axes.append(SweepAxis(path=axis.path, op=axis.op, values=values))
-        if binder.faults:
-            raise InvalidInputError(binder.faults)
-        return [
-            notice.model_copy(update={"pointers": [f"/instance{p}" for p in notice.pointers]})
-            for notice in self.base.warnings
-        ] + binder.warnings
 
-
-def _patched(document: dict[str, Any], changes: list[PointChange]) -> dict[str, Any]:
-    """A copy that owns only the parts on the way to a change."""
-    owned: dict[Location, Any] = {(): document.copy()}
-
-    def own(location: Location) -> Any:
-        if location not in owned:
-            parent, step = own(location[:-1]), location[-1]
-            if isinstance(step, int) or step in parent:
-                part = parent[step].copy()
-            else:
-                part = {"mean": 0, "std": 0} if step == "external_demand" else {}
-            owned[location] = parent[step] = part
-        return owned[location]
-
-    for location, value in changes:
-        if value is None:
-            own(location[:-1]).pop(location[-1], None)
-        else:
-            own(location[:-1])[location[-1]] = value
-    patched: dict[str, Any] = owned[()]
-    return patched
+def _identity(edits: Iterable[Edit]) -> Hashable:
+    # Without the repr, `true` would equal 1.
+    return tuple((id(target), op, repr(value)) for target, op, value in edits)

@@ -81,7 +81,7 @@ class Client:
     def import_files(
         self, files: Iterable[str | PathLike[str] | tuple[str, bytes]]
     ) -> ImportResult:
-        """Make one instance of workbooks, CSV files and schedules: paths, or names with contents."""
+        """One instance from workbooks, CSV files and schedules: paths, or names with contents."""
         named = [f if isinstance(f, tuple) else (Path(f).name, Path(f).read_bytes()) for f in files]
         parts = {"files": [("files", file) for file in named]}
         job = self._submit("imports", parts, None, wait=self._long_poll)

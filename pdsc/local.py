@@ -22,14 +22,10 @@ def solve(
     """
     if threads < 1:
         raise ValueError("threads must be at least 1.")
-    checked = read_instance(instance if isinstance(instance, Instance) else _as_dict(instance))
+    checked = read_instance(instance)
 
     import solver_core
 
     return solver_core.solve(
         checked, should_stop=should_stop, on_progress=on_progress, threads=threads
     )
-
-
-def _as_dict(document: object) -> object:
-    return dict(document) if isinstance(document, Mapping) else document

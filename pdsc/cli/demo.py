@@ -19,7 +19,7 @@ from pdsc.cli.local_run import load_solver
 from pdsc.cli.progress import activity
 from pdsc.errors import ServiceError, problem_of
 
-_EXAMPLE = "house"
+_EXAMPLE = "prefab-house"
 _SECONDS_TO_START = 180
 _SECONDS_TO_STOP = 30
 

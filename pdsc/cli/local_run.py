@@ -20,7 +20,7 @@ def load_solver() -> None:
     with activity("Loading the solver"):
         from numba.core import event
 
-        class Announcer(event.Listener):  # type: ignore[misc]
+        class Announcer(event.Listener):
             said = False
 
             def on_start(self, _: object) -> None:
