@@ -1,6 +1,6 @@
 """How the service says that something went wrong (RFC 9457)."""
 
-from pydantic import BaseModel, Field, SerializeAsAny
+from pydantic import BaseModel, Field
 
 from api_schemas.faults import Fault
 
@@ -17,6 +17,6 @@ class Problem(BaseModel):
     title: str = Field(description="The kind of problem, in words.")
     status: int = Field(description="The HTTP status that goes with it.")
     detail: str = Field(description="What happened this time, and what to do about it.")
-    errors: list[SerializeAsAny[Fault]] = Field(
+    errors: list[Fault] = Field(
         default_factory=list, description="For invalid input: every fault, with its place."
     )

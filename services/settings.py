@@ -14,6 +14,8 @@ from services.machine import usable_cores
 
 _NAMED_KEY = re.compile(r"[A-Za-z0-9_.@-]{1,64}:[!-~]+")
 _MOST_WORKERS_BY_DEFAULT = 8
+# Where Docker and Kubernetes mount secrets, as files named like the variables.
+_SECRETS = "/run/secrets"
 
 
 class SetupError(ValueError):
@@ -42,7 +44,11 @@ class Settings(BaseSettings):
     """docs/settings.md explains each one."""
 
     model_config = SettingsConfigDict(
-        env_prefix="PDSC_", env_ignore_empty=True, hide_input_in_errors=True, allow_inf_nan=False
+        env_prefix="PDSC_",
+        env_ignore_empty=True,
+        secrets_dir=_SECRETS if os.access(_SECRETS, os.R_OK | os.X_OK) else None,
+        hide_input_in_errors=True,
+        allow_inf_nan=False,
     )
 
     host: str = "127.0.0.1"

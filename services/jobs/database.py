@@ -1,0 +1,87 @@
+"""The connection to Redis, and the scripts that make each change of a job atomic."""
+
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib.resources import files
+from typing import Any, Literal
+
+import redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from services.problems import ProblemError
+
+Lane = Literal["solves", "sweeps"]
+
+CONNECT_SECONDS = 1
+ANSWER_SECONDS = 4
+ENDED_CHANNEL = "pdsc:ended"
+TASK_NAME = "pdsc.run"
+
+# What a healthy Redis may answer for a while: it is saving badly, failing over or busy.
+_PASSING_REFUSALS = ("MISCONF", "BUSY", "NOREPLICAS", "MASTERDOWN", "READONLY", "LOADING")
+
+
+class UnavailableError(ProblemError):
+    """Redis cannot be used just now."""
+
+
+def queue_name(lane: Lane) -> str:
+    return f"pdsc:queue:{lane}"
+
+
+def job_key(job_id: str, data: Literal["input", "result", "rows"]) -> str:
+    return f"pdsc:job:{job_id}:{data}"
+
+
+def pack(data: bytes) -> bytes:
+    return zlib.compress(data, 1)
+
+
+def unpack(stored: bytes) -> bytes:
+    return zlib.decompress(stored)
+
+
+@cache
+def _source(name: str) -> str:
+    folder = files("services.jobs") / "lua"
+    script = (folder / f"{name}.lua").read_text(encoding="utf-8")
+    shebang, _, body = script.partition("\n") if script.startswith("#!") else ("", "", script)
+    return "\n".join([shebang, (folder / "prelude.lua").read_text(encoding="utf-8"), body])
+
+
+class Database:
+    """Fails fast with `UnavailableError`: each caller knows best whether to try again."""
+
+    def __init__(self, url: str) -> None:
+        self._redis = redis.Redis.from_url(
+            url,
+            socket_connect_timeout=CONNECT_SECONDS,
+            socket_timeout=ANSWER_SECONDS,
+            retry=Retry(NoBackoff(), 0),
+            protocol=2,
+        )
+        self._script = cache(lambda name: self._redis.register_script(_source(name)))
+
+    def run(self, script: str, *arguments: str | bytes | float) -> Any:
+        with self.connection():
+            return self._script(script)(args=arguments)
+
+    @contextmanager
+    def connection(self) -> Iterator[Any]:
+        try:
+            yield self._redis
+        except redis.OutOfMemoryError as error:
+            detail = "Redis is full. Delete jobs that you no longer need, or give it more memory."
+            raise UnavailableError("storage-full", detail) from error
+        except (redis.ConnectionError, redis.TimeoutError, redis.ReadOnlyError, OSError) as error:
+            raise UnavailableError("unavailable", "Redis cannot be reached. Try again.") from error
+        except redis.ResponseError as error:
+            if not str(error).startswith(_PASSING_REFUSALS):
+                raise
+            raise UnavailableError("unavailable", "Redis takes no work now. Try again.") from error
+
+    def close(self) -> None:
+        self._redis.close()

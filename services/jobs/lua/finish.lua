@@ -1,0 +1,28 @@
+#!lua flags=allow-oom
+-- The holder lets go of its part. `payload` is the result, the problem, or empty.
+local id, part, token, outcome, payload = ARGV[1], tonumber(ARGV[2]), ARGV[3], ARGV[4], ARGV[5]
+local progress = ARGV[6]
+local job = held(id, part, token)
+if not job then return 0 end
+
+if outcome == 'unfinished' then
+  take_back(job, part, payload ~= '' and payload or nil)
+elseif outcome == 'failed' then
+  set(job, {error = payload})
+  close(job, 'failed')
+else
+  unclaim(job, part)
+  call('HDEL', key(id, ':parts'), part .. ':attempts', part .. ':rows')
+  call('SADD', key(id, ':done'), part)
+  if payload ~= '' then
+    call('SET', key(id, ':result'), payload)
+    set(job, {has_result = 1})
+  end
+  if progress ~= '' then set(job, {progress = progress}) end
+  if job.cancel then
+    if job.running == 0 then close(job, 'cancelled') end
+  elseif call('SCARD', key(id, ':done')) == tonumber(job.parts) then
+    close(job, 'succeeded')
+  end
+end
+return 1

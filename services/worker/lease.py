@@ -1,0 +1,89 @@
+"""Keeps a claim alive while the solver runs, and passes news both ways."""
+
+import logging
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Self, TypeVar
+
+from api_schemas.plan import SolveProgress
+from api_schemas.sweep import SweepRow
+from services.jobs.claims import Claim, Claims, Standing
+from services.jobs.database import UnavailableError
+from services.jobs.rows import Batch
+from services.worker.state import SlotState
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+_BEAT_SECONDS = 0.25
+# Far more than a sound solver takes to notice that it should stop.
+_OVERRUN_SECONDS = 120
+
+
+def insist(call: Callable[[], T]) -> T:
+    """Outlast an outage of Redis: finished work is worth waiting for."""
+    warned = False
+    while True:
+        try:
+            return call()
+        except UnavailableError as error:
+            if not warned:
+                log.warning("Waiting for Redis", extra={"cause": str(error.__cause__)})
+            warned = True
+            time.sleep(_BEAT_SECONDS)
+
+
+class Lease:
+    """A thread renews the claim, stores progress and rows, and learns of a cancellation."""
+
+    def __init__(self, claims: Claims, claim: Claim, slot: SlotState) -> None:
+        self.claim = claim
+        self.progress: SolveProgress | None = None
+        self.standing: Standing = "held"
+        self._claims = claims
+        self._slot = slot
+        self._rows: deque[bytes] = deque()
+        self._unsaved = Batch(claim.points.start, [])
+        self._ended = threading.Event()
+        self._thread = threading.Thread(target=self._beat, daemon=True)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._slot.overdue_at.value = 0
+        self._ended.set()
+        self._thread.join()
+        insist(self._save_rows)
+
+    def should_stop(self) -> bool:
+        return self.standing != "held"
+
+    def report(self, progress: SolveProgress) -> None:
+        self.progress = progress
+
+    def add_row(self, row: SweepRow) -> None:
+        self._rows.append(row.model_dump_json().encode())
+
+    def expect_within(self, seconds: float) -> None:
+        """Have the supervisor end this process if the next step takes far longer than that."""
+        self._slot.overdue_at.value = time.monotonic() + 2 * seconds + _OVERRUN_SECONDS
+
+    def _beat(self) -> None:
+        while not self._ended.wait(_BEAT_SECONDS):
+            with suppress(UnavailableError):
+                self.standing = self._claims.renew(self.claim, self.progress)
+                self._save_rows()
+
+    def _save_rows(self) -> None:
+        # A batch whose answer was lost is sent again unchanged, so that it can be recognised.
+        while self._unsaved.rows or self._rows:
+            first, rows = self._unsaved
+            if not rows:
+                rows += [self._rows.popleft() for _ in range(len(self._rows))]
+            self._claims.save_rows(self.claim, self._unsaved)
+            self._unsaved = Batch(first + len(rows), [])

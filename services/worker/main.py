@@ -1,0 +1,22 @@
+"""`pdsc worker`."""
+
+import os
+
+from setproctitle import setproctitle
+
+from services.logs import configure_logging
+from services.processes import StopSignal
+from services.settings import Settings
+
+
+def run_worker(settings: Settings) -> None:
+    """Work until SIGINT or SIGTERM. It forks, so call it from a process without other threads."""
+    settings.required_redis_url()
+    stop = StopSignal()
+    setproctitle("pdsc worker")
+    configure_logging(settings)
+    # NumPy's own thread pool would not survive the fork, and would crowd the slots' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from services.worker.supervisor import Supervisor
+
+    Supervisor(settings).run(stop)

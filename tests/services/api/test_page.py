@@ -1,0 +1,35 @@
+import re
+
+from fastapi import FastAPI
+from fastapi.testclient import TestClient
+
+from services.api.page import router
+
+
+def client():
+    app = FastAPI()
+    app.include_router(router)
+    return TestClient(app)
+
+
+def test_the_page_allows_only_its_own_scripts():
+    page = client().get("/")
+    assert page.headers["content-type"].startswith("text/html")
+    assert "default-src 'none'; script-src 'self';" in page.headers["content-security-policy"]
+
+
+def test_every_file_that_the_page_needs_is_served():
+    http = client()
+    wanted = set(re.findall(r'"page/([^"]+)"', http.get("/").text))
+    served = set()
+    while wanted - served:
+        name = min(wanted - served)
+        answer = http.get(f"/page/{name}")
+        assert answer.status_code == 200, name
+        served.add(name)
+        wanted |= set(re.findall(r'from "\./([^"]+)"', answer.text))
+    assert {"page.css", "main.js", "api.js"} < served
+
+
+def test_the_page_is_no_part_of_the_openapi_schema():
+    assert client().get("/openapi.json").json()["paths"] == {}
