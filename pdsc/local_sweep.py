@@ -39,8 +39,9 @@ def run_sweep(
 
     rows: list[SweepRow] = []
     for number, chunk in enumerate(chunks):
-        rows += solve_points(sweep, chunk, should_stop=should_pause)
-        on_progress(len(rows))
+        for row in solve_points(sweep, chunk, should_stop=should_pause):
+            rows.append(row)
+            on_progress(len(rows))
         if should_stop():
             break
         if len(rows) < chunk.stop:

@@ -1,6 +1,7 @@
 """Shows that work is going on: on a terminal only, and on standard error."""
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -26,8 +27,13 @@ class Meter:
     def __init__(self, display: bars.Progress, label: str) -> None:
         self._display = display
         self._task = display.add_task(terminal.plain(label).plain, total=None, detail="")
+        self._shown_at = 0.0
 
     def show(self, progress: SolveProgress) -> None:
+        # A sweep reports thousands of times a second.
+        if time.monotonic() < self._shown_at + 0.05:
+            return
+        self._shown_at = time.monotonic()
         self._display.update(self._task, detail=describe_progress(progress))
         if isinstance(progress, JobProgress):
             self._display.update(self._task, completed=progress.done, total=progress.total)
