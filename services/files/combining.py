@@ -1,0 +1,101 @@
+"""One document from a JSON instance, a schedule and tables, each of which may be absent."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from api_schemas.instance import PERIODS_PER_YEAR
+from services.files.findings import Findings
+from services.files.origins import Origin
+from services.files.records import Record
+from services.files.schedules.conversion import add_schedule, choose_project
+from services.files.schedules.model import ScheduleFile
+from services.files.schedules.working_time import WorkingTime
+from services.files.tables.assembly import add_tables
+from services.files.tables.decimal_marks import DecimalMarks
+from services.files.tables.fields import FieldWriter
+from services.files.tables.quantities import Quantities
+from services.files.tables.rows import FoundTable
+from services.files.tables.settings_table import SETTINGS
+from services.files.timescale import Timescale
+
+DEFAULT_TYPE = "project"
+
+
+@dataclass(slots=True)
+class Parts:
+    instance: Record | None = None
+    schedule: ScheduleFile | None = None
+    tables: list[FoundTable] = field(default_factory=list)
+
+
+def combine(parts: Parts, origin: Origin, findings: Findings) -> Record:
+    document = Record(origin) if parts.instance is None else parts.instance
+    if parts.instance is not None and (document.get("materials") or document.get("project_types")):
+        document.setdefault("time_unit", "day")  # its numbers are in days, whatever comes along
+    marks = DecimalMarks(parts.tables, findings)
+    writer = FieldWriter(Quantities(marks, findings), findings)
+    reading = _read_settings(document, parts.tables, writer, marks)
+    timescale, due = Timescale(_time_unit(document) or "day"), None
+    if parts.schedule:
+        project = choose_project(parts.schedule, reading, findings)
+        time = WorkingTime(project, parts.schedule.file)
+        writer.quantities.in_schedule_workdays = "time_unit" not in document and not time.is_daily
+        document.setdefault("time_unit", "day" if time.is_daily else "workday")
+        timescale = time.timescale(_time_unit(document) or "workday")
+        due = add_schedule(document, project, time, timescale, findings)
+    writer.quantities.timescale = _with_declared_week(timescale, reading, findings)
+    writer.quantities.lead_time_unit = reading.get("lead_time_unit")
+    add_tables(document, parts.tables, writer)
+    if document.get("activities") and not document.get("project_types"):
+        _add_default_type(document, timescale, due, findings)
+    return document
+
+
+def _read_settings(
+    document: Record, tables: list[FoundTable], writer: FieldWriter, marks: DecimalMarks
+) -> Record:
+    """Write the instance's settings, and return those that say how to read the rest."""
+    rows = (row for found in tables if found.table is SETTINGS for row in found.rows)
+    cells = [cell for row in rows for cell in row.cells.values()]
+    held = Record(document.origin, reading=Record(document.origin))
+    for cell in sorted(cells, key=lambda cell: "decimal_mark" not in cell.heading.column.field):
+        is_for_reading = cell.heading.column.field.startswith("reading/")
+        writer.write(held if is_for_reading else document, cell)
+        if mark := held["reading"].get("decimal_mark"):
+            marks.declared = "," if mark == "comma" else "."
+    reading: Record = held["reading"]
+    return reading
+
+
+def _time_unit(document: Record) -> Any:
+    """None also for a wrong one, which the instance's own check reports."""
+    unit = document.get("time_unit")
+    return unit if isinstance(unit, str) and unit in PERIODS_PER_YEAR else None
+
+
+def _with_declared_week(timescale: Timescale, reading: Record, findings: Findings) -> Timescale:
+    days = reading.get("workdays_per_week")
+    if days is None:
+        return timescale
+    if not 1 <= days <= 7:
+        findings.refuse(reading.origin_of("workdays_per_week"), "a week has 1 to 7 workdays")
+        return timescale
+    return Timescale(timescale.time_unit, Fraction(str(days)), timescale.hours_per_workday)
+
+
+def _add_default_type(
+    document: Record, timescale: Timescale, due: int | None, findings: Findings
+) -> None:
+    origin = Origin(document["activities"][0].origin.file)
+    default = Record(origin, id=DEFAULT_TYPE, rate=float(1 / timescale.periods_in("year")))
+    if due is not None:
+        default["due"] = due
+    document["project_types"] = [default]
+    findings.warn(
+        "default_project_type",
+        "no project type is given, so one is assumed: one project a year, with no cost for time. "
+        "Nothing then pays for stock or for crashing: add a Project types table with your rate, "
+        "due date and delay penalty.",
+        origin,
+    )

@@ -1,0 +1,1 @@
+"""Microsoft Project and Primavera schedules: from dated tasks to activities."""

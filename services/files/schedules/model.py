@@ -1,0 +1,82 @@
+"""What the child process found in a schedule file."""
+
+from datetime import date, datetime
+from typing import NamedTuple
+
+from pydantic import BaseModel
+
+from api_schemas.instance import LinkType
+
+Shifts = list[tuple[int, int]]
+"""A day's working time, as minutes from midnight."""
+
+
+class Calendar(BaseModel):
+    name: str = ""
+    week: list[Shifts]
+    """From Monday."""
+    exceptions: dict[date, Shifts] = {}
+
+
+class Span(BaseModel):
+    minutes: float = 0
+    percent: float = 0
+    """For a lag: of the predecessor's duration."""
+    elapsed: bool = False
+
+
+class Relation(BaseModel):
+    predecessor: int
+    type: LinkType = "FS"
+    lag: Span = Span()
+    calendar: int | None = None
+    """The one that the lag is counted on."""
+
+
+class Constraint(BaseModel):
+    type: str
+    date: datetime | None = None
+
+
+class Task(BaseModel):
+    key: int
+    id: str
+    name: str = ""
+    row: int | None = None
+    parent: int | None = None
+    role: str = "activity"
+    """Or `summary`, or a key of `conversion.LEFT_OUT`."""
+    duration: Span | None = None
+    calendar: int | None = None
+    start: datetime | None = None
+    finish: datetime | None = None
+    started: bool = False
+    manual: bool = False
+    follows_resources: bool = False
+    """Split, or staffed by resources with their own calendars: its dates outrank its duration."""
+    has_resources: bool = False
+    levelled: bool = False
+    cost: float = 0
+    constraints: list[Constraint] = []
+    relations: list[Relation] = []
+    external_relations: int = 0
+
+
+class Project(BaseModel):
+    id: str = ""
+    name: str = ""
+    currency: str = ""
+    exported: bool = True
+    """False for the stubs that Primavera adds for links to other projects."""
+    start: datetime | None = None
+    data_date: datetime | None = None
+    must_finish: datetime | None = None
+    calendar: int | None = None
+    calendars: dict[int, Calendar] = {}
+    tasks: list[Task] = []
+    damage: list[str] = []
+
+
+class ScheduleFile(NamedTuple):
+    file: str
+    projects: list[Project]

@@ -1,0 +1,43 @@
+"""Has MPXJ read a schedule file."""
+
+from collections.abc import Callable
+from importlib.util import find_spec
+
+from pydantic import TypeAdapter, ValidationError
+
+from services.files.child import Caps, ChildReader
+from services.files.decoding import decode
+from services.files.findings import Findings
+from services.files.formats import Source
+from services.files.origins import refusal
+from services.files.schedules.model import Project, ScheduleFile
+
+SCHEDULE_KINDS = ("mpp", "mspdi", "xer", "pmxml")
+READER = ChildReader("services.files.schedules.mpxj_child", Caps(seconds=120, megabytes=1024))
+
+_PROJECTS = TypeAdapter(list[Project])
+
+
+def read_schedule(
+    source: Source, findings: Findings, should_stop: Callable[[], bool]
+) -> ScheduleFile:
+    if not (find_spec("mpxj") and find_spec("jpype")):
+        raise refusal(
+            source.file,
+            "reading schedules needs an extra and Java. Run pip install 'pdsc[schedules]' and "
+            "install a Java runtime (11 or later), or use the container image, which has both",
+        )
+    content = source.content if source.kind == "mpp" else _as_utf8(source, findings)
+    found = READER.read(source.file, content, source.kind, should_stop)
+    try:
+        return ScheduleFile(source.file, _PROJECTS.validate_python(found))
+    except ValidationError:
+        raise refusal(source.file, "the schedule is damaged; export it again") from None
+
+
+def _as_utf8(source: Source, findings: Findings) -> bytes:
+    """An .xer file does not name its code page, and an edited XML file may name the wrong one."""
+    text = decode(source.file, source.content, findings).lstrip("\ufeff \t\r\n")
+    if text.startswith("<?xml"):
+        text = text.partition("?>")[2]
+    return text.encode()

@@ -1,0 +1,68 @@
+"""What a table and a column are. `catalog` lists them."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Kind(Enum):
+    TEXT = auto()
+    CHOICE = auto()
+    FLAG = auto()
+    JSON = auto()
+    NUMBER = auto()
+    AMOUNT = auto()  # of a resource, where 200% is 2
+    SHARE = auto()  # 0.95 or 95%
+    WORK_TIME = auto()  # "days" are working days, as in a scheduling program
+    SUPPLY_TIME = auto()  # "days" are calendar days, as a supplier quotes them
+    PER_PERIOD = auto()
+    SPREAD = auto()  # a deviation per period, which grows with the period's square root
+    REFERENCE = auto()
+    ID_LIST = auto()
+    AMOUNT_LIST = auto()
+    LINK_LIST = auto()
+
+
+TIMES = frozenset({Kind.WORK_TIME, Kind.SUPPLY_TIME})
+RATES = frozenset({Kind.PER_PERIOD, Kind.SPREAD})
+NUMERIC = TIMES | RATES | {Kind.NUMBER, Kind.AMOUNT, Kind.SHARE}
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    field: str
+    """A path in the record, such as `lead_time` or `options/gap`."""
+    kind: Kind
+    note: str
+    synonyms: str = ""
+    """Other headers, between commas. Those after a `|` count only when nothing better is there."""
+    refers_to: str = ""
+    """The list of the instance whose ids it holds."""
+    choices: tuple[str, ...] = ()
+    in_template: bool = True
+
+    @property
+    def header(self) -> str:
+        field = self.field.removeprefix("options/").removeprefix("reading/")
+        words = field.replace("/", " ").replace("_", " ")
+        return "ID" if words == "id" else words.capitalize()
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    title: str
+    note: str
+    synonyms: str
+    field: str
+    """The list that its rows go to: of the instance, or of each row's owner."""
+    columns: tuple[Column, ...]
+    required: tuple[str, ...] = ("id",)
+    telling: tuple[str, ...] = ()
+    """One of these tells the table from others when the sheet's name does not."""
+
+    @property
+    def owner(self) -> Column | None:
+        """The column that names the material, activity or type that a row belongs to."""
+        return self.columns[0] if self.columns[0].kind is Kind.REFERENCE else None
+
+    def column(self, field: str) -> Column:
+        return next(column for column in self.columns if column.field == field)

@@ -1,0 +1,65 @@
+"""Writes one cell into one field, and settles what happens when the field has a value already."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from services.files.findings import CellError, Findings
+from services.files.origins import Origin, quote
+from services.files.records import Record, plain
+from services.files.tables.columns import Kind
+from services.files.tables.directory import Directory
+from services.files.tables.lists import read_list
+from services.files.tables.quantities import Quantities
+from services.files.tables.rows import Cell
+from services.files.tables.scalars import read_scalar
+from services.files.tables.text import as_text, unquoted
+
+
+class FieldWriter:
+    def __init__(self, quantities: Quantities, findings: Findings) -> None:
+        self.quantities = quantities
+        self.findings = findings
+        self.known: dict[str, Directory] = {}
+
+    @contextmanager
+    def reading(self, cell: Cell) -> Iterator[None]:
+        try:
+            yield
+        except CellError as error:
+            self.findings.refuse(cell.origin, str(error))
+
+    def write(self, record: Record, cell: Cell, field: str | None = None) -> None:
+        path = field or cell.heading.column.field
+        if cell.raw == "":
+            if path not in record:
+                record.origins.setdefault(path, cell.origin)
+            return
+        with self.reading(cell):
+            value = self._value(cell)
+            if value is not None:
+                holder, field = record.holder(path, cell.origin)
+                self.put(holder, field, value, cell.origin)
+
+    def put(self, record: Record, field: str, value: object, origin: Origin) -> None:
+        """A table outranks a schedule and a JSON instance, but not another table."""
+        if record.get(field) is not None and plain(record[field]) != plain(value):
+            earlier = record.origin_of(field)
+            if earlier.column is not None:
+                raise CellError(f"this differs from {earlier}; keep one of the two")
+            detail = f"replaces the {field.replace('_', ' ')} in {quote(earlier.file)}."
+            self.findings.warn("value_replaced", detail, origin)
+        record.put(field, value, origin)
+
+    def _value(self, cell: Cell) -> object:
+        column = cell.heading.column
+        if not column.refers_to:
+            return read_scalar(cell, self.quantities)
+        known = self.known[column.refers_to]
+        if column.kind is Kind.REFERENCE:
+            return known.id_of(unquoted(as_text(cell.raw)), cell.origin)
+        value = read_list(cell, known, self.quantities)
+        if value and column.refers_to == "resources" and not known:
+            detail = "not read: no Resources table gives their capacities."
+            self.findings.warn("cell_ignored", detail, cell.origin)
+            return None
+        return value

@@ -1,0 +1,100 @@
+"""An instance as the rows of the tables: the inverse of reading them."""
+
+from decimal import Decimal
+from typing import Any
+
+from api_schemas.instance import Instance
+from services.files.tables.catalog import TABLES
+from services.files.tables.columns import Column, Kind, Table
+from services.files.tables.project_tables import ASSIGNMENTS, LINKS
+from services.files.tables.settings_table import SETTINGS
+from services.files.tables.text import EMPTY_LIST, for_cell, for_list, in_quotes
+
+LONGEST_CELL = 32_767
+_MOST_LISTED = 20
+
+Value = str | float
+Fields = dict[str, Any]
+
+
+def table_rows(instance: Instance | None) -> dict[str, list[dict[str, Value]]]:
+    """By the table's title, then by field. A cell with a default value is left empty."""
+    document = instance.model_dump(exclude_defaults=True) if instance else {}
+    if instance:
+        document["time_unit"] = instance.time_unit
+    return {
+        table.title: [_row(table, record) for record in _records(table, document)]
+        for table in TABLES
+    }
+
+
+def _records(table: Table, document: Fields) -> list[Fields]:
+    if table is SETTINGS:
+        return [document]
+    if table.owner is None:
+        return [_without_long_lists(record) for record in document.get(table.field, [])]
+    records = []
+    for owner in document.get(table.owner.refers_to, []):
+        items = owner.get(table.field, [])
+        if table not in (LINKS, ASSIGNMENTS) or len(items) > _MOST_LISTED:
+            for item in items:
+                shown = {"quantity": 1, "amount": 1, "predecessor": item.get("activity")}
+                records.append(shown | item | {table.owner.field: owner["id"]})
+    return records
+
+
+def _without_long_lists(record: Fields) -> Fields:
+    """They go to Links and Assignments, where they are easier to read."""
+    return {
+        field: value
+        for field, value in record.items()
+        if field not in (LINKS.field, ASSIGNMENTS.field) or len(value) <= _MOST_LISTED
+    }
+
+
+def _row(table: Table, record: Fields) -> dict[str, Value]:
+    row = {}
+    for column in table.columns:
+        outer, _, field = column.field.rpartition("/")
+        value = (record.get(outer, {}) if outer else record).get(field)
+        if value is not None and column.in_template:
+            row[column.field] = _value(column, value)
+    return row
+
+
+def _value(column: Column, value: Any) -> Value:
+    match column.kind:
+        case Kind.TEXT | Kind.REFERENCE:
+            return for_cell(value)
+        case Kind.FLAG:
+            return "yes" if value else "no"
+        case Kind.JSON:
+            return in_quotes(value)
+        case Kind.SHARE if value > 1:
+            return _digits(Decimal(repr(value)) * 100) + "%"
+        case Kind.ID_LIST:
+            return ", ".join(map(for_list, value)) or EMPTY_LIST
+        case Kind.AMOUNT_LIST:
+            return ", ".join(map(_use, value)) or EMPTY_LIST
+        case Kind.LINK_LIST:
+            return ", ".join(map(_link, value))
+    plain: Value = value
+    return plain
+
+
+def _digits(number: Decimal) -> str:
+    """Never with three decimals, which could be taken for thousands."""
+    text = f"{number.normalize():f}"
+    return text + "0" if len(text.partition(".")[2]) == 3 else text
+
+
+def _use(use: Fields) -> str:
+    amount = f"[{_digits(Decimal(repr(use['amount'])))}]" if "amount" in use else ""
+    return for_list(use["resource"]) + amount
+
+
+def _link(link: Fields) -> str:
+    lag = f"{link['lag']:+d}" if "lag" in link else ""
+    link_type = link.get("type", "FS" if lag else "")
+    # The blank keeps A with SS apart from an activity ASS, and quotes keep it from "A SS".
+    return for_list(link["activity"]) + (f" {link_type}{lag}" if link_type else "")

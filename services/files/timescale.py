@@ -1,0 +1,74 @@
+"""Units of time, and how many periods of the instance each one lasts."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from api_schemas.instance import PERIODS_PER_YEAR, TimeUnit
+
+Unit = Literal[
+    "period",
+    "work minute",
+    "work hour",
+    "workday",
+    "calendar minute",
+    "calendar hour",
+    "calendar day",
+    "week",
+    "month",
+    "quarter",
+    "year",
+]
+
+_PER_YEAR: dict[Unit, int] = {"month": 12, "quarter": 4, "year": 1}
+_PERIOD: dict[TimeUnit, Unit] = {
+    "day": "calendar day",
+    "workday": "workday",
+    "week": "week",
+    "month": "month",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Timescale:
+    time_unit: TimeUnit
+    workdays_per_week: Fraction = Fraction(5)
+    hours_per_workday: Fraction = Fraction(8)
+
+    def periods_in(self, unit: Unit) -> Fraction:
+        """Exact, so that 14 calendar days are 10 workdays and never round up to 11."""
+        if unit == "period":
+            return Fraction(1)
+        if unit in _PER_YEAR:
+            return self._periods_per_year() / _PER_YEAR[unit]
+        if self.time_unit == "month":
+            return self._weeks_in(unit) * 7 * 12 / 365
+        return self._weeks_in(unit) / self._weeks_in(_PERIOD[self.time_unit])
+
+    def equation(self, unit: Unit) -> str:
+        periods = self.periods_in(unit)
+        if 0.1 < periods < 1 and periods.denominator < 10:
+            left, right = periods.denominator, float(periods.numerator)
+        else:
+            left, right = 1, float(periods)
+        return (
+            f"{left} {unit}{'s' * (left != 1)} = {right:.4g} {self.time_unit}{'s' * (right != 1)}"
+        )
+
+    def _periods_per_year(self) -> Fraction:
+        if self.time_unit == "workday":
+            return 52 * self.workdays_per_week
+        return Fraction(PERIODS_PER_YEAR[self.time_unit])
+
+    def _weeks_in(self, unit: Unit) -> Fraction:
+        work_hours = self.workdays_per_week * self.hours_per_workday
+        per_week: dict[Unit, Fraction | int] = {
+            "work minute": work_hours * 60,
+            "work hour": work_hours,
+            "workday": self.workdays_per_week,
+            "calendar minute": 7 * 24 * 60,
+            "calendar hour": 7 * 24,
+            "calendar day": 7,
+            "week": 1,
+        }
+        return Fraction(1) / per_week[unit]
