@@ -1,0 +1,50 @@
+"""When to stop."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from time import monotonic
+
+import numpy as np
+
+from solver_core.kernels.records import Ints
+
+SLICE = 5_000_000
+"""Table entries that a kernel may visit between two looks at the clock: some 50 ms."""
+
+
+class OutOfTimeError(Exception):
+    """Unwinds an engine to where its best plan and bound are kept."""
+
+
+@dataclass(frozen=True, slots=True)
+class Clock:
+    ends_at: float
+    should_stop: Callable[[], bool] | None = None
+
+    def remaining(self) -> float:
+        return self.ends_at - monotonic()
+
+    def expired(self) -> bool:
+        return self.remaining() <= 0 or (self.should_stop is not None and self.should_stop())
+
+    def check(self) -> None:
+        if self.expired():
+            raise OutOfTimeError
+
+    def share(self, fraction: float) -> "Clock":
+        """A clock that runs out after that part of the remaining time."""
+        return Clock(self.ends_at - (1 - fraction) * max(self.remaining(), 0), self.should_stop)
+
+    def slices(self, work: Ints) -> Iterator[tuple[int, int]]:
+        """Ranges of steps with a check between them, given the work up to each step.
+
+        Work that fits one slice is never interrupted.
+        """
+        if len(work) == 0 or work[-1] <= SLICE:
+            yield 0, len(work)
+            return
+        cuts = np.searchsorted(work, np.arange(SLICE, work[-1], SLICE)).tolist()
+        for begin, end in pairwise([0, *cuts, len(work)]):
+            self.check()
+            yield begin, end

@@ -1,0 +1,42 @@
+"""How kernels are compiled and cached."""
+
+import zlib
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# No NaN and no signed zero is all that a minimum needs to vectorise. Sums keep their order.
+_OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": {"nnan", "nsz"}}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that may allocate arrays."""
+    return _compile(function)
+
+
+def inner(function: Function) -> Function:
+    """Compile a function that allocates nothing, so that its slices need no reference counts."""
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    # Numba's cache notices a change in a function's own file, but not in what it imports. The
+    # cache is named after the function, so the imports' fingerprint goes into the name. For this to
+    # reach through a file, define a kernel below those that it calls.
+    imported = [
+        getattr(value, "fingerprint", value)
+        for name, value in sorted(function.__globals__.items())
+        if name in function.__code__.co_names
+        and (isinstance(value, int | float | np.dtype) or hasattr(value, "fingerprint"))
+    ]
+    code = function.__code__
+    own = (code.co_code, code.co_names, [c for c in code.co_consts if isinstance(c, int | float)])
+    fingerprint = zlib.crc32(repr((imported, own)).encode())
+    function.__qualname__ += f"_{fingerprint:08x}"
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    compiled.fingerprint = fingerprint
+    return cast(Function, compiled)

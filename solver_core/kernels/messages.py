@@ -1,0 +1,189 @@
+"""Sequential tree-reweighted message passing (Kolmogorov, 2006 and 2015).
+
+A message is cost moved from a span to one of its points, so every solution keeps its total. A
+point's belief is its own cost plus its messages. After a whole sweep no span is left with a
+negative cost anywhere, so the points' least beliefs add up to a lower bound.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver_core.kernels.compiler import inner, kernel
+from solver_core.kernels.minplus import (
+    Scratch,
+    add_to,
+    copy_to,
+    fill,
+    least,
+    lower_to,
+    place_of_least,
+    send,
+    step,
+)
+from solver_core.kernels.network import HEAD, TAIL, THIRD, Network, end_point, ends_by_point
+from solver_core.kernels.records import Floats, Ints, Record
+
+
+class Messages(NamedTuple):
+    values: Floats
+    origins: Ints
+    """By span end: the message for time t is `values[origin + t]`."""
+    first: Ints
+    ends: Ints
+    """`ends[first[point] : first[point + 1]]` are the span ends at a point."""
+
+
+@kernel
+def blank_messages(network: Network) -> Messages:
+    first, ends = ends_by_point(network.spans, len(network.points))
+    origins = np.zeros(3 * len(network.spans), np.int64)
+    size = 0
+    for index in range(len(network.points)):
+        point = network.points[index]
+        for end in ends[first[index] : first[index + 1]]:
+            origins[end] = size - point.lo
+            size += point.hi - point.lo + 1
+    return Messages(np.zeros(size), origins, first, ends)
+
+
+@kernel
+def inherit_messages(
+    part: Network, chosen_points: Ints, chosen_spans: Ints, whole_spans: Ints, known: Messages
+) -> Messages:
+    """Messages for an extracted part, taken from those of the network that it came from."""
+    messages = blank_messages(part)
+    for end in messages.ends:
+        index = end_point(part.spans[end // 3], end % 3)
+        point, old = part.points[index], chosen_spans[end // 3]
+        role = TAIL
+        while end_point(whole_spans[old], role) != chosen_points[index]:
+            role += 1
+        origin = messages.origins[end]
+        target = messages.values[origin + point.lo : origin + point.hi + 1]
+        copy_to(target, known.values[known.origins[3 * old + role] + point.lo :], 1.0, False)
+    return messages
+
+
+@inner
+def _pull_from_three(
+    network: Network, messages: Messages, end: int, target: Floats, scratch: Scratch
+) -> None:
+    """Sum the two other ends into one, then step across as with two."""
+    span, role, base = network.spans[end // 3], end % 3, end - end % 3
+    forward = role == HEAD
+    one_role, two_role = TAIL if forward else HEAD, TAIL if role == THIRD else THIRD
+    one = network.points[end_point(span, one_role)]
+    two = network.points[end_point(span, two_role)]
+    own = network.points[end_point(span, role)]
+    first = scratch.out[: one.hi - one.lo + 1]
+    copy_to(first, messages.values[messages.origins[base + one_role] + one.lo :], -1.0, not forward)
+    summed = scratch.source[: len(first) + two.hi - two.lo]
+    fill(summed, math.inf)
+    second = messages.values[messages.origins[base + two_role] + two.lo :]
+    if len(first) > two.hi - two.lo:
+        for place in range(two.hi - two.lo + 1):
+            lower_to(summed[place : place + len(first)], first, -second[place])
+    else:
+        negated = scratch.crossings[: two.hi - two.lo + 1]
+        copy_to(negated, second, -1.0, False)
+        for place in range(len(first)):
+            lower_to(summed[place : place + len(negated)], negated, first[place])
+    shift = span.free + two.lo + (one.lo - own.lo if forward else own.hi - one.hi)
+    out = scratch.out[: len(target)]
+    step(span, network.tables, summed, out, shift, scratch)
+    copy_to(target, out, 1.0, not forward)
+
+
+@inner
+def pull(network: Network, messages: Messages, end: int, target: Floats, scratch: Scratch) -> None:
+    """All the cost that a span can give to one of its points without turning negative."""
+    span = network.spans[end // 3]
+    if span.third >= 0:
+        _pull_from_three(network, messages, end, target, scratch)
+        return
+    forward = end % 3 == HEAD
+    other = network.points[span.tail if forward else span.head]
+    own_lo = network.points[span.head if forward else span.tail].lo
+    origin = messages.origins[end - 1 if forward else end + 1]
+    source = messages.values[origin + other.lo : origin + other.hi + 1]
+    send(span, network.tables, forward, source, other.lo, -1.0, target, own_lo, scratch)
+
+
+@inner
+def _reaches(span: Record, index: int, forward: bool) -> bool:
+    """Whether the span has a point beyond this one, in the given direction."""
+    return bool(index < span.head if forward else index > span.tail or index > span.third >= 0)
+
+
+@inner
+def sweep(
+    network: Network,
+    messages: Messages,
+    forward: bool,
+    begin: int,
+    end: int,
+    slack: float,
+    windows: Ints,
+    scratch: Scratch,
+) -> float:
+    """Visit the points from the `begin`th to the `end`th; return their share of the bound.
+
+    `windows` receives the range of each point's times whose belief is within `slack` of its
+    least. Any other time costs more than the previous sweep's bound plus `slack`.
+    """
+    bound = 0.0
+    for place in range(begin, end):
+        index = place if forward else len(network.points) - 1 - place
+        point = network.points[index]
+        width = point.hi - point.lo + 1
+        belief = scratch.belief[:width]
+        copy_to(belief, network.costs[point.origin + point.lo :], 1.0, False)
+        ends = messages.ends[messages.first[index] : messages.first[index + 1]]
+        behind = ahead = 0
+        for span_end in ends:
+            span, start = network.spans[span_end // 3], messages.origins[span_end] + point.lo
+            message = messages.values[start : start + width]
+            if _reaches(span, index, not forward):
+                pull(network, messages, span_end, message, scratch)
+                behind += 1
+            ahead += _reaches(span, index, forward)
+            add_to(belief, message, 1.0)
+        smallest = least(belief)
+        bound += smallest
+        for time in range(width):
+            belief[time] -= smallest
+        share = 1 / max(behind, ahead, 1)
+        for span_end in ends:
+            if _reaches(network.spans[span_end // 3], index, forward):
+                start = messages.origins[span_end] + point.lo
+                add_to(messages.values[start : start + width], belief, -share)
+        lo, hi = 0, width - 1
+        while lo < hi and belief[lo] > slack:
+            lo += 1
+        while lo < hi and belief[hi] > slack:
+            hi -= 1
+        windows[index, 0], windows[index, 1] = point.lo + lo, point.lo + hi
+    return bound
+
+
+@inner
+def decide(network: Network, messages: Messages, begin: int, end: int, scratch: Scratch) -> None:
+    """Fix points in order, each at its best time given those before and the messages from after.
+
+    This shrinks the windows to single times, so pass a copy of the points. Best after a backward
+    sweep.
+    """
+    for index in range(begin, end):
+        point = network.points[index]
+        belief = scratch.belief[: point.hi - point.lo + 1]
+        copy_to(belief, network.costs[point.origin + point.lo :], 1.0, False)
+        for span_end in messages.ends[messages.first[index] : messages.first[index + 1]]:
+            if _reaches(network.spans[span_end // 3], index, False):
+                pull(network, messages, span_end, scratch.result[: len(belief)], scratch)
+                add_to(belief, scratch.result, 1.0)
+            else:
+                add_to(belief, messages.values[messages.origins[span_end] + point.lo :], 1.0)
+        point.lo += place_of_least(belief)
+        point.hi = point.lo

@@ -1,0 +1,94 @@
+"""The instance as flat arrays of records. Every reference is an index, in the instance's order."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Records = NDArray[Any]
+Record = Any
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+NEVER = 1 << 40
+"""A time later than any horizon: stands for "no limit"."""
+
+
+def record(**fields: type) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+MATERIAL = record(
+    lead_time=int,
+    inbound_service_time=int,
+    min_service_time=int,
+    max_service_time=int,
+    stockable=bool,
+    holding_cost=float,
+    safety_factor=float,
+    lead_time_std=float,
+    order_cost=float,
+    min_order_quantity=float,
+    review_period=int,  # 0 if not given
+    external_mean=float,  # negative if there is no external demand
+    external_std=float,
+    demand_std=float,  # negative until pooled, if not given
+    first_input=int,
+    end_input=int,
+    # Worked out from the pooled demand:
+    demand_mean=float,
+    order_rate=float,
+    least_review=int,
+    most_review=int,
+)
+INPUT = record(material=int, quantity=float, transit_time=int)
+ACTIVITY = record(
+    shortest=int,
+    longest=int,
+    cost=float,
+    crash_cost=float,
+    earliest_start=int,
+    first_mode=int,
+    end_mode=int,
+    first_link=int,
+    end_link=int,
+    first_need=int,
+    end_need=int,
+    rate=float,  # of the types that do it, summed
+)
+MODE = record(duration=int, cost=float)
+LINK = record(activity=int, from_finish=bool, to_finish=bool, lag=int)
+NEED = record(material=int, quantity=float)
+PROJECT_TYPE = record(
+    rate=float,
+    variance=float,
+    due=int,
+    deadline=int,
+    indirect_cost=float,
+    first_tier=int,
+    end_tier=int,
+)
+TIER = record(begin=int, end=int, penalty=float)
+
+
+class Supply(NamedTuple):
+    materials: Records
+    inputs: Records
+    order: Ints
+    """Materials, each after its inputs."""
+
+
+class Project(NamedTuple):
+    types: Records
+    tiers: Records
+    activities: Records
+    modes: Records
+    links: Records
+    needs: Records
+    order: Ints
+    """Activities, each after its predecessors."""
+    does: Flags
+    """By type and activity."""
+    needed: Flags
+    """By type and need; false where the type skips the activity."""

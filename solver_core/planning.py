@@ -1,0 +1,109 @@
+"""From a checked instance to its plan."""
+
+import math
+from collections.abc import Callable
+from time import monotonic
+
+from api_schemas.faults import Notice
+from api_schemas.instance import Options
+from api_schemas.plan import Plan, SolveProgress
+from api_schemas.reading import CheckedInstance
+from solver_core.clock import Clock
+from solver_core.comparison import compare
+from solver_core.conflicts import explain_infeasibility
+from solver_core.explanation import Fields, activity_rows, cost_of, material_rows, schedule_rows
+from solver_core.methods import Answer, answer
+from solver_core.problem import Problem, compile_problem
+from solver_core.resources.usage import resource_rows
+from solver_core.solution import Goal
+
+
+def solve(
+    checked: CheckedInstance,
+    *,
+    should_stop: Callable[[], bool] | None = None,
+    on_progress: Callable[[SolveProgress], None] | None = None,
+    threads: int = 1,
+) -> Plan:
+    """The best plan found by the time limit, or by when `should_stop` first returns true."""
+    began, instance = monotonic(), checked.instance
+    goal = goal_of(instance.options, should_stop, threads, _Progress(on_progress))
+    problem = compile_problem(instance)
+    result = answer(problem, goal)
+    fields = _findings(problem, result)
+    if result.status == "infeasible":
+        fields["conflicts"] = explain_infeasibility(problem, goal)
+    else:
+        goal.report(result.outcome.total, result.outcome.bound)
+    return Plan(
+        name=instance.name,
+        currency=instance.currency,
+        time_unit=instance.time_unit,
+        status=result.status,
+        method=instance.options.method,
+        engine=result.outcome.engine,
+        warnings=checked.warnings + _caveats(result),
+        metadata=instance.metadata,
+        solve_seconds=monotonic() - began,
+        **fields,
+    )
+
+
+def goal_of(
+    options: Options,
+    should_stop: Callable[[], bool] | None,
+    threads: int = 1,
+    report: Callable[[float, float], None] = lambda total, bound: None,
+) -> Goal:
+    clock = Clock(monotonic() + options.time_limit, should_stop)
+    return Goal(clock, options.gap, options.method == "common_schedule", threads, report)
+
+
+def gap_between(total: float, bound: float) -> float:
+    return max(0.0, (total - bound) / total) if total else 0.0
+
+
+class _Progress:
+    """Passes on each improvement of the best total or the bound."""
+
+    def __init__(self, listener: Callable[[SolveProgress], None] | None) -> None:
+        self._listener = listener
+        self._total, self._bound = math.inf, -math.inf
+
+    def __call__(self, total: float, bound: float) -> None:
+        if self._listener is None or (total >= self._total and bound <= self._bound):
+            return
+        self._total, self._bound = min(self._total, total), max(self._bound, bound)
+        progress = SolveProgress(lower_bound=min(self._bound, self._total))
+        if self._total < math.inf:
+            progress.best_total, progress.gap = self._total, gap_between(self._total, self._bound)
+        self._listener(progress)
+
+
+def _findings(problem: Problem, result: Answer) -> Fields:
+    solution, bound = result.outcome.solution, result.outcome.bound
+    if solution is None:
+        return {"lower_bound": bound if bound < math.inf else None}
+    fields = {
+        "lower_bound": min(bound, solution.total),
+        "gap": gap_between(solution.total, bound),
+        "cost": cost_of(problem, solution),
+        "materials": material_rows(problem, solution),
+        "activities": activity_rows(problem, solution),
+        "schedules": schedule_rows(problem, solution),
+        "resources": resource_rows(problem, solution),
+    }
+    baseline = result.baseline
+    if baseline is not None and baseline.outcome.solution is not None:
+        fields["baseline"] = compare(problem, baseline.status, baseline.outcome.solution, solution)
+    return fields
+
+
+def _caveats(result: Answer) -> list[Notice]:
+    if result.baseline is None or result.baseline.status == "optimal":
+        return []
+    detail = (
+        "Time ran out before the sequential plan was proved, so the saving over it is missing or "
+        "may be overstated. Raise `time_limit` to be sure."
+    )
+    return [Notice(code="baseline_unproved", detail=detail, pointers=["/options/time_limit"])]

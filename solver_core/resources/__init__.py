@@ -1,0 +1,1 @@
+"""Schedules under limited resources. Only `engine` and `model` load OR-Tools."""
