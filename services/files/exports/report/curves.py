@@ -8,7 +8,8 @@ from markupsafe import Markup
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from services.files.exports.report import canvas as c
-from services.files.exports.report.sweep_grid import Dimension, Figures, value_label
+from services.files.exports.report.dimensions import Dimension, value_label
+from services.files.exports.report.sweep_grid import Figures
 from services.files.exports.report.wording import number
 
 MOST_MARKERS = 60

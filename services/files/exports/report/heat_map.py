@@ -10,8 +10,9 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.ticker import FuncFormatter
 
 from services.files.exports.report import canvas as c
-from services.files.exports.report.sweep_grid import Dimension, Figures
-from services.files.exports.report.wording import compact, number
+from services.files.exports.report.dimensions import Dimension
+from services.files.exports.report.sweep_grid import Figures
+from services.files.exports.report.wording import compact, number, percent
 
 MOST_TOOLTIPS = 1000
 MOST_PIXELS = 1400
@@ -37,7 +38,7 @@ def heat_map(
     why_empty: Callable[[int, int], str],
 ) -> Markup:
     rows, columns = values.shape
-    height = min(max(30 * rows, 120), 400)
+    height = min(max(30 * rows, 120), 340)
     left = c.label_room([down.labels[at] for at in _ticks(down, 20)], 150) + 22
     colours = LinearSegmentedColormap.from_list("", scale.colours).with_extremes(bad=NO_PLAN)
     shade = Normalize(scale.least, max(scale.most, scale.least + 1e-6 * abs(scale.least) + 1e-9))
@@ -89,7 +90,7 @@ def _annotate(
     size, spread = max(abs(scale.least), abs(scale.most)), scale.most - scale.least
     digits = min(3 + int(math.log10(size / spread) + 0.3), 7) if spread and size > spread else 3
     room = chart.axes.bbox.width / columns
-    if rows > 22 or room < (digits + 2.5) * c.LETTER_WIDTH:
+    if rows > 20 or room < (digits + 2.5) * c.LETTER_WIDTH:
         return
     chart.axes.hlines(np.arange(0.5, rows - 1), -0.5, columns - 0.5, "white", linewidth=1)
     chart.axes.vlines(np.arange(0.5, columns - 1), -0.5, rows - 0.5, "white", linewidth=1)
@@ -97,8 +98,8 @@ def _annotate(
         if np.isnan(value):
             text, colour = why_empty(row, column) if room > 60 else "–", c.INK
         else:
-            text = compact(0 if abs(value) < 1e-7 else value, digits) + scale.suffix
-            colour = "white" if shade(value) > 0.62 else c.INK
+            text = percent(value) if scale.suffix else compact(value, digits)
+            colour = "white" if shade(value) > 0.57 else c.INK
         chart.axes.text(column, row, text, ha="center", va="center_baseline", color=colour, size=11)
 
 

@@ -10,8 +10,9 @@ from api_schemas.sweep import SweepSummary
 from services.files.exports.report import canvas as c
 from services.files.exports.report.bars import Bar, bar_chart
 from services.files.exports.report.curves import Curve, curve_chart
+from services.files.exports.report.dimensions import Dimension
 from services.files.exports.report.heat_map import NO_PLAN, Scale, heat_map
-from services.files.exports.report.sweep_grid import STATUSES, Dimension, Figures, Place, SweepGrid
+from services.files.exports.report.sweep_grid import STATUSES, Figures, Place, SweepGrid
 from services.files.exports.report.wording import COST_LABELS, Units
 
 MOST_BARS = 30
@@ -46,6 +47,7 @@ class SweepCharts:
     def __iter__(self) -> Iterator[Exhibit]:
         if self._grid.scenarios:
             yield self._ranked_scenarios()
+            yield from self._scenario_differences()
         if len(self._axes) > 1:
             yield from self._heat_maps()
             yield self._ranked_axes()
@@ -53,12 +55,8 @@ class SweepCharts:
             yield from self._curves(axis, in_detail=len(self._axes) == 1)
 
     def _ranked_scenarios(self) -> Exhibit:
-        grid, notes = self._grid, []
-        ranked = sorted(self._scenarios, key=lambda at: self._least[at])
-        if len(ranked) > MOST_BARS:
-            half = MOST_BARS // 2
-            notes.append(f"The {half} cheapest and the {half} dearest of {len(ranked):,}.")
-            ranked = ranked[:half] + ranked[-half:]
+        grid = self._grid
+        ranked, notes = _ends(sorted(self._scenarios, key=lambda at: self._least[at]))
         bars = [Bar(grid.scenarios[at], self._least[at]) for at in ranked]
         legend = []
         if self._axes:
@@ -74,6 +72,19 @@ class SweepCharts:
             ]
         heading = "Scenarios, cheapest first"
         return Exhibit(heading, notes, bar_chart(heading, bars, self._unit), legend)
+
+    def _scenario_differences(self) -> Iterator[Exhibit]:
+        """Bars from zero hide differences that are small beside the total."""
+        grid, reference = self._grid, self._scenarios[0]
+        totals = grid.total[:, *self._middle[1:]]
+        extra = totals - totals[reference]
+        others = [at for at in self._scenarios[1:] if not np.isnan(extra[at])]
+        if others:
+            ranked, notes = _ends(sorted(others, key=lambda at: extra[at]))
+            bars = [Bar(grid.scenarios[at], extra[at]) for at in ranked]
+            heading = f"Compared with “{grid.scenarios[reference]}”"
+            chart = bar_chart(heading, bars, f"Extra cost, {self._units.yearly}")
+            yield Exhibit(heading, notes + self._held(0), chart)
 
     def _ranked_axes(self) -> Exhibit:
         annual = self._units.annual
@@ -132,7 +143,10 @@ class SweepCharts:
         def line(figures: Figures, scenario: int = self._middle[0]) -> Figures:
             return grid.cut(figures, (scenario, *self._middle[1:]), axis)
 
-        heading, notes = f"Cost along {axis.title}", self._held(0, axis.position)
+        heading, notes = (
+            f"Cost by {axis.title[0].lower()}{axis.title[1:]}",
+            self._held(0, axis.position),
+        )
         if np.isnan(line(grid.total)).any():
             notes.append("Where a curve has a gap, there is no plan.")
         if len(self._scenarios) > 1:
@@ -147,13 +161,16 @@ class SweepCharts:
         yield exhibit(heading, [planned, sequential], self._unit, notes)
         if not in_detail:
             return
+        # Against the cheapest point, or a large cost that never moves would flatten the others.
+        cheapest = np.nanargmin(planned.values)
         kinds = [
-            Curve(name, line(grid.kinds[kind]), colour)
+            Curve(name, line(grid.kinds[kind]) - line(grid.kinds[kind])[cheapest], colour)
             for (kind, name), colour in zip(COST_LABELS.items(), c.SERIES, strict=False)
             if np.any(grid.kinds[kind] > 0)
         ]
         if len(kinds) > 1:
-            yield exhibit("Cost by kind", kinds, f"Cost, {self._units.yearly}", [])
+            unit = f"Difference from the cheapest point, {self._units.yearly}"
+            yield exhibit("Which costs move", kinds, unit, [])
         if np.any(grid.finish > 0):
             finish = Curve("Finish", line(grid.finish), c.NAVY)
             unit = f"Finish of the longest project type, in {self._units.period}s"
@@ -162,3 +179,12 @@ class SweepCharts:
     def _held(self, *drawn: int) -> list[str]:
         held = self._grid.describe(self._middle, *drawn)
         return [f"Held at {'; '.join(held)}."] if held else []
+
+
+def _ends(ranked: list[int]) -> tuple[list[int], list[str]]:
+    """As many as fit in a chart, and a note if that is not all."""
+    if len(ranked) <= MOST_BARS:
+        return ranked, []
+    half = MOST_BARS // 2
+    note = f"The {half} cheapest and the {half} dearest of {len(ranked):,}."
+    return ranked[:half] + ranked[-half:], [note]

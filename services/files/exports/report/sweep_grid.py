@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from api_schemas.sweep import SweepAxis, SweepResult, SweepRow, Value
-from services.files.exports.report.wording import Units, number
+from api_schemas.instance import Instance
+from api_schemas.sweep import SweepResult, SweepRow
+from services.files.exports.report.dimensions import Dimension, dimension
+from services.files.exports.report.wording import Units
 from services.files.exports.tables import COST_KINDS
 
 MOST_ERRORS = 5
@@ -19,25 +21,13 @@ Place = tuple[int, ...]
 """A scenario's position, then a position on each axis."""
 
 
-class Dimension(NamedTuple):
-    """An axis as it is shown."""
-
-    position: int
-    """Which index of the grid's arrays it is."""
-    title: str
-    op: str
-    labels: list[str]
-    """In the order tried, as are `numbers`."""
-    numbers: Figures | None
-    order: NDArray[np.intp]
-    """The positions of its values, ascending if they are numbers."""
-
-
 class SweepGrid:
     """Costs are by the year, and NaN where a point has no plan."""
 
-    def __init__(self, head: SweepResult, rows: Iterable[SweepRow], units: Units) -> None:
-        self.dimensions = [_dimension(at, axis) for at, axis in enumerate(head.axes, 1)]
+    def __init__(
+        self, head: SweepResult, rows: Iterable[SweepRow], instance: Instance, units: Units
+    ) -> None:
+        self.dimensions = [dimension(at, axis, instance) for at, axis in enumerate(head.axes, 1)]
         sizes = [len(axis.values) for axis in head.axes]
         per_scenario = math.prod(sizes)
         self.shape = (head.points // per_scenario, *sizes)
@@ -104,20 +94,3 @@ class SweepGrid:
             index[each.position] = positions
         cut: NDArray[Any] = figures[tuple(index)]
         return cut
-
-
-def _dimension(position: int, axis: SweepAxis) -> Dimension:
-    numeric = all(type(value) in (int, float) for value in axis.values)
-    numbers = np.array(axis.values, float) if numeric else None
-    order = np.arange(len(axis.values)) if numbers is None else numbers.argsort(kind="stable")
-    labels = [value_label(axis.op, value) for value in axis.values]
-    return Dimension(position, axis.path, axis.op, labels, numbers, order)
-
-
-def value_label(op: str, value: Value) -> str:
-    if value is None:
-        return "default"
-    if isinstance(value, bool | str):
-        return str(value).lower() if isinstance(value, bool) else value
-    sign = "×" if op == "scale" else "+" if op == "add" and value >= 0 else ""
-    return sign + number(value, 7)

@@ -17,7 +17,7 @@ EXTREMES_LISTED = 10
 
 def sweep_report(head: SweepResult, rows: Iterable[SweepRow], instance: Instance) -> bytes:
     units = Units(head.currency, head.time_unit)
-    grid = SweepGrid(head, rows, units)
+    grid = SweepGrid(head, rows, instance, units)
     planned = bool(np.any(~np.isnan(grid.total)))
     return render(
         "sweep.html",
