@@ -1,0 +1,131 @@
+"""Seeded instances of any size, and a way to disturb the costs of a given one."""
+
+import copy
+import random
+from typing import Any
+
+Document = dict[str, Any]
+
+COSTS = {
+    "materials": ("holding_cost", "unit_cost"),
+    "activities": ("crash_cost",),
+    "project_types": ("delay_penalty", "indirect_cost"),
+}
+
+
+def assembly_tree(materials: int, *, seed: int, stretch: int = 1, depth: int = 8) -> Document:
+    """One product, served from stock, over a bill at most `depth` deep whatever its size.
+
+    `stretch` multiplies every lead time, and so the horizon.
+    """
+    rng = random.Random(seed)
+    rows: list[Document] = []
+    parents: list[tuple[Document, int]] = []
+    for i in range(materials):
+        row: Document = {"id": f"m{i}", "lead_time": rng.randint(1, 10) * stretch, "inputs": []}
+        level = 0
+        if parents:
+            parent, level = rng.choice(parents)
+            parent["inputs"].append({"material": row["id"]})
+        if level < depth - 1:
+            parents.append((row, level + 1))
+        rows.append(row)
+    costs: dict[str, float] = {}
+    for row in reversed(rows):
+        parts = sum(costs[line["material"]] for line in row["inputs"])
+        costs[row["id"]] = row["holding_cost"] = round(parts + rng.uniform(0.1, 2), 2)
+    rows[0] |= {"external_demand": {"mean": 10, "std": 3}, "max_service_time": 0}
+    return {"name": f"tree-{materials}", "safety_factor": 1.645, "materials": rows}
+
+
+def composed_network(*, materials: int, activities: int, types: int = 1, seed: int) -> Document:
+    """A layered supply network with shared parts that feeds a project with many paths.
+
+    The due dates, penalties and crash costs are scaled so that both sides matter.
+    """
+    rng = random.Random(seed)
+    stock, products, supply_time = _supply_network(materials, rng)
+    tasks, project_time = _project_network(activities, rng)
+    kinds = [f"type{t}" for t in range(types)]
+    for product in products:
+        for task in rng.sample(tasks, min(rng.randint(1, 2), activities)):
+            need: Document = {"material": product["id"], "quantity": rng.randint(1, 3)}
+            if types > 1 and rng.random() < 0.5:
+                need["project_types"] = [rng.choice(kinds)]
+            task["materials"].append(need)
+    # Roughly what holding stock of every product costs, per period that it takes off the wait.
+    worth = sum(product["unit_cost"] for product in products) * 0.35 / 365 * 7 / supply_time**0.5
+    for task in tasks:
+        task["crash_cost"] = round(worth * rng.uniform(0.3, 3) / activities**0.75, 4)
+    project_types = [
+        {
+            "id": kind,
+            "rate": 1 / types,
+            "variance": 2 / types,
+            "due": round(project_time * rng.uniform(0.85, 1) + supply_time * rng.uniform(0.1, 0.3)),
+            "delay_penalty": round(worth * rng.uniform(1, 2), 4),
+        }
+        for kind in kinds
+    ]
+    return {
+        "name": f"generated-{materials}-{activities}-{types}-seed-{seed}",
+        "annual_holding_rate": 0.35,
+        "project_types": project_types,
+        "materials": stock,
+        "activities": tasks,
+    }
+
+
+def disturb_costs(document: Document, *, seed: int, spread: float = 1.5) -> Document:
+    """A copy with each cost multiplied by its own factor between 1/spread and spread."""
+    rng = random.Random(seed)
+    disturbed = copy.deepcopy(document)
+    for table, fields in COSTS.items():
+        for row in disturbed.get(table, []):
+            for field in fields:
+                if field in row:
+                    row[field] *= spread ** rng.uniform(-1, 1)
+    return disturbed
+
+
+def _supply_network(size: int, rng: random.Random) -> tuple[list[Document], list[Document], int]:
+    """All materials, those that nothing is made from, and the longest replenishment."""
+    rows: list[Document] = []
+    below: list[Document] = []
+    ready: dict[str, int] = {}
+    for share, longest in [(0.4, 60), (0.6, 15), (0.8, 15), (1, 25)]:
+        layer = []
+        for i in range(len(rows), round(share * size)):
+            parts = rng.sample(below, min(rng.randint(1, 4), len(below)))
+            value = sum(part["unit_cost"] for part in parts) + rng.lognormvariate(3, 1)
+            row: Document = {"id": f"m{i}", "lead_time": rng.randint(1, longest)}
+            row["unit_cost"] = round(value, 2)
+            row["inputs"] = [{"material": part["id"]} for part in parts]
+            ready[row["id"]] = row["lead_time"] + max((ready[p["id"]] for p in parts), default=0)
+            layer.append(row)
+        rows += layer
+        below = layer or below
+    used = {line["material"] for row in rows for line in row["inputs"]}
+    return rows, [row for row in rows if row["id"] not in used], max(ready.values())
+
+
+def _project_network(size: int, rng: random.Random) -> tuple[list[Document], int]:
+    """The activities, and the project's length at their normal durations."""
+    tasks: list[Document] = []
+    finishes: list[int] = []
+    width = max(3, round(2 * size**0.5))
+    for i in range(size):
+        recent = range(max(0, i - width), i) if i >= width // 2 else range(0)
+        before = rng.sample(recent, min(rng.randint(1, 3), len(recent)))
+        duration = rng.randint(2, 15)
+        finishes.append(duration + max((finishes[j] for j in before), default=0))
+        tasks.append(
+            {
+                "id": f"a{i}",
+                "duration": duration,
+                "min_duration": max(1, round(duration * rng.uniform(0.5, 0.9))),
+                "predecessors": [{"activity": f"a{j}"} for j in before],
+                "materials": [],
+            }
+        )
+    return tasks, max(finishes)

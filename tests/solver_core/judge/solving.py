@@ -1,0 +1,11 @@
+from api_schemas.reading import read_instance
+from solver_core import solve
+from tests.solver_core.judge.plan_check import check_plan
+
+
+def solved(document, *, should_stop=None, on_progress=None, threads=1, **options):
+    """The plan for a document under these options, checked figure by figure."""
+    checked = read_instance(document | {"options": {"gap": 1e-7, "time_limit": 600} | options})
+    plan = solve(checked, should_stop=should_stop, on_progress=on_progress, threads=threads)
+    check_plan(checked.instance, plan)
+    return plan
