@@ -1,8 +1,6 @@
 """Talks to a running service."""
 
-import math
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -20,11 +18,10 @@ from api_schemas.validation import Validation
 from pdsc.errors import error_for, problem_of
 from pdsc.submission import idempotency_header, json_parts
 from pdsc.transport import Model, Transport
+from pdsc.waiting import Watcher, follow
 from pdsc.whole_file import write_whole
 
 DEFAULT_URL = "http://127.0.0.1:8000"
-
-Watcher = Callable[[Job], object]
 
 
 class Client:
@@ -181,24 +178,12 @@ class Client:
         )
 
     def _follow(self, job: Job, on_progress: Watcher | None, timeout: float | None = None) -> Job:
-        started = time.monotonic()
-        while True:
-            if on_progress:
-                on_progress(job)
-            if job.ended:
-                return job
-            asked = time.monotonic()
-            left = math.inf if timeout is None else started + timeout - asked
-            if left <= 0:
-                raise TimeoutError(f"Job {job.id} is still {job.status} after {timeout:g} s.")
-            # A long poll would bring all of a sweep's rows, wanted or not.
-            wait = (
-                0 if job.kind == "sweep" else min(left, self._long_poll, 1 if on_progress else 20)
-            )
-            job = self._transport.fetch(Job, "GET", _job_path(job.id), headers=_prefer(int(wait)))
-            if not job.ended:
-                interval = min(0.02 + (asked - started) / 10, 1, left)
-                time.sleep(max(0, asked + interval - time.monotonic()))
+        def refresh(wait: int) -> Job:
+            return self._transport.fetch(Job, "GET", _job_path(job.id), headers=_prefer(wait))
+
+        return follow(
+            job, refresh, long_poll=self._long_poll, on_progress=on_progress, timeout=timeout
+        )
 
     def _outcome(self, model: type[Model], job: Job, on_progress: Watcher | None) -> Model:
         job = self._follow(job, on_progress)

@@ -32,7 +32,7 @@ def demo() -> None:
         load_solver()
         with temporary_service() as url, remote_run.connect(url, None, 30) as client:
             job = client.submit_solve(load_examples()[_EXAMPLE])
-            terminal.say(f"Posted the example `{_EXAMPLE}` to {url}/v1/solves as job {job.id}.")
+            terminal.say(f"Posted the example `{_EXAMPLE}` to {url}/v1/solves.")
             terminal.say()
             remote_run.see_through(client, job, [], no_wait=False, as_json=False, whole=False)
 

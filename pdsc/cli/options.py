@@ -23,16 +23,28 @@ Whole = Annotated[bool, typer.Option("--all", help="Print every row of the table
 Outputs = Annotated[
     list[Path] | None,
     typer.Option(
-        "--output", "-o", help="Save as .json, .csv, .xlsx or .html. May be given more than once."
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Save as .json, .csv, .xlsx or .html. May be given more than once.",
     ),
 ]
 PlanTable = Annotated[
     Literal["materials", "activities", "schedules", "changes"] | None,
-    typer.Option(help="The table of a plan that a .csv holds; by default the materials."),
+    typer.Option(
+        metavar="TABLE", help="What a .csv holds: materials, activities, schedules or changes."
+    ),
 ]
 
-SolveMethod = Annotated[Method | None, typer.Option(help="How to plan.", rich_help_panel=_SOLVER)]
-TimeLimit = Annotated[float | None, typer.Option(help="Seconds a solve.", rich_help_panel=_SOLVER)]
+SolveMethod = Annotated[
+    Method | None,
+    typer.Option(
+        metavar="METHOD", help="joint, sequential or common_schedule.", rich_help_panel=_SOLVER
+    ),
+]
+TimeLimit = Annotated[
+    float | None, typer.Option(help="Seconds for each solve.", rich_help_panel=_SOLVER)
+]
 Gap = Annotated[
     float | None, typer.Option(help="Relative gap that counts as proof.", rich_help_panel=_SOLVER)
 ]

@@ -1,6 +1,7 @@
 """Follows a job on a service, and brings back what it gave."""
 
 import logging
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -76,6 +77,8 @@ def see_through(
         else:
             terminal.say(job.id)
         raise typer.Exit
+    if sys.stderr.isatty():
+        terminal.note(f"Job {job.id}", "dim")
     try:
         job = wait_for(client, job.id)
     except KeyboardInterrupt:

@@ -28,6 +28,7 @@ def sweep(
     instance: Annotated[
         list[Path] | None,
         typer.Option(
+            metavar="FILE",
             help="Sweep this instance instead of the file's own: JSON, or a workbook, CSV file or "
             "schedule. Give it once for each file.",
             readable=False,

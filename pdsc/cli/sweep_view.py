@@ -14,6 +14,8 @@ def show_sweep(result: SweepResult, *, whole: bool = False) -> None:
     say(result.name or "Sweep", "bold underline")
     if whole or result.points <= MOST_ROWS:
         _show_rows(result)
+    else:
+        say("--all prints every row, and -o saves them.", "dim")
     effects = [
         [
             effect.path,

@@ -22,6 +22,8 @@ def by_due(*dues, **fields):
 
 def endless():
     """A sweep that takes many minutes, of points that each take a moment."""
-    rates = {"start": 0.1, "stop": 0.199999, "step": 0.000001}
-    axes = [{"path": "annual_holding_rate", "range": rates}]
+    axes = [
+        {"path": "service_level", "range": {"start": 0.9, "stop": 0.999, "step": 0.001}},
+        {"path": "annual_holding_rate", "range": {"start": 0.001, "stop": 1, "step": 0.001}},
+    ]
     return {"instance": load_examples()["prefab-house"], "axes": axes}

@@ -93,16 +93,16 @@ def test_a_sweep_reports_progress_and_gives_its_points_back(client):
 
 
 def test_waiting_can_time_out_and_a_cancelled_job_raises(client):
-    def cancel(job):
-        if not job.ended:
-            with pytest.raises(TimeoutError):
-                client.wait(job.id, timeout=0)
-            client.cancel(job.id)
+    key = str(uuid.uuid4())
+    job = client.submit_sweep(endless(), idempotency_key=key)
+    with pytest.raises(TimeoutError):
+        client.wait(job.id, timeout=0.1)
+    client.cancel(job.id)
 
     with pytest.raises(pdsc.ServiceError) as failure:
-        client.sweep(endless(), on_progress=cancel)
+        client.sweep(endless(), idempotency_key=key)
 
-    assert failure.value.job.status == "cancelled"
+    assert (failure.value.job.id, failure.value.job.status) == (job.id, "cancelled")
 
 
 def test_files_are_imported_and_their_faults_keep_their_place(client):
