@@ -54,6 +54,11 @@ def compile_types(project_types: Sequence[ProjectType]) -> tuple[Records, Record
     return np.array(types, records.PROJECT_TYPE), np.array(tiers, records.TIER)
 
 
+def without_activities(project: Project) -> Project:
+    nobody = np.zeros((0, 0), bool)
+    return Project(*(array[:0] for array in project[:-2]), nobody, nobody)
+
+
 def _or_never(time: int | None) -> int:
     return NEVER if time is None else time
 

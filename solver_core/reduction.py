@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver_core.clock import Clock
 from solver_core.kernels.folding import Folds, extract, fold, unfold
-from solver_core.kernels.network import Network
-from solver_core.kernels.records import Ints
+from solver_core.kernels.network import Network, shortfall_cost
+from solver_core.kernels.records import Floats, Ints, Record
 from solver_core.kernels.simplifying import prepare_folds
 
 
@@ -27,3 +29,8 @@ def reduce(network: Network, clock: Clock) -> Reduction:
     folds = prepare_folds(network)
     constant = sum(fold(network, folds, begin, end) for begin, end in clock.slices(folds.work))
     return Reduction(network, folds, constant)
+
+
+def shortfall_costs(network: Network, span: Record, most: int) -> Floats:
+    """What the span costs for each shortfall from none to `most`."""
+    return np.array([shortfall_cost(span, network.tables, short) for short in range(most + 1)])

@@ -1,0 +1,202 @@
+"""The project side for CP-SAT: durations, each type's schedule, and what finishing costs."""
+
+from bisect import bisect_right
+from typing import NamedTuple
+
+import numpy as np
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExprT
+
+from solver_core.kernels.costs import finish_cost
+from solver_core.kernels.records import Ints
+from solver_core.problem import Problem
+from solver_core.resources.objective import Objective
+from solver_core.resources.sequencing import serial_horizon
+from solver_core.resources.supply_model import SupplyModel
+from solver_core.resources.usage import Resources
+from solver_core.solution import Goal, Solution
+
+
+class Way(NamedTuple):
+    """How an activity is done, in all types."""
+
+    duration: LinearExprT
+    chosen: dict[int, IntVar | bool]
+    """By mode; −1 stands for an activity without modes."""
+
+
+class Task(NamedTuple):
+    start: IntVar
+    finish: LinearExprT
+    intervals: dict[int, IntervalVar]
+    """By mode."""
+
+
+class ProjectModel:
+    def __init__(
+        self,
+        problem: Problem,
+        model: CpModel,
+        objective: Objective,
+        supply: SupplyModel,
+        goal: Goal,
+    ) -> None:
+        self._project, self._resources = problem.project, Resources(problem)
+        self._model, self._objective, self._supply = model, objective, supply
+        self._ways = [self._add_way(index) for index in range(len(problem.project.activities))]
+        horizon = serial_horizon(problem, supply.latest_service())
+        latest = [
+            self._latest_finish(kind, horizon, goal) for kind in range(len(self._project.types))
+        ]
+        self._horizon = max(latest)
+        self._shared: dict[int, Task] | None = {} if goal.common else None
+        self._schedules: list[list[Task]] = []
+        # Types that do the same and wait for the same are best off with the same schedule.
+        alike: dict[bytes, tuple[list[Task], IntVar]] = {}
+        can_be_late = np.isin(self._project.needs["material"], list(supply.service_time))
+        for kind, (does, needed) in enumerate(zip(*self._project[-2:], strict=True)):
+            goal.clock.check()
+            key = does.tobytes() + (needed & can_be_late).tobytes()
+            if key not in alike:
+                alike[key] = self._add_schedule(kind, np.flatnonzero(needed & can_be_late))
+            self._schedules.append(alike[key][0])
+            self._price_finish(kind, alike[key][1], latest[kind])
+
+    def hint(self, solution: Solution) -> None:
+        starts = solution.timing.starts[solution.graph.task_of].tolist()
+        hints = {
+            task.start.index: (task.start, start)
+            for tasks, row in zip(self._schedules, starts, strict=True)
+            for task, start in zip(tasks, row, strict=True)
+        }
+        for variable, value in hints.values():
+            self._model.add_hint(variable, value)
+
+    def read(self, solver: CpSolver) -> tuple[Ints, Ints, Ints]:
+        """Durations, modes, and starts by type and activity."""
+        durations = [solver.value(way.duration) for way in self._ways]
+        modes = [
+            next(mode for mode, chosen in way.chosen.items() if solver.boolean_value(chosen))
+            for way in self._ways
+        ]
+        starts = [[solver.value(task.start) for task in tasks] for tasks in self._schedules]
+        return np.array(durations), np.array(modes), np.array(starts)
+
+    def _add_way(self, index: int) -> Way:
+        activity, modes = self._project.activities[index], self._project.modes
+        rate, longest = float(activity["rate"]), int(activity["longest"])
+        ways = self._resources.possible_ways(index)
+        if not self._project.does[:, index].any():
+            mode, duration = self._resources.ways(index)[0]
+            return Way(longest if mode < 0 else duration, {mode: True})
+        if ways[0][0] < 0:
+            self._objective.constant += rate * activity["cost"]
+            most = longest - int(activity["shortest"])
+            if most == 0:
+                return Way(longest, {-1: True})
+            saved = self._model.new_int_var(0, most, "")
+            self._objective.add_slope(saved, most, rate * activity["crash_cost"])
+            if self._resources.lacking(self._resources.use(index, -1)):
+                self._model.add(saved == most)
+            return Way(longest - saved, {-1: True})
+        cheapest = min(modes["cost"][mode] for mode, _ in ways)
+        self._objective.constant += rate * cheapest
+        if len(ways) == 1:
+            return Way(ways[0][1], {ways[0][0]: True})
+        chosen = {mode: self._model.new_bool_var("") for mode, _ in ways}
+        self._model.add_exactly_one(chosen.values())
+        for mode, literal in chosen.items():
+            self._objective.add_slope(literal, 1, rate * (modes["cost"][mode] - cheapest))
+        duration_var = self._model.new_int_var(0, longest, "")
+        self._model.add(duration_var == sum(length * chosen[mode] for mode, length in ways))
+        return Way(duration_var, {**chosen})
+
+    def _latest_finish(self, kind: int, horizon: int, goal: Goal) -> int:
+        """Later than this breaks the deadline, or alone costs more than the plan to beat."""
+        project_type, tiers = self._project.types[kind], self._project.tiers
+        times = range(min(horizon, project_type["deadline"]) + 1)
+        if goal.start is None:
+            return times[-1]
+        budget = goal.start.total * (1 + 1e-9) - self._objective.constant
+        return bisect_right(times, budget, key=lambda t: finish_cost(project_type, tiers, t)) - 1
+
+    def _add_task(self, index: int) -> Task:
+        if self._shared is not None and index in self._shared:
+            return self._shared[index]
+        model, way = self._model, self._ways[index]
+        earliest = int(self._project.activities[index]["earliest_start"])
+        start = model.new_int_var(earliest, max(earliest, self._horizon), "")
+        finish: LinearExprT = start + way.duration
+        if not isinstance(way.duration, int):
+            finish = model.new_int_var(earliest, max(earliest, self._horizon), "")
+            model.add(finish == start + way.duration)
+        intervals = {}
+        for mode, chosen in way.chosen.items():
+            if chosen is True:
+                intervals[mode] = model.new_interval_var(start, way.duration, finish, "")
+            else:
+                length = int(self._project.modes[mode]["duration"])
+                intervals[mode] = model.new_optional_fixed_size_interval_var(
+                    start, length, chosen, ""
+                )
+        task = Task(start, finish, intervals)
+        if self._shared is not None:
+            self._shared[index] = task
+        return task
+
+    def _add_milestone(self) -> Task:
+        time = self._model.new_int_var(0, self._horizon, "")
+        return Task(time, time, {})
+
+    def _add_schedule(self, kind: int, needs: Ints) -> tuple[list[Task], IntVar]:
+        does = self._project.does[kind].tolist()
+        tasks = [
+            self._add_task(a) if done else self._add_milestone() for a, done in enumerate(does)
+        ]
+        self._respect_links(tasks, does)
+        self._respect_capacities(tasks)
+        users = np.searchsorted(self._project.activities["end_need"], needs, side="right")
+        for user, material in zip(users, self._project.needs["material"][needs], strict=True):
+            self._model.add(tasks[user].start >= self._supply.service_time[material])
+        finish = self._model.new_int_var(0, self._horizon, "")
+        for task in tasks:
+            self._model.add(finish >= task.finish)
+        return tasks, finish
+
+    def _respect_links(self, tasks: list[Task], does: list[bool]) -> None:
+        links = self._project.links.tolist()
+        ranges = self._project.activities[["first_link", "end_link"]].tolist()
+        for index, (first, end) in enumerate(ranges):
+            for before, from_finish, to_finish, lag in links[first:end]:
+                tail = tasks[before].finish if from_finish else tasks[before].start
+                head = tasks[index].finish if to_finish else tasks[index].start
+                self._model.add(head >= tail + lag * (does[index] and does[before]))
+
+    def _respect_capacities(self, tasks: list[Task]) -> None:
+        holders: list[list[tuple[IntervalVar, int]]] = [[] for _ in self._resources.capacities]
+        for index, task in enumerate(tasks):
+            for mode, interval in task.intervals.items():
+                use = self._resources.use(index, mode)
+                if not self._resources.lacking(use):  # otherwise it is only done in no time
+                    for resource, amount in use.items():
+                        holders[resource].append((interval, amount))
+        for held, capacity in zip(holders, self._resources.capacities, strict=True):
+            if sum(amount for _, amount in held) > capacity:
+                self._model.add_cumulative(*zip(*held, strict=True), capacity)
+
+    def _price_finish(self, kind: int, finish: IntVar, latest: int) -> None:
+        model, project_type = self._model, self._project.types[kind]
+        rate = float(project_type["rate"])
+        model.add(finish <= latest)
+        if project_type["indirect_cost"] > 0:
+            length = model.new_int_var(0, latest, "")
+            model.add(length == finish)
+            self._objective.add_slope(length, latest, rate * project_type["indirect_cost"])
+        tiers = self._project.tiers[project_type["first_tier"] : project_type["end_tier"]]
+        for begin, end, penalty in tiers.tolist():
+            most = min(end, latest) - begin
+            if most > 0 and penalty > 0:
+                late = model.new_int_var(0, latest - begin, "")
+                model.add(late >= finish - begin)
+                within = model.new_int_var(0, most, "")
+                model.add_min_equality(within, [late, most])
+                self._objective.add_slope(within, most, rate * penalty)
