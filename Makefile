@@ -1,34 +1,54 @@
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
 
-.PHONY: demo serve test test-slow lint
+.PHONY: demo serve test test-slow test-schedules test-browser test-containers lint bench paper
 
-demo: .venv/.runtime
+demo: $(VENV)/.runtime
 	$(BIN)/pdsc demo
 
-serve: .venv/.runtime
+serve: $(VENV)/.runtime
 	$(BIN)/pdsc serve
 
-test: .venv/.test
+# The kernels are compiled first, once, and not by every test process at the same time.
+test: $(VENV)/.test
+	$(BIN)/python -c 'import solver_core; solver_core.warm_up()'
 	$(BIN)/pytest -n 2
 
-test-slow: .venv/.test
+test-slow: $(VENV)/.test
 	$(BIN)/pytest -m slow
 
-lint: .venv/.test
+test-schedules: $(VENV)/.test $(VENV)/.schedules
+	$(BIN)/pytest -m java
+
+test-browser: $(VENV)/.test $(VENV)/.system-test
+	$(BIN)/pytest -m browser
+
+test-containers: $(VENV)/.test $(VENV)/.system-test
+	$(BIN)/pytest -m containers
+
+lint: $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# The peers get their own environment: one of them slows the start of every Python process.
+bench:
+	$(MAKE) VENV=.venv-bench .venv-bench/.bench
+	.venv-bench/bin/python -m benchmarks.run $(ARGS)
 
-.venv/.runtime: pyproject.toml constraints.txt | $(BIN)/python
+paper: $(VENV)/.runtime
+	$(BIN)/python -m benchmarks.paper
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.runtime: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable .
 	touch $@
 
 # One stamp for each extra: .venv/.test installs pdsc[test].
-.venv/.%: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.%: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[$*]'
 	touch $@
