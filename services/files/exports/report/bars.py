@@ -6,7 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from services.files.exports.report import canvas as c
-from services.files.exports.report.wording import compact, number
+from services.files.exports.report.wording import number
 
 
 class Bar(NamedTuple):
@@ -23,11 +23,12 @@ def bar_chart(title: str, bars: Sequence[Bar], unit: str) -> Markup:
     paired = any(bar.beside is not None for bar in bars)
     room = c.label_room([bar.label for bar in bars])
     ends = [end for bar in bars for end in (bar.value, bar.beside or 0, bar.reach or 0)]
-    least, most = min(*ends, 0), max(*ends, 0) or 1
+    least, most = min(*ends, 0), max(*ends, 0)
     height = len(bars) * (40 if paired else 24)
-    with c.canvas(title, height, c.Margins(room, 4, 150, 42)) as chart:
+    right = max(110, c.label_room([_figure(bar) for bar in bars]))
+    with c.canvas(title, height, c.Margins(room, 4, right, 42)) as chart:
         axes = chart.axes
-        axes.set(xlim=(least, most), ylim=(len(bars) - 0.5, -0.5), yticks=[])
+        axes.set(xlim=(least, most if most > least else 1), ylim=(len(bars) - 0.5, -0.5), yticks=[])
         axes.set_xlabel(chart.text(unit, 500))
         axes.xaxis.set_major_formatter(c.amounts())
         axes.locator_params(axis="x", nbins=6)
@@ -48,14 +49,17 @@ def _draw(chart: c.Canvas, row: int, bar: Bar, paired: bool) -> None:
     top, bottom = (row - 0.38, row - 0.01) if paired else (row - 0.32, row + 0.32)
     middle = (top + bottom) / 2
     chart.boxes([c.Box(0, bar.value, top, bottom)], c.NAVY)
-    end, text = bar.value, compact(bar.value, 4)
-    if bar.reach is not None and bar.reach != bar.value:
+    if bar.reach is not None:
         chart.axes.plot([bar.value, bar.reach], [middle] * 2, color=c.NAVY, linewidth=1.2)
-        end, text = bar.reach, f"{text} to {compact(bar.reach, 4)}"
-    _value_label(chart, end, middle, f"{text} {bar.note}", c.INK)
+    _value_label(chart, bar.reach or bar.value, middle, _figure(bar), c.INK)
     if bar.beside is not None:
         chart.boxes([c.Box(0, bar.beside, row + 0.01, row + 0.38)], c.GREY)
-        _value_label(chart, bar.beside, row + 0.2, compact(bar.beside, 4), c.MUTED)
+        _value_label(chart, bar.beside, row + 0.2, number(bar.beside), c.MUTED)
+
+
+def _figure(bar: Bar) -> str:
+    reach = "" if bar.reach in (None, bar.value) else f" to {number(bar.reach)}"
+    return f"{number(bar.value)}{reach} {bar.note}".rstrip()
 
 
 def _value_label(chart: c.Canvas, end: float, row: float, text: str, colour: str) -> None:
@@ -71,6 +75,5 @@ def _value_label(chart: c.Canvas, end: float, row: float, text: str, colour: str
 
 
 def _tip(bar: Bar, unit: str) -> str:
-    reach = "" if bar.reach is None else f" to {number(bar.reach)}"
     beside = "" if bar.beside is None else f"\nSequential plan: {number(bar.beside)}"
-    return f"{bar.label}\n{unit}: {number(bar.value)}{reach}{beside}"
+    return f"{bar.label}\n{unit}: {_figure(bar)}{beside}"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from api_schemas.instance import Activity, Instance, Material
 from api_schemas.plan import ActivityPlan, Change, MaterialPlan, Plan
+from services.files.exports.report.costs import activity_rate, annual_holding_cost
 from services.files.exports.report.wording import Units, label, number
 
 
@@ -46,13 +47,6 @@ def steps_to_take(plan: Plan, instance: Instance, units: Units) -> Steps:
     return Steps(finishes, activities, materials)
 
 
-def annual_holding_cost(material: Material, instance: Instance, units: Units) -> float:
-    """Of one unit."""
-    if material.holding_cost is not None:
-        return units.annual(material.holding_cost)
-    return (material.unit_cost or 0) * (instance.annual_holding_rate or 0)
-
-
 def _finish_step(name: str, change: Change, units: Units) -> Step:
     shift = change.planned - change.sequential
     action = f"Finish {units.periods(abs(shift))} {'later' if shift > 0 else 'sooner'}"
@@ -78,13 +72,8 @@ def _activity_step(
         extra = given.modes[int(mode.planned)].cost - given.modes[int(mode.sequential)].cost
     else:
         extra = saved * given.crash_cost
-    rate = sum(
-        each.rate
-        for each in instance.project_types
-        if given.project_types is None or each.id in given.project_types
-    )
     details = [_from_to(name, each) for name, each in fields.items()]
-    return Step(label(given), action, details, units.annual(extra * rate))
+    return Step(label(given), action, details, units.annual(extra * activity_rate(given, instance)))
 
 
 def _material_step(

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from services.files.exports.report import canvas as c
 
 ROW_HEIGHT = 22
 OVERVIEW_HEIGHT = 420
+# An arrowhead whose tip is at the time of arrival, so that it does not cover the bar.
+ARROW = Path([(0, 0), (-1, 0.55), (-1, -0.55), (0, 0)], closed=True)
 
 
 class GanttRow(NamedTuple):
@@ -37,7 +40,7 @@ class Timeline(NamedTuple):
 
 
 def gantt_chart(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> Markup:
-    margins = c.Margins(timeline.label_room, 24, 24, 42)
+    margins = c.Margins(timeline.label_room, 42, 24, 42)
     with c.canvas(title, len(rows) * ROW_HEIGHT + 6, margins) as chart:
         _draw_frame(chart, len(rows), timeline)
         _draw_rows(chart, rows, half=0.28, marker=8)
@@ -60,7 +63,7 @@ def gantt_overview(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> 
         row._replace(slack=0, arrivals=frozenset([row.start] if row.waits_for_material else []))
         for row in rows
     ]
-    with c.canvas(title, OVERVIEW_HEIGHT, c.Margins(16, 24, 24, 42)) as chart:
+    with c.canvas(title, OVERVIEW_HEIGHT, c.Margins(16, 42, 24, 42)) as chart:
         _draw_frame(chart, len(rows), timeline)
         chart.axes.set_ylim(len(rows) * 1.02, len(rows) * -0.02 - 1)
         _draw_rows(chart, plain, half=max(0.4, len(rows) / OVERVIEW_HEIGHT * 0.8), marker=5)
@@ -73,7 +76,10 @@ def _draw_frame(chart: c.Canvas, rows: int, timeline: Timeline) -> None:
     axes.set(yticks=[], xlabel=f"{timeline.unit.capitalize()}s from confirmation")
     axes.xaxis.set_major_locator(MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]))
     axes.grid(axis="x")
-    dates = [("Finish", timeline.finish, c.MUTED, "solid")]
+    tall = rows > 12
+    axes.tick_params(labeltop=tall)
+    on_a_date = timeline.finish in (timeline.due, timeline.deadline)
+    dates = [("Finish", timeline.finish, c.MUTED, "none" if on_a_date else "dotted")]
     for name, date, dashes in ("Due", timeline.due, "dashed"), ("Deadline", timeline.deadline, "-"):
         if date is not None and 0 <= date <= timeline.end:
             dates.append((name, date, c.RED, dashes))
@@ -89,7 +95,7 @@ def _draw_frame(chart: c.Canvas, rows: int, timeline: Timeline) -> None:
             text,
             (right, 1),
             xycoords=axes.get_xaxis_transform(),
-            xytext=(0, 7),
+            xytext=(0, 26 if tall else 7),
             textcoords="offset points",
             ha="right",
             color=colour,
@@ -123,20 +129,20 @@ def _draw_rows(chart: c.Canvas, rows: Sequence[GanttRow], half: float, marker: f
         for time in sorted(row.arrivals)
     }
     early = [place for place, holds in arrivals.items() if not holds]
-    _mark(chart, early, ">", marker * 0.8, "white", c.GREEN)
+    _mark(chart, early, ARROW, marker * 1.7, "white", c.GREEN)
     just_in_time = [place for place, holds in arrivals.items() if holds]
-    _mark(chart, just_in_time, ">", marker * 1.3, c.GREEN, "white")
+    _mark(chart, just_in_time, ARROW, marker * 2.1, c.GREEN, c.GREEN)
 
 
 def _mark(
     chart: c.Canvas,
     places: Sequence[tuple[int, int]],
-    shape: str,
+    shape: str | Path,
     size: float,
     fill: str,
     edge: str,
 ) -> None:
     if places:
         times, rows = zip(*places, strict=True)
-        looks = {"marker": shape, "markersize": size, "mfc": fill, "mec": edge, "mew": size / 9}
-        chart.axes.plot(times, rows, linestyle="none", zorder=8.5)[0].set(**looks)
+        looks = {"marker": shape, "markersize": size, "mfc": fill, "mec": edge, "mew": 0.9}
+        chart.axes.plot(times, rows, linestyle="none", zorder=8.5, clip_on=False)[0].set(**looks)

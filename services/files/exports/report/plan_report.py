@@ -1,13 +1,13 @@
 """The report of one plan."""
 
 from api_schemas.instance import Instance
-from api_schemas.plan import Cost, Plan
-from services.files.exports.report.bars import Bar, bar_chart
+from api_schemas.plan import Plan
 from services.files.exports.report.changes import steps_to_take
+from services.files.exports.report.costs import cost_view
 from services.files.exports.report.rendering import render
 from services.files.exports.report.schedules import MOST_TYPES, schedule_views
 from services.files.exports.report.stock import stock_view
-from services.files.exports.report.wording import COST_LABELS, Units
+from services.files.exports.report.wording import Units
 
 # Sums of the same costs in another order differ by this much; it is no saving.
 ROUNDING_PERCENT = 1e-7
@@ -19,7 +19,6 @@ def plan_report(plan: Plan, instance: Instance) -> bytes:
     if plan.cost is None:
         return render("no_plan.html", **common)
     baseline = plan.baseline
-    kinds = _cost_by_kind(plan.cost, baseline.cost if baseline else None, units)
     differs = baseline and abs(baseline.saving_percent) > ROUNDING_PERCENT
     return render(
         "plan.html",
@@ -29,18 +28,5 @@ def plan_report(plan: Plan, instance: Instance) -> bytes:
         schedules=list(schedule_views(plan, instance, units)),
         types_left_out=max(0, len(plan.schedules) - MOST_TYPES),
         stock=stock_view(plan, instance, units),
-        kinds=kinds,
-        cost_chart=bar_chart("Cost by kind", kinds, f"Cost, {units.yearly}") if kinds else None,
+        costs=cost_view(plan.cost, baseline.cost if baseline else None, instance, units),
     )
-
-
-def _cost_by_kind(planned: Cost, sequential: Cost | None, units: Units) -> list[Bar]:
-    kinds = (
-        Bar(
-            name,
-            units.annual(getattr(planned, kind)),
-            units.annual(getattr(sequential, kind)) if sequential else None,
-        )
-        for kind, name in COST_LABELS.items()
-    )
-    return [each for each in kinds if each.value or each.beside]

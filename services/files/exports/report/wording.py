@@ -74,7 +74,7 @@ class Units:
     @property
     def yearly(self) -> str:
         """The unit of a column or an axis of costs."""
-        return f"{self.currency} a year" if self.currency else "a year"
+        return f"{self.currency} a year" if self.currency else "per year"
 
     def annual(self, per_period: float) -> float:
         return per_period * PERIODS_PER_YEAR[self.period]
