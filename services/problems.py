@@ -18,12 +18,12 @@ ProblemKind = Literal[
     "invalid-input",
     "idempotency-key-reused",
     "too-many-jobs",
+    "queue-full",
     "internal-error",
     "worker-lost",
     "out-of-memory",
     "unavailable",
     "storage-full",
-    "queue-full",
 ]
 
 _KINDS: dict[ProblemKind, tuple[int, str]] = {
@@ -38,12 +38,12 @@ _KINDS: dict[ProblemKind, tuple[int, str]] = {
     "invalid-input": (422, "The input is invalid"),
     "idempotency-key-reused": (422, "The idempotency key belongs to another request"),
     "too-many-jobs": (429, "Too many of your jobs are queued"),
+    "queue-full": (429, "The queue is full"),
     "internal-error": (500, "Internal error"),
     "worker-lost": (500, "The job lost its worker three times"),
     "out-of-memory": (500, "The job needs more memory than a worker may use"),
     "unavailable": (503, "The service is unavailable"),
     "storage-full": (503, "The job store is full"),
-    "queue-full": (503, "The queue is full"),
 }
 
 

@@ -6,8 +6,16 @@ import os
 import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
+from urllib.parse import urlsplit
 
-from pydantic import BeforeValidator, Field, SecretStr, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    SecretStr,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from services.machine import usable_cores
@@ -24,8 +32,15 @@ class SetupError(ValueError):
 
 def _split(value: object) -> object:
     if isinstance(value, str):
-        return [item.strip() for item in value.split(",") if item.strip()]
+        # Bare commas stay, to be refused: "$OLD,$NEW" with both unset must not turn keys off.
+        return [item.strip() for item in value.split(",") if item.strip()] or value.split()
     return value
+
+
+def _check_redis_url(url: str) -> None:
+    parts = urlsplit(url)
+    if parts.scheme not in ("redis", "rediss", "unix") or parts.port == 0 or parts.fragment:
+        raise ValueError(url)
 
 
 def _default_data_dir() -> Path:
@@ -101,9 +116,25 @@ class Settings(BaseSettings):
     @field_validator("redis_url")
     @classmethod
     def _url_is_for_redis(cls, url: str | None) -> str | None:
-        if url is not None and not url.startswith(("redis://", "rediss://", "unix://")):
-            raise ValueError("PDSC_REDIS_URL must start with redis://, rediss:// or unix://")
+        try:
+            if url is not None:
+                _check_redis_url(url)
+        except ValueError:
+            raise ValueError(
+                "PDSC_REDIS_URL must be like redis://:password@host:6379/0, rediss://… or "
+                "unix:///path, with signs such as / # ? in the password percent-encoded"
+            ) from None
         return url
+
+    @field_validator("allowed_hosts", "webhook_hosts")
+    @classmethod
+    def _hosts_are_not_urls(cls, hosts: list[str], about: ValidationInfo) -> list[str]:
+        if any("/" in host for host in hosts):
+            name = f"PDSC_{about.field_name}".upper()
+            raise ValueError(
+                f"{name} takes hosts such as erp.example or erp.example:8443, not URLs"
+            )
+        return hosts
 
     @model_validator(mode="after")
     def _webhooks_can_be_signed(self) -> Self:

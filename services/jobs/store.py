@@ -9,7 +9,7 @@ import orjson
 
 from api_schemas.faults import Fault
 from api_schemas.job import Job, JobKind, JobList, JobStatus
-from services.jobs.database import Database, job_key, unpack
+from services.jobs.database import Database, UnavailableError, job_key, unpack
 from services.jobs.record import job_from
 from services.problems import ProblemError
 from services.settings import Settings
@@ -85,9 +85,9 @@ class JobStore:
         return job_from(stored[0]), outcome == b"repeated"
 
     def check_ready(self) -> None:
-        """Raise what a submission would meet now."""
+        """Raise unless a job could be accepted now."""
         if self._database.run("ready") >= self._settings.max_queued_jobs:
-            raise self._refusal(b"queue-full")
+            raise UnavailableError("unavailable", "The queue is full. Try again later.")
 
     def get(self, owner: str, job_id: str) -> Job:
         return self.get_with_result(owner, job_id, wanted=False)[0]

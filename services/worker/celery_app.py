@@ -5,7 +5,7 @@ from collections.abc import Callable
 from urllib.parse import parse_qs, urlsplit
 
 from celery import Celery
-from kombu import Queue
+from kombu.entity import Queue
 
 from services.jobs.database import ANSWER_SECONDS, CONNECT_SECONDS, TASK_NAME, Lane, queue_name
 
@@ -17,7 +17,7 @@ def consume(redis_url: str, lane: Lane, run: Callable[[str, int], None]) -> None
         accept_content=["json"],
         task_ignore_result=True,
         # Declaring a queue is a write, which a full Redis would refuse.
-        task_queues=[Queue(queue_name(lane), no_declare=True)],
+        task_queues=[Queue(queue_name(lane), no_declare=True)],  # type: ignore[no-untyped-call]
         task_default_queue=queue_name(lane),
         worker_enable_remote_control=False,
         worker_detect_quorum_queues=False,

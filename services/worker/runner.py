@@ -29,6 +29,7 @@ Ending = Callable[[], None]
 # After this long a chunk goes to the back of the queue, so that other sweeps get a turn.
 _TURN_SECONDS = 30
 _READING_SECONDS = 300
+_PARTS = {"solve": "a solve", "sweep": "a chunk", "import": "an import"}
 
 
 def threads_for(cores: int, slots_on_machine: int, load: int) -> int:
@@ -55,12 +56,13 @@ class Runner:
             if claim is None:
                 return
             started = time.monotonic()
+            level = logging.DEBUG if claim.kind == "sweep" else logging.INFO
+            log.log(level, "Took %s", _PARTS[claim.kind])
             with Lease(self._claims, claim, self._slot) as lease:
                 ending = self._attempt(lease)
             insist(ending)
             seconds = round(time.monotonic() - started, 4)
-            level = logging.DEBUG if claim.kind == "sweep" else logging.INFO
-            log.log(level, "Ran a %s", claim.kind, extra={"seconds": seconds})
+            log.log(level, "Ran %s", _PARTS[claim.kind], extra={"seconds": seconds})
 
     def _attempt(self, lease: Lease) -> Ending:
         claim = lease.claim
