@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat
 
 from api_schemas.faults import Notice
 from api_schemas.instance import Instance, TimeUnit
@@ -28,7 +28,9 @@ Path = Annotated[
     ),
 ]
 Op = Annotated[
-    Operation, Field(description="Replace the field, add to it, or multiply it by the value.")
+    Operation,
+    BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word),
+    Field(description="Replace the field, add to it, or multiply it by the value."),
 ]
 
 

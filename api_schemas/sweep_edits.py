@@ -108,7 +108,8 @@ class Draft:
     def _holding(self, place: Place, field: str) -> float | None:
         other = self._get(place, _ALTERNATIVES[field])
         annual_rate = self._get(self._root, "annual_holding_rate")
-        periods = PERIODS_PER_YEAR.get(self._get(self._root, "time_unit") or "day")
+        unit: Any = str(self._get(self._root, "time_unit") or "day").strip().lower()
+        periods = PERIODS_PER_YEAR.get(unit)
         if not (is_number(other) and is_number(annual_rate) and periods):
             return None
         if field == "holding_cost":

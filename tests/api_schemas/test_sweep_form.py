@@ -86,7 +86,7 @@ def test_loose_forms_mean_what_the_clean_form_means():
     loose = sweep_of(
         {"path": COST, "op": None, "values": None, "range": {"start": "1", "stop": "2"}},
         axis("materials/steel/stockable", "False"),
-        axis("materials/steel/lead_time", " 7 "),
+        axis("materials/steel/lead_time", " 7 ", op=" Set"),
         scenarios=[{"name": 2027, "changes": None}],
         name=None,
     )
