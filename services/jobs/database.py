@@ -20,6 +20,7 @@ ANSWER_SECONDS = 4
 ENDED_CHANNEL = "pdsc:ended"
 TASK_NAME = "pdsc.run"
 
+_PROBE_SECONDS = 0.5
 # What a healthy Redis may answer for a while: it is saving badly, failing over or busy.
 _PASSING_REFUSALS = ("MISCONF", "BUSY", "NOREPLICAS", "MASTERDOWN", "READONLY", "LOADING")
 
@@ -52,17 +53,23 @@ def _source(name: str) -> str:
     return "\n".join([shebang, (folder / "prelude.lua").read_text(encoding="utf-8"), body])
 
 
+def _client(url: str, connect_seconds: float, answer_seconds: float) -> redis.Redis:
+    return redis.Redis.from_url(
+        url,
+        socket_connect_timeout=connect_seconds,
+        socket_timeout=answer_seconds,
+        retry=Retry(NoBackoff(), 0),
+        protocol=2,
+    )
+
+
 class Database:
     """Fails fast with `UnavailableError`: each caller knows best whether to try again."""
 
     def __init__(self, url: str) -> None:
-        self._redis = redis.Redis.from_url(
-            url,
-            socket_connect_timeout=CONNECT_SECONDS,
-            socket_timeout=ANSWER_SECONDS,
-            retry=Retry(NoBackoff(), 0),
-            protocol=2,
-        )
+        self._redis = _client(url, CONNECT_SECONDS, ANSWER_SECONDS)
+        self._probe = _client(url, _PROBE_SECONDS, _PROBE_SECONDS)
+        self._silent = False
         self._script = cache(lambda name: self._redis.register_script(_source(name)))
 
     def run(self, script: str, *arguments: str | bytes | float) -> Any:
@@ -72,11 +79,16 @@ class Database:
     @contextmanager
     def connection(self) -> Iterator[Any]:
         try:
+            # Once Redis has gone silent, a quick ping spares each caller the full timeout.
+            if self._silent:
+                self._probe.ping()
+                self._silent = False
             yield self._redis
         except redis.OutOfMemoryError as error:
             detail = "Redis is full. Delete jobs that you no longer need, or give it more memory."
             raise UnavailableError("storage-full", detail) from error
         except (redis.ConnectionError, redis.TimeoutError, redis.ReadOnlyError, OSError) as error:
+            self._silent = isinstance(error, redis.TimeoutError)
             raise UnavailableError("unavailable", "Redis cannot be reached. Try again.") from error
         except redis.ResponseError as error:
             if not str(error).startswith(_PASSING_REFUSALS):
@@ -85,3 +97,4 @@ class Database:
 
     def close(self) -> None:
         self._redis.close()
+        self._probe.close()

@@ -1,13 +1,35 @@
 """Celery only delivers ids. Retries, results and revoking are the job record's business."""
 
+import logging
 import ssl
 from collections.abc import Callable
+from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from celery import Celery
+from celery.worker.consumer import Consumer
 from kombu.entity import Queue
 
 from services.jobs.database import ANSWER_SECONDS, CONNECT_SECONDS, TASK_NAME, Lane, queue_name
+
+log = logging.getLogger(__name__)
+
+_RECONNECT_SECONDS = 0.5
+
+
+class _PromptConsumer(Consumer):  # type: ignore[misc]
+    """Celery's own pauses grow to 30 seconds, which every long outage would then be longer by."""
+
+    def ensure_connected(self, conn: Any) -> Any:
+        warned = False
+
+        def warn_once(error: Exception, _: float) -> None:
+            nonlocal warned
+            if not warned:
+                log.warning("Waiting for Redis", extra={"cause": str(error)})
+            warned = True
+
+        return conn.ensure_connection(warn_once, interval_start=_RECONNECT_SECONDS, interval_step=0)
 
 
 def consume(redis_url: str, lane: Lane, run: Callable[[str, int], None]) -> None:
@@ -23,8 +45,6 @@ def consume(redis_url: str, lane: Lane, run: Callable[[str, int], None]) -> None
         worker_detect_quorum_queues=False,
         # The solo pool pops a message only when it is idle, so there is nothing to limit.
         worker_prefetch_multiplier=0,
-        broker_connection_retry_on_startup=True,
-        broker_connection_max_retries=None,
         broker_channel_error_retry=True,
         broker_transport_options={
             # The reaper makes up for lost messages, without two more writes for every task.
@@ -45,6 +65,7 @@ def consume(redis_url: str, lane: Lane, run: Callable[[str, int], None]) -> None
     app.task(name=TASK_NAME, lazy=False)(task)
     app.WorkController(
         pool_cls="solo",
+        consumer_cls=_PromptConsumer,
         concurrency=1,
         without_gossip=True,
         without_mingle=True,

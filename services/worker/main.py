@@ -6,12 +6,16 @@ from setproctitle import setproctitle
 
 from services.logs import configure_logging
 from services.processes import StopSignal
-from services.settings import Settings
+from services.settings import Settings, SetupError
 
 
 def run_worker(settings: Settings) -> None:
     """Work until SIGINT or SIGTERM. It forks, so call it from a process without other threads."""
     settings.required_redis_url()
+    if settings.health_file and not os.access(settings.health_file.parent, os.W_OK):
+        raise SetupError(
+            f"PDSC_HEALTH_FILE is in {settings.health_file.parent}, which is not writable."
+        )
     stop = StopSignal()
     setproctitle("pdsc worker")
     configure_logging(settings)

@@ -21,8 +21,18 @@ def newest_job(service):
 @pytest.mark.parametrize("path", ["/v1/solves", "/v1/validations", "/v1/sweeps"])
 @pytest.mark.parametrize(
     "body",
-    [b"", b"{", b"[]", b"null", b'{"service_level": NaN}', b"\xff\xfe\xfd", b"[" * 100_000]
-    + [rb'{"name": "\ud800"}', b'{"instance": 1e999}', b'{"instance": {}, "axes": 3}'],
+    [
+        b"",
+        b"{",
+        b"[]",
+        b"null",
+        b'{"service_level": NaN}',
+        b"\xff\xfe\xfd",
+        b"[" * 100_000,
+        rb'{"name": "\ud800"}',
+        b'{"instance": 1e999}',
+        b'{"instance": {}, "axes": 3}',
+    ],
     ids=lambda body: repr(body[:20]),
 )
 def test_a_broken_body_is_refused_and_queues_nothing(service, path, body):

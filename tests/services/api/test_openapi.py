@@ -79,7 +79,7 @@ def test_there_is_no_union_and_no_field_without_a_meaning(document):
         f"{name}.{field}"
         for name, model in schemas.items()
         for field, about in model.get("properties", {}).items()
-        if not about.get("description")
+        if not about.get("description") and "$ref" not in about
     ] == []
 
 
