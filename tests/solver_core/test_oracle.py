@@ -14,7 +14,7 @@ MOST_TRIES = 5_000
 
 def test_the_oracle_gives_the_totals_of_the_papers_first_case():
     document = load_examples()["paper-case-1"]
-    for activity in document["activities"][2:4]:  # neither is worth crashing
+    for activity in document["activities"][1:4]:  # none of these is worth crashing
         activity["min_duration"] = activity["duration"]
     oracle = Oracle(read_instance(document).instance)
     assert oracle.joint() == pytest.approx(145)

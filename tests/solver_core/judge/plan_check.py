@@ -1,5 +1,6 @@
 """Checks that a plan is feasible and that every figure in it follows from its decisions."""
 
+import math
 from collections import Counter
 
 import pytest
@@ -8,8 +9,8 @@ from tests.solver_core.judge import formulas
 from tests.solver_core.judge.schedule_check import check_schedules
 
 
-def close(value):
-    return pytest.approx(value, rel=1e-9, abs=1e-9)
+def close(reported, expected):
+    return math.isclose(reported, expected, rel_tol=1e-9, abs_tol=1e-9)
 
 
 def check_plan(instance, plan):
@@ -60,10 +61,11 @@ def _check_materials(instance, plan, costs):
         assert row.net_lead_time == max(exposure, 0)
         safety_stock = item.safety_stock(exposure)
         own_costs = item.costs(exposure, row.review_period)
-        assert (row.demand_mean, row.demand_std) == close((item.mean, item.std))
-        assert row.safety_stock == close(safety_stock)
-        assert row.base_stock == close(max(0, item.mean * exposure + safety_stock))
-        assert row.cost == close(sum(own_costs.values()))
+        assert close(row.demand_mean, item.mean)
+        assert close(row.demand_std, item.std)
+        assert close(row.safety_stock, safety_stock)
+        assert close(row.base_stock, max(0, item.mean * exposure + safety_stock))
+        assert close(row.cost, sum(own_costs.values()))
         costs.update(own_costs)
 
 
@@ -75,7 +77,7 @@ def _check_activities(instance, plan, costs):
         assert (row.duration, row.mode) in offered
         paces[row.id] = offered[row.duration, row.mode]
         assert row.crashed_by == max(pace.duration for pace in offered.values()) - row.duration
-        assert row.cost == close(formulas.rate_of(instance, activity) * paces[row.id].cost)
+        assert close(row.cost, formulas.rate_of(instance, activity) * paces[row.id].cost)
         costs["direct"] += row.cost
     return paces
 
@@ -84,9 +86,9 @@ def _check_totals(instance, plan, costs):
     total = sum(costs.values())
     expected = dict.fromkeys(type(plan.cost).model_fields, 0) | dict(costs)
     expected |= {"total": total, "annual_total": total * formulas.YEAR[instance.time_unit]}
-    assert plan.cost.model_dump() == close(expected)
+    assert plan.cost.model_dump() == pytest.approx(expected, rel=1e-9, abs=1e-9)
     assert 0 <= plan.lower_bound <= plan.cost.total
-    assert plan.gap == close((total - plan.lower_bound) / total if total else 0)
+    assert close(plan.gap, (total - plan.lower_bound) / total if total else 0)
     if plan.status == "optimal":
         assert plan.gap <= instance.options.gap + 1e-9
 
@@ -97,7 +99,7 @@ def _check_baseline(instance, plan):
         assert baseline is None
     elif baseline is not None:
         total = baseline.cost.total
-        assert plan.cost.total + baseline.saving == close(total)
-        assert baseline.saving_percent == close(100 * baseline.saving / total if total else 0)
+        assert close(plan.cost.total + baseline.saving, total)
+        assert close(baseline.saving_percent, 100 * baseline.saving / total if total else 0)
         if plan.method == "joint":
             assert baseline.saving >= -1e-9 * total
