@@ -4,14 +4,14 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import PurePosixPath
+from xml.parsers import expat
 
 from services.files.origins import refusal
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_MEMBERS = 2000
-_PROLOGUE_BYTES = 4096
 
 
 @contextmanager
@@ -41,12 +41,20 @@ def _check_size(file: str, members: list[zipfile.ZipInfo]) -> None:
 
 
 def declares_entities(archive: zipfile.ZipFile) -> bool:
-    def prologue(member: zipfile.ZipInfo) -> bytes:
-        with archive.open(member) as part:
-            return part.read(_PROLOGUE_BYTES).replace(b"\0", b"")
+    """Each XML part is parsed up to its root element, before which any entity is declared."""
+    events: list[str] = []
+    for member in archive.infolist():
+        parser = expat.ParserCreate()
+        parser.EntityDeclHandler = lambda *_: _halt(events, "entity")
+        parser.StartElementHandler = lambda *_: _halt(events, "root")
+        with archive.open(member) as part, suppress(expat.ExpatError, ValueError, LookupError):
+            parser.ParseFile(part)
+    return "entity" in events
 
-    parts = (m for m in archive.infolist() if m.filename.endswith((".xml", ".rels")))
-    return any(b"<!ENTITY" in prologue(member) for member in parts)
+
+def _halt(events: list[str], event: str) -> None:
+    events.append(event)
+    raise expat.ExpatError
 
 
 def unpack(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:

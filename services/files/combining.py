@@ -48,8 +48,25 @@ def combine(parts: Parts, origin: Origin, findings: Findings) -> Record:
     writer.quantities.lead_time_unit = reading.get("lead_time_unit")
     add_tables(document, parts.tables, writer)
     if document.get("activities") and not document.get("project_types"):
-        _add_default_type(document, timescale, due, findings)
+        _add_default_type(document, writer.quantities.timescale, due, findings)
+    _fit_year(document, writer.quantities.timescale, findings)
     return document
+
+
+def _fit_year(document: Record, timescale: Timescale, findings: Findings) -> None:
+    """An instance's year has 260 workdays, whatever the working week."""
+    year, usual = timescale.periods_in("year"), PERIODS_PER_YEAR[timescale.time_unit]
+    if year == usual:
+        return
+    detail = (
+        f"this working week makes a year of {float(year):g} workdays, "
+        f"but the plan's annual totals are for {usual}."
+    )
+    rate = document.get("annual_holding_rate")
+    if isinstance(rate, int | float):
+        document["annual_holding_rate"] = rate * float(usual / year)
+        detail += " The holding rate is scaled to match, so that costs per workday are right."
+    findings.warn("year_length", detail, document.origin_of("annual_holding_rate"))
 
 
 def _read_settings(

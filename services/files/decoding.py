@@ -17,13 +17,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = (
-    *(f"cp{page}" for page in (1250, 1251, 1252, 1253, 1254, 1255, 1256, 850, 932, 949)),
-    *("gb18030", "big5", "mac_roman"),
-)
+_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp850", "mac_roman")
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5")
 # Only words that are not ASCII say anything about the code page; English headers mislead.
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x80-\xffA-Za-z@\[-`{-~]*")
 _SAMPLE_WORDS = 2000
+_WESTERN = "Windows-1252"
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']((?!utf|unicode|raw)[\w-]+)""", re.I)
 
 
@@ -50,11 +49,12 @@ def decode(file: str, content: bytes, findings: Findings) -> str:
         with contextlib.suppress(LookupError, UnicodeError):
             return content.decode(declared[1].decode())
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(content)))[:_SAMPLE_WORDS]
-    guess = chardet.detect(b" ".join(words), include_encodings=_CODE_PAGES)["encoding"] or "cp1252"
-    try:
-        text = content.decode(guess)
-    except UnicodeDecodeError:
-        raise refusal(file, "the text is in no known encoding; save the file as UTF-8") from None
+    for guess in _code_pages(b" ".join(words)):
+        with contextlib.suppress(UnicodeDecodeError):
+            text = content.decode(guess)
+            break
+    else:
+        raise refusal(file, "the text is in no known encoding; save the file as UTF-8")
     sample = quote(max(words[:20], key=len).decode(guess, "replace"))
     findings.warn(
         "encoding_guessed",
@@ -63,3 +63,15 @@ def decode(file: str, content: bytes, findings: Findings) -> str:
         Origin(file),
     )
     return text
+
+
+def _code_pages(sample: bytes) -> list[str]:
+    """Likeliest first. A few words fit several about equally; then the most common one leads."""
+    is_latin = sum(byte < 0x80 for byte in sample.replace(b" ", b"")) > 0.6 * len(sample)
+    pages = _LATIN_PAGES if is_latin else _LATIN_PAGES + _OTHER_PAGES
+    guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages)
+    scores = {guess["encoding"] or _WESTERN: guess["confidence"] for guess in guesses}
+    best = next(iter(scores))
+    reads_alike = sample.decode(best, "replace") == sample.decode(_WESTERN, "replace")
+    is_close = scores.get(_WESTERN, 0) > 0.7 * scores[best]
+    return [_WESTERN, *scores] if reads_alike or is_close else [*scores, _WESTERN]

@@ -8,7 +8,7 @@ from statistics import median_high
 from services.files.schedules.model import Calendar, Shifts
 
 ROUND_THE_CLOCK = Calendar(week=[[(0, 1440)]] * 7)
-OFFICE_HOURS = Calendar(name="Standard", week=[[(480, 720), (780, 1020)]] * 5 + [[], []])
+OFFICE_HOURS = Calendar(name="Monday to Friday", week=[[(480, 720), (780, 1020)]] * 5 + [[], []])
 
 _FARTHEST_DAYS = 200 * 365
 
@@ -50,7 +50,7 @@ class Clock:
     def usual_day_and_week(self, days: int) -> tuple[int, Fraction] | None:
         """Minutes in a workday and workdays in a week, or None if there is no work at all.
 
-        Some programs export an empty week and every working day as an exception.
+        A calendar with an empty week is judged by the exceptions of the first `days`.
         """
         lengths = [_minutes(shifts) for shifts in self.calendar.week]
         if not any(lengths):

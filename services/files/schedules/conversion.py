@@ -84,10 +84,9 @@ def _network(project: Project, time: WorkingTime, findings: Findings) -> Network
         duration = _duration(task, time, findings) if role == "activity" else Fraction(0)
         if role == "activity" and not (task.name or duration or task.key in linked):
             role = "blank"
-        if role == "summary":
-            findings.warn("task_dropped", LEFT_OUT[role], origin if task.row else Origin(time.file))
-        elif role != "activity":
-            findings.warn("task_dropped", LEFT_OUT[role], origin)
+        if role != "activity":
+            if task.row != 0:  # the project's own row, which its author seldom sees
+                findings.warn("task_dropped", LEFT_OUT[role], origin)
         else:
             network[task.key] = Node(task, duration)
             if task.has_resources:
@@ -95,6 +94,9 @@ def _network(project: Project, time: WorkingTime, findings: Findings) -> Network
                 findings.warn("resources_dropped", detail, origin)
             if task.cost < 0:
                 findings.warn("value_dropped", "negative costs are left out.", origin)
+    if time.without_hours:
+        detail = f"their calendar has no working hours, so {quote(time.calendar_name)} is used."
+        findings.warn("calendar_assumed", detail, *map(time.origin_of, time.without_hours))
     Linker(tasks, network, time, findings).add_links()
     add_constraints(tasks, network, time, findings)
     hold_placed_tasks(project, network, time, findings)
@@ -106,7 +108,7 @@ def _duration(task: Task, time: WorkingTime, findings: Findings) -> Fraction:
     dated = None
     if task.start and task.finish and task.start <= task.finish:
         dated = time.position(task.finish) - time.position(task.start)
-    stated = task.duration and time.length(task.duration, task.calendar, task.start)
+    stated = time.length(task.duration, task.calendar, task.start) if task.duration else None
     if stated is None or (task.follows_resources and dated is not None and dated != stated):
         if dated is None:
             findings.warn("duration_missing", "with no duration or dates, a milestone.", origin)

@@ -83,7 +83,7 @@ class ProjectFacts:
             "started": task.getActualStart() is not None,
             "manual": _name(task.getTaskMode()) == "MANUALLY_SCHEDULED",
             "follows_resources": len(splits or ()) > 1
-            or any(a.getResource().getCalendar() is not None for a in assignments),
+            or any(self._keeps_own_hours(a.getResource(), task) for a in assignments),
             "has_resources": bool(assignments),
             "levelled": delay is not None and delay.getDuration() > 0,
             "cost": float(task.getCost() or 0),
@@ -92,6 +92,16 @@ class ProjectFacts:
             "relations": [self._relation(relation) for relation in inside],
             "external_relations": len(relations) - len(inside),
         }
+
+    def _keeps_own_hours(self, resource: Any, task: Any) -> bool:
+        calendar = resource.getCalendar()
+        if self._is_primavera or calendar is None:
+            return _name(task.getActivityType()) == "RESOURCE_DEPENDENT"
+        return (
+            calendar.getParent() != task.getEffectiveCalendar()
+            or len(calendar.getCalendarExceptions()) + len(calendar.getWorkWeeks()) > 0
+            or any(_name(day) not in ("", "DEFAULT") for day in calendar.getCalendarDayTypes())
+        )
 
     def _role(self, task: Any) -> str:
         if task.getNull():

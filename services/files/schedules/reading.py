@@ -1,5 +1,6 @@
 """Has MPXJ read a schedule file."""
 
+import re
 from collections.abc import Callable
 from importlib.util import find_spec
 
@@ -16,6 +17,8 @@ SCHEDULE_KINDS = ("mpp", "mspdi", "xer", "pmxml")
 READER = ChildReader("services.files.schedules.mpxj_child", Caps(seconds=120, megabytes=1024))
 
 _PROJECTS = TypeAdapter(list[Project])
+# Some programs write 08:00:00.000, for which MPXJ silently drops the calendar's working hours.
+_FRACTION_OF_SECOND = re.compile(r"(?<=Time>)(\d\d:\d\d:\d\d)\.\d+(?=<)")
 
 
 def read_schedule(
@@ -38,6 +41,8 @@ def read_schedule(
 def _as_utf8(source: Source, findings: Findings) -> bytes:
     """An .xer file does not name its code page, and an edited XML file may name the wrong one."""
     text = decode(source.file, source.content, findings).lstrip("\ufeff \t\r\n")
+    if source.kind == "xer" and "\n%E" not in text[-4096:].replace("\r", "\n"):
+        raise refusal(source.file, "the schedule is cut short (no %E at its end); export it again")
     if text.startswith("<?xml"):
         text = text.partition("?>")[2]
-    return text.encode()
+    return _FRACTION_OF_SECOND.sub(r"\1", text).encode()

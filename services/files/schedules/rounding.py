@@ -29,7 +29,7 @@ class Rounding:
             "schedule_calendar",
             f"time is counted in {unit}s from {time.start:%Y-%m-%d}{conversion}, by the calendar "
             f"{quote(time.calendar_name)}: {_number(Fraction(time.minutes_per_day, 60))} hours a "
-            f"day, {_number(time.days_per_week)} days a week, holidays not counted.",
+            f"day, {_number(time.days_per_week)} days a week, less its holidays.",
             origin,
         )
         exact, ours = finish_of(network), finish_of(network, self._periods)
@@ -46,8 +46,8 @@ class Rounding:
             self._findings.warn("finish_differs", detail, origin)
         if ours != exact:
             detail = (
-                f"rounding moves the finish by {_number(ours - exact)} {unit}s, "
-                f"from {_number(exact)} to {ours}."
+                f"rounding moves the finish from {_number(exact)} to {ours} {unit}s, "
+                f"by {_number(ours - exact)}."
             )
             self._findings.warn("finish_rounded", detail, origin)
 

@@ -28,6 +28,7 @@ class WorkingTime:
         uses = Counter(task.calendar for task in tasks)
         key = max(clocks, key=lambda k: (uses[k], k == project.calendar), default=None)
         self._main = Clock(OFFICE_HOURS, first_day) if key is None else clocks[key]
+        self.without_hours = [task for task in tasks if task.calendar not in clocks]
         usual = self._main.usual_day_and_week(days)
         assert usual is not None
         self.minutes_per_day, self.days_per_week = usual

@@ -103,7 +103,7 @@ class _Assembly:
             if name in required and cell.raw == "":
                 self._findings.refuse(cell.origin, "this cell is empty; fill it in on every row")
             elif name != owner_field:
-                self._writer.write(record, cell, "activity" if name == "predecessor" else None)
+                self._writer.write(record, cell)
         if owner_cell.raw != "":
             with self._writer.reading(owner_cell):
                 owner = self._owner(owner_cell)

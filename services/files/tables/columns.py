@@ -39,6 +39,8 @@ class Column:
     """The list of the instance whose ids it holds."""
     choices: tuple[str, ...] = ()
     in_template: bool = True
+    stored_as: str = ""
+    """The record's field, where its name would make a confusing header."""
 
     @property
     def header(self) -> str:

@@ -28,8 +28,8 @@ class FieldWriter:
         except CellError as error:
             self.findings.refuse(cell.origin, str(error))
 
-    def write(self, record: Record, cell: Cell, field: str | None = None) -> None:
-        path = field or cell.heading.column.field
+    def write(self, record: Record, cell: Cell) -> None:
+        path = cell.heading.column.stored_as or cell.heading.column.field
         if cell.raw == "":
             if path not in record:
                 record.origins.setdefault(path, cell.origin)

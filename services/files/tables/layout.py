@@ -45,8 +45,8 @@ def find_layout(sheet: Sheet, findings: Findings) -> Layout | None:
         if named and sheet.rows:
             findings.refuse(sheet.origin, _missing_header(named[0]))
         return None
-    best = max(layout.score for layout in fitting)
-    winners = [layout for layout in fitting if layout.score == best]
+    best = max((_is_telling(layout), layout.score) for layout in fitting)
+    winners = [layout for layout in fitting if (_is_telling(layout), layout.score) == best]
     if len(winners) > 1:
         titles = " or ".join(layout.table.title for layout in winners)
         findings.refuse(sheet.origin, f"this could be {titles}; give it the name of the right one")

@@ -15,7 +15,7 @@ from services.files.tables.text import EMPTY_LIST, NOTHING, as_text, split_list,
 from services.files.tables.units import parse_unit
 
 _LINK_TYPE = re.compile(r"(.+?)[ :(]*(FS|SS|FF|SF)", re.IGNORECASE)
-_LAG = re.compile(r"(.+?) ?([-+−–] ?[\d.,]+ ?[a-z%?. ]*)", re.IGNORECASE)
+_LAG = re.compile(r"(.+?) ?((?:[-+−–]|(?<=FS|SS|FF|SF)) ?[\d.,]+ ?[a-z%?. ]*)", re.IGNORECASE)
 _WITH_AMOUNT = re.compile(r"(.+?) ?(?:[\[(](\d[^\[(]*)[\])]|(?:[:*×]| x) ?(\d[\d.,]*%?))")
 _LONGEST_ITEM = 2500
 
@@ -84,7 +84,7 @@ def _link_readings(item: str) -> Iterator[tuple[str, str, str]]:
     lagged = _LAG.fullmatch(item)
     head, lag = lagged.groups() if lagged else (item, "")
     # A mistyped id A-7 must not pass for A with a lag of -7.
-    if lag.startswith("+") or lag[-1:].isalpha():
+    if lag.startswith("+") or (lag[-1:].isalpha() and not lag.lstrip()[0].isdigit()):
         yield head, "", lag
     if typed := _LINK_TYPE.fullmatch(head):
         yield typed[1], typed[2], lag

@@ -62,7 +62,8 @@ def parse_number(text: str) -> Written:
     match = _WRITTEN.fullmatch(clean) if len(clean) <= _LONGEST else None
     if match is None:
         raise CellError(f"{quote(text)} is not a number")
-    signs = match["sign"] + match["inner_sign"] + match["last_sign"]
+    is_round_price = match["digits"].endswith((",", "."))  # 12,- is twelve and no cents
+    signs = match["sign"] + match["inner_sign"] + ("" if is_round_price else match["last_sign"])
     readings: dict[Mark, Decimal] = {}
     for mark, form in _FORMS.items():
         if len(signs) <= 1 and form.fullmatch(match["digits"]):

@@ -172,7 +172,12 @@ LINKS = Table(
     (
         replace(_ACTIVITY, synonyms=f"successor, successor id, to, {ACTIVITY_HEADERS}"),
         Column(
-            "predecessor", Kind.REFERENCE, "Its ID or name.", "predecessor id, from", "activities"
+            "predecessor",
+            Kind.REFERENCE,
+            "Its ID or name.",
+            "predecessor id, from",
+            "activities",
+            stored_as="activity",
         ),
         Column(
             "type",

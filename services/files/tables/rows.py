@@ -50,7 +50,7 @@ def read_rows(sheet: Sheet, layout: Layout, findings: Findings) -> FoundTable:
     rows = []
     for number, raws in body:
         origin = sheet.origin.at_row(number)
-        if sheet.separator and any(raws[len(header) :]):
+        if sheet.separator and _overflows(raws, header):
             detail = "more cells than the header has; put quotation marks round text or numbers"
             findings.refuse(origin, f"{detail} that contain {sheet.separator!r}")
             continue
@@ -63,6 +63,12 @@ def read_rows(sheet: Sheet, layout: Layout, findings: Findings) -> FoundTable:
             rows.append(Row(origin, cells))
     _warn_of_headless(sheet, header, body, findings)
     return FoundTable(layout.table, sheet, rows)
+
+
+def _overflows(raws: list[Raw], header: list[Raw]) -> bool:
+    """As when 1,5 is not quoted. Words under an empty header are somebody's notes."""
+    named = max(at for at, text in enumerate(header) if text != "") + 1
+    return any(raws[len(header) :]) or any(str(raw)[:1].isdigit() for raw in raws[named:][:1])
 
 
 def _is_total(raws: list[Raw]) -> bool:

@@ -38,6 +38,7 @@ USE_COLUMNS = (
     Column("activity", Kind.REFERENCE, "", ACTIVITY_HEADERS, "activities", in_template=False),
     replace(QUANTITY, synonyms=QUANTITY.synonyms.partition("|")[0], in_template=False),
     replace(_TRANSIT_TIME, in_template=False),
+    Column("level", Kind.TEXT, "", "bom level, lvl", in_template=False),
 )
 
 MATERIALS = Table(
@@ -106,17 +107,18 @@ INPUTS = Table(
     (
         _PARENT,
         Column(
-            "material",
+            "component",
             Kind.REFERENCE,
             "What goes into it.",
-            "input, input id, input material, component, component id, component item, "
+            "input, input id, input material, component id, component item, "
             "component part number, child, child id, child item, child part, from "
             f"| {_ITEM_CODES}, {_ITEM_WORDS}",
             refers_to="materials",
+            stored_as="material",
         ),
         QUANTITY,
         _TRANSIT_TIME,
     ),
-    required=("parent", "material"),
+    required=("parent", "component"),
     telling=("parent",),
 )

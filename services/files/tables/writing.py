@@ -1,11 +1,14 @@
 """An instance as the rows of the tables: the inverse of reading them."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
 from api_schemas.instance import Instance
+from services.files.findings import Findings
 from services.files.tables.catalog import TABLES
 from services.files.tables.columns import Column, Kind, Table
+from services.files.tables.directory import Directory
 from services.files.tables.project_tables import ASSIGNMENTS, LINKS
 from services.files.tables.settings_table import SETTINGS
 from services.files.tables.text import EMPTY_LIST, for_cell, for_list, in_quotes
@@ -22,8 +25,12 @@ def table_rows(instance: Instance | None) -> dict[str, list[dict[str, Value]]]:
     document = instance.model_dump(exclude_defaults=True) if instance else {}
     if instance:
         document["time_unit"] = instance.time_unit
+    known = {
+        field: Directory(document.get(field, []), Findings())
+        for field in ("project_types", "activities", "resources")
+    }
     return {
-        table.title: [_row(table, record) for record in _records(table, document)]
+        table.title: [_row(table, record, known) for record in _records(table, document)]
         for table in TABLES
     }
 
@@ -38,7 +45,8 @@ def _records(table: Table, document: Fields) -> list[Fields]:
         items = owner.get(table.field, [])
         if table not in (LINKS, ASSIGNMENTS) or len(items) > _MOST_LISTED:
             for item in items:
-                shown = {"quantity": 1, "amount": 1, "predecessor": item.get("activity")}
+                shown = {c.field: item[c.stored_as] for c in table.columns if c.stored_as}
+                shown |= {"quantity": 1, "amount": 1}
                 records.append(shown | item | {table.owner.field: owner["id"]})
     return records
 
@@ -52,13 +60,16 @@ def _without_long_lists(record: Fields) -> Fields:
     }
 
 
-def _row(table: Table, record: Fields) -> dict[str, Value]:
+def _row(table: Table, record: Fields, known: dict[str, Directory]) -> dict[str, Value]:
     row = {}
     for column in table.columns:
         outer, _, field = column.field.rpartition("/")
         value = (record.get(outer, {}) if outer else record).get(field)
         if value is not None and column.in_template:
-            row[column.field] = _value(column, value)
+            is_list = isinstance(value, list)
+            row[column.field] = (
+                _list(column, value, known[column.refers_to]) if is_list else _value(column, value)
+            )
     return row
 
 
@@ -72,12 +83,6 @@ def _value(column: Column, value: Any) -> Value:
             return in_quotes(value)
         case Kind.SHARE if value > 1:
             return _digits(Decimal(repr(value)) * 100) + "%"
-        case Kind.ID_LIST:
-            return ", ".join(map(for_list, value)) or EMPTY_LIST
-        case Kind.AMOUNT_LIST:
-            return ", ".join(map(_use, value)) or EMPTY_LIST
-        case Kind.LINK_LIST:
-            return ", ".join(map(_link, value))
     plain: Value = value
     return plain
 
@@ -88,13 +93,30 @@ def _digits(number: Decimal) -> str:
     return text + "0" if len(text.partition(".")[2]) == 3 else text
 
 
-def _use(use: Fields) -> str:
-    amount = f"[{_digits(Decimal(repr(use['amount'])))}]" if "amount" in use else ""
-    return for_list(use["resource"]) + amount
+def _list(column: Column, items: list[Any], known: Directory) -> str:
+    entries = [_ENTRIES[column.kind](item) for item in items]
+    text = ", ".join(for_list(identifier) + rest for identifier, rest in entries)
+    # Unquoted, "A SS" or "A, B" could be the name of something else.
+    doubles = [text] * (len(entries) > 1)
+    for identifier, rest in entries:
+        doubles += [identifier + rest, identifier + rest[:3], rest[1:]] if rest else []
+    if any(map(known.knows, doubles)):
+        text = ", ".join(in_quotes(identifier) + rest for identifier, rest in entries)
+    return text or EMPTY_LIST
 
 
-def _link(link: Fields) -> str:
+def _use(use: Fields) -> tuple[str, str]:
+    return use["resource"], f"[{_digits(Decimal(repr(use['amount'])))}]" if "amount" in use else ""
+
+
+def _link(link: Fields) -> tuple[str, str]:
     lag = f"{link['lag']:+d}" if "lag" in link else ""
     link_type = link.get("type", "FS" if lag else "")
-    # The blank keeps A with SS apart from an activity ASS, and quotes keep it from "A SS".
-    return for_list(link["activity"]) + (f" {link_type}{lag}" if link_type else "")
+    return link["activity"], f" {link_type}{lag}" if link_type else ""
+
+
+_ENTRIES: dict[Kind, Callable[[Any], tuple[str, str]]] = {
+    Kind.ID_LIST: lambda identifier: (identifier, ""),
+    Kind.AMOUNT_LIST: _use,
+    Kind.LINK_LIST: _link,
+}
