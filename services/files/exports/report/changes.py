@@ -88,7 +88,9 @@ def _material_step(
     if stock and added > 0:
         action = "Hold more" if stock.sequential else "Start stocking"
     elif stock and added < 0:
-        action = "Hold less" if planned.safety_stock else "Stop stocking"
+        action = (
+            "Hold less" if planned.safety_stock or planned.review_period > 1 else "Stop stocking"
+        )
     elif review := fields.get("review_period"):
         action = "Order less often" if review.planned > review.sequential else "Order more often"
     elif timing and timing.planned > timing.sequential:
