@@ -121,7 +121,7 @@ class Instance(Part):
         max_length=limits.MAX_RESOURCES,
         description="What the activities of one project compete for.",
     )
-    options: Options = Field(default_factory=Options, description="How to solve.")
+    options: Options = Field(default_factory=Options, description="The method and its limits.")
     metadata: Metadata | None = Field(default=None, description="Yours; returned unchanged.")
 
 

@@ -6,9 +6,12 @@ from typing import NamedTuple
 from api_schemas import limits
 from api_schemas.checks.findings import Findings, show
 from api_schemas.checks.network import Network
-from api_schemas.instance import PERIODS_PER_YEAR, Instance, Material, safety_factor_of
+from api_schemas.instance import PERIODS_PER_YEAR, Input, Instance, Material, safety_factor_of
 
 COARSER = "Use a longer `time_unit`, or correct a time that is too long."
+
+# Each line of every bill of materials as (parent, input, line), parents before their inputs.
+Bill = list[tuple[int, int, Input]]
 
 
 class Extent(NamedTuple):
@@ -19,8 +22,15 @@ class Extent(NamedTuple):
 
 
 def check_extent(instance: Instance, network: Network, findings: Findings) -> Extent:
-    demand, reach = _pool_demand(instance, network, findings)
-    ready = _latest_deliveries(instance, network, demand, findings)
+    materials, inputs = instance.materials, network.inputs
+    bill = [
+        (i, inputs[i][j], line)
+        for i in network.material_order
+        if inputs[i]
+        for j, line in enumerate(materials[i].inputs)
+    ]
+    demand, reach = _pool_demand(instance, network, bill, findings)
+    ready = _latest_deliveries(instance, bill, demand, findings)
     findings.refuse_if_faulty()
     finishes = _latest_finishes(instance, network, ready)
     horizon = max(ready + finishes)
@@ -43,7 +53,7 @@ def check_extent(instance: Instance, network: Network, findings: Findings) -> Ex
 
 
 def _pool_demand(
-    instance: Instance, network: Network, findings: Findings
+    instance: Instance, network: Network, bill: Bill, findings: Findings
 ) -> tuple[list[float], list[float]]:
     materials = instance.materials
     demand, reach = [0.0] * len(materials), [0.0] * len(materials)
@@ -58,50 +68,45 @@ def _pool_demand(
                 rate = math.fsum(rates[user] for user in users)
             demand[k] += need.quantity * rate
             reach[k] += need.quantity * scale
-    inputs = network.inputs
-    for i in network.material_order:
-        material = materials[i]
+    for i, material in enumerate(materials):
         if outside := material.external_demand:
             demand[i] += outside.mean
             reach[i] += max(1, outside.mean, outside.std)
-        mean, size = demand[i], reach[i]
-        if size > limits.MAX_POOLED_DEMAND:
+    for i, k, line in bill:
+        quantity = line.quantity
+        demand[k] += quantity * demand[i]
+        reach[k] += quantity * reach[i]
+    for i in network.material_order:
+        if reach[i] > limits.MAX_POOLED_DEMAND:
             findings.fault(
                 f"/materials/{i}",
-                f"The quantities on the way to {show(material.id)} multiply to a demand above "
+                f"The quantities on the way to {show(materials[i].id)} multiply to a demand above "
                 f"{limits.MAX_POOLED_DEMAND:g}. Check them, or count it in a larger unit.",
             )
             findings.refuse_if_faulty()
-        if inputs[i]:
-            for line, k in zip(material.inputs, inputs[i], strict=True):
-                quantity = line.quantity
-                demand[k] += quantity * mean
-                reach[k] += quantity * size
     return demand, reach
 
 
 def _latest_deliveries(
-    instance: Instance, network: Network, demand: list[float], findings: Findings
+    instance: Instance, bill: Bill, demand: list[float], findings: Findings
 ) -> list[int]:
-    materials, inputs = instance.materials, network.inputs
-    ready = [0] * len(materials)
-    for i in reversed(network.material_order):
-        material = materials[i]
-        time = material.inbound_service_time
-        if inputs[i]:
-            for line, k in zip(material.inputs, inputs[i], strict=True):
-                arrival = ready[k] + line.transit_time
-                if arrival > time:
-                    time = arrival
-        time += material.lead_time
+    own, ready = [], []
+    for i, material in enumerate(instance.materials):
+        time = material.lead_time
         if material.review_period:
             time += material.review_period - 1
         elif (material.order_cost or material.min_order_quantity) and demand[i]:
             time += _longest_review(material, i, demand[i], instance, findings) - 1
         if not material.stockable:
             time += math.ceil(safety_factor_of(material, instance) * material.lead_time_std)
-        floor = material.min_service_time
-        ready[i] = time if time > floor else floor
+        own.append(time)
+        time += material.inbound_service_time
+        least = material.min_service_time
+        ready.append(time if time > least else least)
+    for i, k, line in reversed(bill):
+        time = ready[k] + line.transit_time + own[i]
+        if time > ready[i]:
+            ready[i] = time
     return ready
 
 

@@ -13,8 +13,9 @@ from pydantic import ValidationError
 
 from api_schemas.checks import scalars
 from api_schemas.checks.findings import UNREAD_ID, Findings, child, show
-from api_schemas.checks.shapes import Shape, required_of, shapes_of
+from api_schemas.checks.shapes import Shape, required_of, shapes_of, times_of
 from api_schemas.instance import Input, Instance, Link, Need, Part, ResourceUse
+from api_schemas.limits import MAX_PERIODS
 
 ROUNDED_DOWN = {"due", "deadline", "max_service_time"}
 BARE_ID_FIELD = {Input: "material", Need: "material", Link: "activity", ResourceUse: "resource"}
@@ -49,6 +50,21 @@ class _Reader:
         self.rounded: dict[str, list[str]] = defaultdict(list)
 
     def part(self, model: type[Part], given: Mapping[Any, Any], pointer: str) -> Any:
+        # Fractional times are often all that is amiss, on every row of a large file.
+        whole = {
+            name: self._whole_periods(value, name, f"{pointer}/{name}")
+            for name in times_of(model)
+            if type(value := given.get(name)) is float and 0 <= value <= MAX_PERIODS
+        }
+        if whole:
+            given = {**given, **whole}
+            try:
+                return model.model_validate(given, strict=True)
+            except ValidationError:
+                pass
+        return self._field_by_field(model, given, pointer)
+
+    def _field_by_field(self, model: type[Part], given: Mapping[Any, Any], pointer: str) -> Any:
         shapes, required = shapes_of(model), required_of(model)
         faults_before = len(self.findings.faults)
         values = {}
@@ -118,9 +134,13 @@ class _Reader:
         if shape.item is not None:
             if not isinstance(value, list | tuple):
                 raise ValueError(f"must be a list in square brackets, not {show(value)}.")
-            item = shape.item
-            return [self._mend(item, row, "", f"{pointer}/{i}") for i, row in enumerate(value)]
+            return [self._row(shape.item, row, f"{pointer}/{i}") for i, row in enumerate(value)]
         return self._object(kind, value, pointer)
+
+    def _row(self, shape: Shape, value: object, pointer: str) -> Any:
+        if isinstance(value, dict) and shape.kind is not str:
+            return self.part(shape.kind, value, pointer)
+        return self._mend(shape, value, "", pointer)
 
     def _object(self, model: Any, value: object, pointer: str) -> Any:
         if isinstance(value, Mapping):

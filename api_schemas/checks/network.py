@@ -1,10 +1,11 @@
 """Resolves ids to positions, and puts both networks in order or spells out their cycles."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from api_schemas.checks.findings import UNREAD_ID, Findings, show
-from api_schemas.instance import Activity, Instance, Material, ProjectType, Resource
+from api_schemas.instance import Activity, Instance, Material, Part, ProjectType, Resource
 
 UNKNOWN = -1
 LONGEST_SPELLED_CYCLE = 40
@@ -47,15 +48,16 @@ class _Ids:
                     "Give each its own id, or remove one.",
                 )
 
-    def resolve(self, names: list[list[str]], pointer: str) -> list[list[int]]:
-        """Positions for each row's ids; `pointer` has a slot for the row and one for the entry."""
+    def resolve(self, rows: Sequence[Sequence[Part]], field: str, pointer: str) -> list[list[int]]:
+        """Positions for the ids in that field; `pointer` has slots for the row and the entry."""
+        position, id_of = self.position, attrgetter(field)
         try:
-            look_up = self.position.__getitem__
-            return [[*map(look_up, row)] for row in names]
+            return [[position[id_of(entry)] for entry in row] if row else [] for row in rows]
         except KeyError:
+            pointer += f"/{field}"
             return [
-                [self._find(name, pointer.format(i, j)) for j, name in enumerate(row)]
-                for i, row in enumerate(names)
+                [self._find(id_of(entry), pointer.format(i, j)) for j, entry in enumerate(row)]
+                for i, row in enumerate(rows)
             ]
 
     def check_once_each(self, names: list[str], pointer: str) -> None:
@@ -84,16 +86,15 @@ def check_network(instance: Instance, findings: Findings) -> Network:
     activities = _Ids("activities", instance.activities, findings)
     resources = _Ids("resources", instance.resources, findings)
     inputs = materials.resolve(
-        [[line.material for line in material.inputs] for material in instance.materials],
-        "/materials/{}/inputs/{}/material",
+        [row.inputs for row in instance.materials], "material", "/materials/{}/inputs/{}"
     )
     needs = materials.resolve(
-        [[need.material for need in activity.materials] for activity in instance.activities],
-        "/activities/{}/materials/{}/material",
+        [row.materials for row in instance.activities], "material", "/activities/{}/materials/{}"
     )
     predecessors = activities.resolve(
-        [[link.activity for link in activity.predecessors] for activity in instance.activities],
-        "/activities/{}/predecessors/{}/activity",
+        [row.predecessors for row in instance.activities],
+        "activity",
+        "/activities/{}/predecessors/{}",
     )
     for i, activity in enumerate(instance.activities):
         _check_sets(activity, f"/activities/{i}", types, resources)

@@ -29,6 +29,12 @@ def required_of(model: type[Part]) -> tuple[str, ...]:
     return tuple(name for name, field in model.model_fields.items() if field.is_required())
 
 
+@cache
+def times_of(model: type[Part]) -> tuple[str, ...]:
+    """Every whole number of an instance is a number of periods."""
+    return tuple(name for name, shape in shapes_of(model).items() if shape.kind is int)
+
+
 def _with_bounds(field: FieldInfo) -> Any:
     return Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
 

@@ -1,0 +1,34 @@
+import json
+
+from pydantic.json_schema import models_json_schema
+
+from api_schemas.instance import Instance
+from api_schemas.plain_schema import remove_unions
+from api_schemas.plan import Plan
+
+
+def test_the_instances_schema_has_no_union_and_describes_every_field():
+    schema = Instance.model_json_schema()
+    assert "anyOf" not in json.dumps(schema)
+    models = [schema, *schema["$defs"].values()]
+    assert all(field["description"] for model in models for field in model["properties"].values())
+    due = schema["$defs"]["ProjectType"]["properties"]["due"]
+    assert (due["type"], due["minimum"], "default" in due) == ("integer", 0, False)
+
+
+def test_an_answers_fields_lose_their_unions_and_stay_nullable():
+    template = "#/components/schemas/{model}"
+    _, schemas = models_json_schema([(Plan, "serialization")], ref_template=template)
+    openapi = remove_unions({"components": {"schemas": schemas["$defs"]}})
+    assert "anyOf" not in json.dumps(openapi)
+    components = openapi["components"]["schemas"]
+    assert components["Plan"]["properties"]["gap"]["type"] == ["number", "null"]
+    assert components["Plan"]["properties"]["cost"]["$ref"].endswith("/Cost")
+    assert components["Cost"]["type"] == ["object", "null"]
+    assert None in components["ScheduledActivity"]["properties"]["waits_for_kind"]["enum"]
+
+
+def test_an_optional_parameter_just_has_its_own_type():
+    parameter = {"name": "limit", "schema": {"anyOf": [{"type": "integer"}, {"type": "null"}]}}
+    remove_unions({"paths": {"/jobs": {"get": {"parameters": [parameter]}}}})
+    assert parameter["schema"] == {"type": "integer"}
