@@ -4,9 +4,9 @@ import logging
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Self, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
 
 from api_schemas.plan import SolveProgress
 from api_schemas.sweep import SweepRow
@@ -37,7 +37,7 @@ def insist(call: Callable[[], T]) -> T:
 
 
 class Lease:
-    """A thread renews the claim, stores progress and rows, and learns of a cancellation."""
+    """Between the solver, which never waits for Redis, and the heartbeat, which does."""
 
     def __init__(self, claims: Claims, claim: Claim, slot: SlotState) -> None:
         self.claim = claim
@@ -47,18 +47,6 @@ class Lease:
         self._slot = slot
         self._rows: deque[bytes] = deque()
         self._unsaved = Batch(claim.points.start, [])
-        self._ended = threading.Event()
-        self._thread = threading.Thread(target=self._beat, daemon=True)
-
-    def __enter__(self) -> Self:
-        self._thread.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._slot.overdue_at.value = 0
-        self._ended.set()
-        self._thread.join()
-        insist(self._save_rows)
 
     def should_stop(self) -> bool:
         return self.standing != "held"
@@ -73,13 +61,10 @@ class Lease:
         """Have the supervisor end this process if the next step takes far longer than that."""
         self._slot.overdue_at.value = time.monotonic() + 2 * seconds + _OVERRUN_SECONDS
 
-    def _beat(self) -> None:
-        while not self._ended.wait(_BEAT_SECONDS):
-            with suppress(UnavailableError):
-                self.standing = self._claims.renew(self.claim, self.progress)
-                self._save_rows()
+    def renew(self) -> None:
+        self.standing = self._claims.renew(self.claim, self.progress)
 
-    def _save_rows(self) -> None:
+    def save_rows(self) -> None:
         # A batch whose answer was lost is sent again unchanged, so that it can be recognised.
         while self._unsaved.rows or self._rows:
             first, rows = self._unsaved
@@ -87,3 +72,39 @@ class Lease:
                 rows += [self._rows.popleft() for _ in range(len(self._rows))]
             self._claims.save_rows(self.claim, self._unsaved)
             self._unsaved = Batch(first + len(rows), [])
+
+
+class Heartbeat:
+    """One thread for the slot's whole life: starting one for each job slows small ones down."""
+
+    def __init__(self, claims: Claims, slot: SlotState) -> None:
+        self._claims = claims
+        self._slot = slot
+        self._lease: Lease | None = None
+        self._lock = threading.Lock()
+        threading.Thread(target=self._beat, daemon=True).start()
+
+    @contextmanager
+    def hold(self, claim: Claim) -> Iterator[Lease]:
+        """Renews the claim, stores its progress and rows, and learns of a cancellation."""
+        self._lease = lease = Lease(self._claims, claim, self._slot)
+        try:
+            yield lease
+        finally:
+            self._slot.overdue_at.value = 0
+            with self._lock:
+                self._lease = None
+        insist(lease.save_rows)
+
+    def _beat(self) -> None:
+        while True:
+            time.sleep(_BEAT_SECONDS)
+            try:
+                with self._lock:
+                    if lease := self._lease:
+                        lease.renew()
+                        lease.save_rows()
+            except UnavailableError:
+                continue
+            except Exception:
+                log.exception("A lease could not be renewed")

@@ -18,7 +18,7 @@ from services.logs import log_context
 from services.machine import usable_cores
 from services.problems import invalid_input, problem
 from services.settings import Settings
-from services.worker.lease import Lease, insist
+from services.worker.lease import Heartbeat, Lease, insist
 from services.worker.state import SlotState, WorkerState
 
 log = logging.getLogger(__name__)
@@ -41,9 +41,9 @@ class Runner:
     def __init__(self, settings: Settings, worker: WorkerState, slot: SlotState) -> None:
         self._settings = settings
         self._worker = worker
-        self._slot = slot
         self._cores = usable_cores()
         self._claims = Claims(Database(settings.required_redis_url()), settings.lease_seconds)
+        self._heartbeat = Heartbeat(self._claims, slot)
         # The latest sweep, kept from chunk to chunk.
         self._sweep: CheckedSweep | None = None
         self._sweep_id = ""
@@ -58,7 +58,7 @@ class Runner:
             started = time.monotonic()
             level = logging.DEBUG if claim.kind == "sweep" else logging.INFO
             log.log(level, "Took %s", _PARTS[claim.kind])
-            with Lease(self._claims, claim, self._slot) as lease:
+            with self._heartbeat.hold(claim) as lease:
                 ending = self._attempt(lease)
             insist(ending)
             seconds = round(time.monotonic() - started, 4)

@@ -20,6 +20,12 @@ from services.callbacks import callback_fault
 from services.jobs.store import Submission
 from services.logs import add_to_log_context
 
+Check = Callable[[bytes, float, bool], Submission]
+
+# Checking an instance this small costs less than handing it to a thread. Not so a sweep, in
+# which a few bytes can stand for many points.
+_TINY_BYTES = 8 * 1024
+
 router = APIRouter(
     prefix="/v1", tags=["Submit"], responses=problem_answers(400, 401, 403, 413, 415, 422, 503)
 )
@@ -35,12 +41,11 @@ class _Terms:
     idempotency_key: str | None
     callback_url: str | None
 
-    async def submit_json(
-        self, request: Request, check: Callable[[bytes, float, bool], Submission]
-    ) -> Response:
-        body, cap = await read_body(request), self.service.settings.max_time_limit
-        keyed = self.idempotency_key is not None
-        return await self.submit(await self.service.helpers.run(len(body), check, body, cap, keyed))
+    async def check(self, body: bytes, check: Check, in_place: bool = False) -> Submission:
+        arguments = (body, self.service.settings.max_time_limit, self.idempotency_key is not None)
+        if in_place:
+            return check(*arguments)
+        return await self.service.helpers.run(len(body), check, *arguments)
 
     async def submit(self, submission: Submission) -> Response:
         create = partial(
@@ -106,13 +111,14 @@ def _submission(model: type, body: dict[str, Any]) -> dict[str, Any]:
 @router.post("/solves", **_submission(SolveJob, json_body("Instance")))
 async def create_solve(request: Request, terms: Terms) -> Response:
     """Plan one instance. It is checked in full before it is queued."""
-    return await terms.submit_json(request, checks.check_solve)
+    body = await read_body(request)
+    return await terms.submit(await terms.check(body, checks.check_solve, len(body) < _TINY_BYTES))
 
 
 @router.post("/sweeps", **_submission(SweepJob, json_body("Sweep")))
 async def create_sweep(request: Request, terms: Terms) -> Response:
     """Plan many variations of one instance, over all workers."""
-    return await terms.submit_json(request, checks.check_sweep)
+    return await terms.submit(await terms.check(await read_body(request), checks.check_sweep))
 
 
 @router.post("/imports", **_submission(ImportJob, FILES_BODY))
