@@ -52,6 +52,7 @@ services:
       dockerfile: deploy/Dockerfile
       args:
         PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.11-slim-bookworm}
+        KERNEL_CPU: ${KERNEL_CPU:-generic}
     restart: "no"
     network_mode: none
     volumes: ["secrets:/run/secrets"]
