@@ -22,6 +22,7 @@ _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb180
 # Only words that are not ASCII say anything about the code page; English headers mislead.
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x80-\xffA-Za-z@\[-`{-~]*")
 _SAMPLE_WORDS = 2000
+_SAMPLE_BYTES = 2**22
 _WESTERN = "Windows-1252"
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']((?!utf|unicode|raw)[\w-]+)""", re.I)
 
@@ -45,6 +46,10 @@ def decode(file: str, content: bytes, findings: Findings) -> str:
         if marked:
             damage = f"the text is damaged at byte {error.start:,}; save the file again as UTF-8"
             raise refusal(file, damage) from None
+        line = content.count(b"\n", 0, error.start) + 1
+    if _is_mostly_utf8(content):
+        mixed = f"the file is UTF-8 but for a stray character in line {line:,}; retype that"
+        raise refusal(file, mixed)
     if declared := _XML_DECLARATION.match(content):
         with contextlib.suppress(LookupError, UnicodeError):
             return content.decode(declared[1].decode())
@@ -63,6 +68,13 @@ def decode(file: str, content: bytes, findings: Findings) -> str:
         Origin(file),
     )
     return text
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Text in a code page is valid UTF-8 only here and there, by chance."""
+    text = content[:_SAMPLE_BYTES].decode(errors="replace")
+    foreign = len(text) - len(text.encode("ascii", "ignore"))
+    return 2 * text.count("\ufffd") < foreign
 
 
 def _code_pages(sample: bytes) -> list[str]:

@@ -66,7 +66,11 @@ def _kind_of(file: str, content: bytes) -> Kind:
         return "xer"
     if head.startswith("<"):
         return _xml_kind(file, content.decode(encoding, "replace").lstrip("\ufeff \t\r\n"))
-    if _CONTROL.search(head) or head.startswith("%PDF"):
+    control = _CONTROL.search(head.rstrip("\0"))
+    if control and file.lower().endswith((".csv", ".tsv", ".txt")):
+        line = head.count("\n", 0, control.start()) + 1
+        raise refusal(file, f"line {line} has the control character {control[0]!r}; remove it")
+    if control or head.startswith("%PDF"):
         raise refusal(file, f"this kind of file is not read; {_TAKEN}")
     return "csv"
 

@@ -14,6 +14,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from services.files.child_main import UnreadableError
 
 MAX_SHEET_AREA = 50_000_000
+TRIM = "Delete the rows and columns beyond the table, or copy it to a new workbook"
 
 Marks = dict[tuple[int, int], str | int]
 """By row and column from 0: the error a cell shows, or the digits it is padded to."""
@@ -34,8 +35,7 @@ def read_marks(kind: str, source: Path) -> dict[str, Marks]:
 def check_extent(sheet: str, rows: int, columns: int) -> None:
     if rows * columns > MAX_SHEET_AREA:
         raise UnreadableError(
-            f"too large: sheet {sheet!r} spans {rows:,} rows by {columns:,} columns. "
-            "Delete the rows and columns beyond the table, or copy it to a new workbook"
+            f"too large: sheet {sheet!r} spans {rows:,} rows by {columns:,} columns. {TRIM}"
         )
 
 

@@ -30,17 +30,16 @@ class FieldWriter:
 
     def write(self, record: Record, cell: Cell) -> None:
         path = cell.heading.column.stored_as or cell.heading.column.field
-        if cell.raw == "":
-            if path not in record:
-                record.origins.setdefault(path, cell.origin)
-            return
-        with self.reading(cell):
-            value = self._value(cell)
+        try:
+            value = None if cell.raw == "" else self._value(cell)
             if value is not None:
-                holder, field = record.holder(path, cell.origin)
-                self.put(holder, field, value, cell.origin)
+                self._put(*record.holder(path, cell.origin), value, cell.origin)
+            elif path not in record:
+                record.origins.setdefault(path, cell.origin)
+        except CellError as error:
+            self.findings.refuse(cell.origin, str(error))
 
-    def put(self, record: Record, field: str, value: object, origin: Origin) -> None:
+    def _put(self, record: Record, field: str, value: object, origin: Origin) -> None:
         """A table outranks a schedule and a JSON instance, but not another table."""
         if record.get(field) is not None and plain(record[field]) != plain(value):
             earlier = record.origin_of(field)

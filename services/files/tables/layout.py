@@ -1,11 +1,12 @@
 """Which table a sheet holds, and where its header is."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from services.files.findings import Findings
 from services.files.origins import enumerate_some
 from services.files.tables.catalog import GUIDE_TITLE, TABLES
-from services.files.tables.columns import Table
+from services.files.tables.columns import NUMERIC, Table
 from services.files.tables.headers import (
     HEADER_SEARCH_ROWS,
     Heading,
@@ -52,6 +53,24 @@ def find_layout(sheet: Sheet, findings: Findings) -> Layout | None:
         findings.refuse(sheet.origin, f"this could be {titles}; give it the name of the right one")
         return None
     return winners[0]
+
+
+def with_units_row(sheet: Sheet, layout: Layout) -> tuple[Sheet, Layout]:
+    """Units that stand in a row of their own, under the header, become part of it."""
+    at = layout.header
+    if at is None or at + 1 == len(sheet.rows) or layout.table is SETTINGS:
+        return sheet, layout
+    (number, header), (_, units) = sheet.rows[at : at + 2]
+    filled = {position: str(unit) for position, unit in enumerate(units) if unit != ""}
+    kinds = {layout.headings[p].column.kind for p in filled if p in layout.headings}
+    if not kinds or not kinds <= NUMERIC or any(c.isdigit() for c in "".join(filled.values())):
+        return sheet, layout
+    joined: list[Raw] = [
+        f"{text} ({filled[position].strip('()[]')})" if position in filled else text
+        for position, text in enumerate(header)
+    ]
+    rows = [*sheet.rows[:at], (number, joined), *sheet.rows[at + 2 :]]
+    return replace(sheet, rows=rows), _layout_at(layout.table, at, joined)
 
 
 def _tables_named(title: str) -> list[Table]:

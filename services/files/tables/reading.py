@@ -7,7 +7,7 @@ from services.files.formats import Source
 from services.files.origins import Origin
 from services.files.tables.csv_files import read_csv
 from services.files.tables.indented import with_parents
-from services.files.tables.layout import find_layout, is_guide
+from services.files.tables.layout import find_layout, is_guide, with_units_row
 from services.files.tables.rows import FoundTable, read_rows
 from services.files.tables.workbooks import read_workbook
 
@@ -28,7 +28,8 @@ def find_tables(
     for sheet in sheets:
         if sheet.rows and not is_guide(sheet):
             if layout := find_layout(sheet, findings):
-                tables.append(with_parents(read_rows(sheet, layout, findings), findings))
+                found = read_rows(*with_units_row(sheet, layout), findings)
+                tables.append(with_parents(found, findings))
             else:
                 findings.warn("sheet_ignored", "no table was recognised here.", sheet.origin)
     if not tables and len(findings.faults) == faults_before and not any(map(is_guide, sheets)):

@@ -14,7 +14,7 @@ from python_calamine import (
 )
 
 from services.files.child_main import UnreadableError, limit, serve
-from services.files.tables.cell_marks import Marks, check_extent, read_marks
+from services.files.tables.cell_marks import TRIM, Marks, check_extent, read_marks
 
 MAX_FILLED_CELLS = 5_000_000
 
@@ -35,7 +35,9 @@ def read(kind: str, source: Path, megabytes: int) -> list[dict[str, Any]]:
         raise UnreadableError("the file has a password; save it without one") from None
     except (UnreadableError, MemoryError):
         raise
-    except Exception:
+    except Exception as error:
+        if "limit exceeded" in str(error):
+            raise UnreadableError(f"too large: a sheet has far too many cells. {TRIM}") from None
         raise UnreadableError("not a workbook, or a damaged one; save it again as .xlsx") from None
     if sum(len(row) for sheet in sheets for _, row in sheet["rows"]) > MAX_FILLED_CELLS:
         raise UnreadableError(f"too large: more than {MAX_FILLED_CELLS:,} cells")

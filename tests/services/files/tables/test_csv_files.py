@@ -64,6 +64,19 @@ def test_a_table_is_known_by_its_headers_when_the_name_says_nothing():
     assert instance_of(("export.csv", CLEAN.encode())) == instance_of(materials(CLEAN))
 
 
+def test_units_may_stand_in_a_row_under_the_header():
+    file = csv("materials", "ID,Lead time,Holding cost\n,[weeks],EUR/week\na,2,7")
+    (material,) = instance_of(file).materials
+    assert (material.lead_time, material.holding_cost) == (14, 1)
+
+
+@pytest.mark.parametrize(("stray", "words"), [(b"\xe9", "stray"), (b"\0", "control character")])
+def test_a_stray_byte_is_refused_with_its_line(stray, words):
+    fault = only_fault(("materials.csv", CLEAN.encode().replace(b"\nb,", b"\nb" + stray + b",")))
+    assert words in fault.detail
+    assert "line 3" in fault.detail
+
+
 def test_an_extra_column_is_told_with_the_header_it_resembles():
     warning = warnings_of(csv("materials", "ID,Lead time,Holding cost,Order cots\na,1,1,9"))
     assert "'Order cots' (did you mean Order cost?)" in warning["column_ignored"]

@@ -124,4 +124,4 @@ REPEATED = b'<table:table-row table:number-rows-repeated="99000000">'
     ids=["declared", "undeclared", "ods"],
 )
 def test_a_sheet_of_huge_extent_is_refused(file):
-    assert any(words in only_fault(file).detail for words in ("too large", "needs more than"))
+    assert "too large" in only_fault(file).detail
