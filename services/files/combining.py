@@ -1,5 +1,6 @@
 """One document from a JSON instance, a schedule and tables, each of which may be absent."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -29,12 +30,14 @@ class Parts:
     tables: list[FoundTable] = field(default_factory=list)
 
 
-def combine(parts: Parts, origin: Origin, findings: Findings) -> Record:
+def combine(
+    parts: Parts, origin: Origin, findings: Findings, should_stop: Callable[[], bool]
+) -> Record:
     document = Record(origin) if parts.instance is None else parts.instance
     if parts.instance is not None and (document.get("materials") or document.get("project_types")):
         document.setdefault("time_unit", "day")  # its numbers are in days, whatever comes along
     marks = DecimalMarks(parts.tables, findings)
-    writer = FieldWriter(Quantities(marks, findings), findings)
+    writer = FieldWriter(Quantities(marks, findings), findings, should_stop)
     reading = _read_settings(document, parts.tables, writer, marks)
     timescale, due = Timescale(_time_unit(document) or "day"), None
     if parts.schedule:

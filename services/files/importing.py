@@ -29,9 +29,10 @@ def import_files(
     Raises InvalidInputError with every fault and its place, or ImportStoppedError.
     """
     findings = Findings()
-    parts = _read_parts(_sources(files, findings), findings, should_stop or (lambda: False))
+    should_stop = should_stop or (lambda: False)
+    parts = _read_parts(_sources(files, findings), findings, should_stop)
     findings.raise_faults()  # with a file unread, all that refers to it would seem wrong too
-    document = combine(parts, Origin(", ".join(name for name, _ in files)), findings)
+    document = combine(parts, Origin(", ".join(name for name, _ in files)), findings, should_stop)
     try:
         checked = read_instance(plain(document))
     except InvalidInputError as error:

@@ -38,6 +38,19 @@ def add_tables(document: Record, tables: list[FoundTable], writer: FieldWriter) 
         if owner := found.table.owner:
             for row in found.rows:
                 assembly.attach(row, owner.field, found.table.field, found.table.required)
+    for activity in document.get("activities", []):
+        _give_way_to_modes(activity, writer.findings)
+
+
+def _give_way_to_modes(activity: Record, findings: Findings) -> None:
+    """A schedule cannot leave out a task's duration, so a table of modes replaces it."""
+    modes = activity.get("modes")
+    if modes and isinstance(modes[0], Record):
+        for field in ("duration", "cost"):
+            if field in activity and activity.origin_of(field).column is None:
+                del activity[field]
+                detail = f"modes replace the duration and cost in {quote(activity.origin.file)}."
+                findings.warn("value_replaced", detail, modes[0].origin)
 
 
 class _Assembly:

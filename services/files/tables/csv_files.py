@@ -14,6 +14,7 @@ from services.files.tables.headers import HEADER_SEARCH_ROWS, is_known_header
 from services.files.tables.sheet import Raw, Sheet, trim
 
 MAX_ROWS = 1_000_000
+MAX_CELLS = 10_000_000
 _SEPARATORS = ",;\t|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
 # Excel's way to keep leading zeros in a CSV file.
@@ -27,7 +28,14 @@ def read_csv(file: str, content: bytes, findings: Findings) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:65536], candidate))
-    rows = list(_rows(file, text, separator))
+    if text.count(separator) > MAX_CELLS:
+        raise refusal(file, f"too large: more than {MAX_CELLS:,} cells")
+    try:
+        rows = list(_rows(file, text, separator))
+    except InvalidInputError:
+        # Blanks after a closing quote are harmless, but a strict reader refuses them.
+        text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|$)', '"', text)
+        rows = list(_rows(file, text, separator))
     return Sheet(Origin(file), PurePosixPath(file.replace("\\", "/")).stem, rows, separator)
 
 
@@ -40,8 +48,6 @@ def _fit(head: str, separator: str) -> tuple[int, int]:
 
 
 def _rows(file: str, text: str, separator: str) -> Iterator[tuple[int, list[Raw]]]:
-    # Blanks after a closing quote are harmless, but a strict reader refuses them.
-    text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|$)', '"', text) if '" ' in text else text
     lines = io.StringIO(text, newline=None)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     number = 0

@@ -49,8 +49,10 @@ class DecimalMarks:
         for marks in ({self.declared} if self.declared else set(), column, file):
             if len(marks) == 1:
                 return written.readings[next(iter(marks))]
+        if text.startswith(("$", "£")) and not file:
+            return written.readings["."]
         # Programs that write decimal commas put something else between the cells.
-        between_commas = self._separators[origin.file] == ","
+        between_commas = self._separators[origin.file] == "," and not written.currency
         if between_commas and not file and "." in text:
             return written.readings["."]
         assumed: set[Mark] = alike or ({"."} if between_commas else set())

@@ -1,8 +1,9 @@
 """Writes one cell into one field, and settles what happens when the field has a value already."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from services.files.child import ImportStoppedError
 from services.files.findings import CellError, Findings
 from services.files.origins import Origin, quote
 from services.files.records import Record, plain
@@ -14,9 +15,15 @@ from services.files.tables.rows import Cell
 from services.files.tables.scalars import read_scalar
 from services.files.tables.text import as_text, unquoted
 
+_CELLS_PER_POLL = 1000
+
 
 class FieldWriter:
-    def __init__(self, quantities: Quantities, findings: Findings) -> None:
+    def __init__(
+        self, quantities: Quantities, findings: Findings, should_stop: Callable[[], bool]
+    ) -> None:
+        self._should_stop = should_stop
+        self._cells_read = 0
         self.quantities = quantities
         self.findings = findings
         self.known: dict[str, Directory] = {}
@@ -29,6 +36,9 @@ class FieldWriter:
             self.findings.refuse(cell.origin, str(error))
 
     def write(self, record: Record, cell: Cell) -> None:
+        self._cells_read += 1
+        if self._cells_read % _CELLS_PER_POLL == 0 and self._should_stop():
+            raise ImportStoppedError
         path = cell.heading.column.stored_as or cell.heading.column.field
         try:
             value = None if cell.raw == "" else self._value(cell)

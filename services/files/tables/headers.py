@@ -14,6 +14,7 @@ from services.files.tables.units import CLOCK_WORDS, WrittenUnit, parse_unit, un
 HEADER_SEARCH_ROWS = 30
 EXACT, SYNONYM, LAST_RESORT = range(3)
 
+_LONGEST_HEADER = 200
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _WORD = re.compile(r"[^\W_]+|[%#$€£¥₹]")
 _SPELLINGS = {
@@ -44,7 +45,9 @@ class Heading(NamedTuple):
 
 
 def words_of(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:200]))
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:_LONGEST_HEADER])
+    )
     return [_SPELLINGS.get(word, word) for word in _WORD.findall(spaced.casefold())]
 
 
@@ -54,7 +57,7 @@ def key_of(words: list[str]) -> str:
 
 def match_header(table: Table, text: str) -> tuple[Heading, ...]:
     """The columns of a table that a header may mean."""
-    return _match(table.title, text)
+    return _match(table.title, text) if len(text) <= _LONGEST_HEADER else ()
 
 
 def is_known_header(text: str) -> bool:
@@ -63,7 +66,9 @@ def is_known_header(text: str) -> bool:
 
 def nearest_header(table: Table, text: str) -> str | None:
     headers = {key_of(words_of(column.header)): column.header for column in table.columns}
-    near = difflib.get_close_matches(key_of(words_of(_BRACKETS.sub("", text))), headers, 1, 0.8)
+    near = difflib.get_close_matches(
+        key_of(words_of(_BRACKETS.sub("", text[:_LONGEST_HEADER]))), headers, 1, 0.8
+    )
     return headers[near[0]] if near else None
 
 
@@ -100,7 +105,9 @@ def _is_qualifier(word: str) -> bool:
 
 
 def _qualified(column: Column, rank: int, words: list[str], remark: str) -> Heading | None:
-    unit, percent = unit_among(words), "%" in words
+    # Among words that are not understood, as in "w/o transit", a lone letter is no unit.
+    unit = unit_among([word for word in words if len(word) > 1 or not remark])
+    percent = "%" in words
     if column.field == "annual_holding_rate" and unit and unit.base == "year":
         unit = None
     if unit and column.kind not in TIMES | RATES:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from services.files.findings import Findings
 from services.files.origins import Origin, enumerate_some, quote
 from services.files.tables.columns import Table
-from services.files.tables.headers import Heading, match_header, nearest_header
+from services.files.tables.headers import Heading, match_header, nearest_header, words_of
 from services.files.tables.layout import Layout
 from services.files.tables.settings_table import SETTINGS
 from services.files.tables.sheet import Raw, Sheet
+from services.files.tables.side_columns import find_unit_columns
 
 TOTAL_LABELS = frozenset({"total", "totals", "total:", "sum", "grand total"})
 
@@ -43,7 +44,9 @@ def read_rows(sheet: Sheet, layout: Layout, findings: Findings) -> FoundTable:
         return FoundTable(layout.table, sheet, list(_listed_settings(sheet, findings)))
     header_number, header = sheet.rows[layout.header]
     body = [row for row in sheet.rows[layout.header + 1 :] if row[1] != header]
-    _check_header(sheet.origin.at_row(header_number), header, layout, findings)
+    header_origin = sheet.origin.at_row(header_number)
+    unit_columns = find_unit_columns(header_origin, header, body, layout, findings)
+    _check_header(header_origin, header, layout, set(unit_columns.values()), findings)
     if body and _is_total(body[-1][1]):
         origin = sheet.origin.at_row(body.pop()[0])
         findings.warn("row_ignored", "taken for a row of totals, and not read.", origin)
@@ -55,6 +58,9 @@ def read_rows(sheet: Sheet, layout: Layout, findings: Findings) -> FoundTable:
             findings.refuse(origin, f"{detail} that contain {sheet.separator!r}")
             continue
         padded = [*raws, *[""] * (len(header) - len(raws))]
+        for at, unit_at in unit_columns.items():
+            if padded[at] != "" and padded[unit_at] != "":
+                padded[at] = f"{_spelled(padded[at])} {padded[unit_at]}"
         cells = {
             heading.column.field: Cell(padded[at], heading, origin.at_column(at, str(header[at])))
             for at, heading in layout.headings.items()
@@ -63,6 +69,11 @@ def read_rows(sheet: Sheet, layout: Layout, findings: Findings) -> FoundTable:
             rows.append(Row(origin, cells))
     _warn_of_headless(sheet, header, body, findings)
     return FoundTable(layout.table, sheet, rows)
+
+
+def _spelled(raw: Raw) -> str:
+    """Never with three decimals, which could be taken for thousands."""
+    return f"{raw:.9f}" if isinstance(raw, float) else str(raw)
 
 
 def _overflows(raws: list[Raw], header: list[Raw]) -> bool:
@@ -75,7 +86,9 @@ def _is_total(raws: list[Raw]) -> bool:
     return str(next(raw for raw in raws if raw != "")).casefold() in TOTAL_LABELS
 
 
-def _check_header(origin: Origin, header: list[Raw], layout: Layout, findings: Findings) -> None:
+def _check_header(
+    origin: Origin, header: list[Raw], layout: Layout, used: set[int], findings: Findings
+) -> None:
     for first, second in layout.rivals:
         findings.refuse(
             origin.at_column(second, str(header[second])),
@@ -85,8 +98,8 @@ def _check_header(origin: Origin, header: list[Raw], layout: Layout, findings: F
     ignored = []
     for at, text in enumerate(map(str, header)):
         if at in layout.headings:
-            _warn_of_remark(layout.headings[at], origin.at_column(at, text), findings)
-        elif text:
+            _check_heading(layout.headings[at], origin.at_column(at, text), findings)
+        elif text and at not in used:
             ignored.append(quote(text) + _suggestion(layout.table, text))
     if ignored:
         detail = f"not read as part of {layout.table.title}: {enumerate_some(ignored)}."
@@ -98,7 +111,11 @@ def _suggestion(table: Table, text: str) -> str:
     return f" (did you mean {nearest}?)" if nearest else ""
 
 
-def _warn_of_remark(heading: Heading, origin: Origin, findings: Findings) -> None:
+def _check_heading(heading: Heading, origin: Origin, findings: Findings) -> None:
+    if heading.unit and heading.unit.base == "minute" and "min" in words_of(origin.header or ""):
+        findings.refuse(
+            origin, "'min' could be minutes or minimum; write minutes, or put Min first"
+        )
     if heading.remark:
         detail = f"{quote(heading.remark)} was not understood; the numbers are taken as they stand."
         findings.warn("header_remark_ignored", detail, origin)
@@ -125,7 +142,7 @@ def _listed_settings(sheet: Sheet, findings: Findings) -> Iterator[Row]:
             header_passed = True
         elif headings := match_header(SETTINGS, label):
             cell = Cell(value, headings[0], origin.at_column(at + 1, label))
-            _warn_of_remark(headings[0], cell.origin, findings)
+            _check_heading(headings[0], cell.origin, findings)
             if sheet.separator == "," and "".join(map(str, raws[at + 2 : at + 3]))[:1].isdigit():
                 findings.refuse(cell.origin, "put quotation marks round a value that contains ','")
             yield Row(origin, {headings[0].column.field: cell})

@@ -77,7 +77,12 @@ MATERIALS = Table(
         Column("inbound_service_time", Kind.SUPPLY_TIME, "What an outside supplier quotes."),
         Column("min_service_time", Kind.SUPPLY_TIME, "Least time it may be promised in."),
         Column("max_service_time", Kind.SUPPLY_TIME, "Most time it may be promised in."),
-        Column("lead_time_std", Kind.SUPPLY_TIME, "Standard deviation of the lead time.", "lt std"),
+        Column(
+            "lead_time_std",
+            Kind.SUPPLY_TIME,
+            "Standard deviation of the lead time.",
+            "lt std, lead time standard deviation",
+        ),
         Column("stockable", Kind.FLAG, "No, if it is only made to order.", "stocked, can stock"),
         Column(
             "external_demand/mean",

@@ -10,7 +10,7 @@ from services.files.tables.sheet import Raw, Unusable, trim
 
 EMPTY_LIST = "(none)"
 NOTHING = frozenset({"-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null"})
-QUOTED = r'"(?:[^"\\]|\\.)*"'
+QUOTED = r'(?<!\\)"(?:[^"\\]|\\.)*+"'
 
 _PLAIN_ID = re.compile(r"\w(?:[\w./-]*\w)?")
 

@@ -47,7 +47,8 @@ def parse_unit(text: str) -> WrittenUnit | None:
     if word in _BASES:
         return WrittenUnit(_BASES[word])
     for prefix, clock in _CLOCKS.items():
-        if word.startswith(prefix) and (base := _BASES.get(word.removeprefix(prefix))):
+        base = _BASES.get(word.removeprefix(prefix)) if word.startswith(prefix) else None
+        if base and (base == "day" or prefix not in "wbc"):  # CY is a cubic yard
             return WrittenUnit(base, clock)
     return None
 

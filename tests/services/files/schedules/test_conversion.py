@@ -144,6 +144,16 @@ def test_a_schedule_is_converted_to_the_time_unit_of_the_settings(convert):
     assert "5 workdays = 1 week" in told
 
 
+def test_modes_replace_a_tasks_duration(convert):
+    modes = csv("modes", "Task,Duration,Cost\nTask 1,5,0\nTask 1,3,900")
+    instance, told = convert(task(1, 5, cost=70), tables=[modes])
+    assert [(mode.duration, mode.cost) for mode in instance.activities[0].modes] == [
+        (5, 0),
+        (3, 900),
+    ]
+    assert "modes replace the duration and cost" in told
+
+
 def test_a_cycle_is_reported_at_a_task(convert):
     with pytest.raises(InvalidInputError, match=r"a\.xer, task \d: "):
         convert(task(1, 1, after(2)), task(2, 1, after(1)))

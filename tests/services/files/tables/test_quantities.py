@@ -54,6 +54,7 @@ def test_a_negative_in_brackets_stays_negative():
         ([priced("1.234", "2,5")], 1234),
         ([priced("1.234", "2.5")], 1.234),
         ([priced("1,234", "2.5")], 1234),
+        ([priced("$1,234")], 1234),
         ([priced("1.234", separator=",")], 1.234),
         ([priced("1.234"), settings("Decimal mark;comma")], 1234),
     ],
@@ -88,6 +89,7 @@ def test_costs_in_two_currencies_are_refused():
         ("day", "Lead time (weeks)", "3d", 3),
         ("day", "Lead time (business days)", "10", 14),
         ("day", "Lead time", "48 h", 2),
+        ("day", "Lead time (w/o transit)", "3", 3),
         ("workday", "Lead time", "14", 14),
         ("workday", "Lead time", "3 wks", 15),
         ("workday", "Lead time (days)", "14", 10),
@@ -122,6 +124,24 @@ def test_settings_give_the_unit_of_lead_times_and_the_working_week():
 def test_durations_are_working_time_unless_they_say_otherwise(cell, workdays):
     instance = instance_of(settings("Time unit,workday"), csv("tasks", f"ID,Duration\na,{cell}"))
     assert instance.activities[0].duration == workdays
+
+
+def test_a_unit_column_gives_each_row_its_unit():
+    file = csv("materials", "ID,Lead time,LT unit,Holding cost\na,2,Weeks,1\nb,3,days,1\nc,4,,1")
+    assert [material.lead_time for material in instance_of(file).materials] == [14, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("ID,Lead time,Holding cost,Time unit\na,2,1,weeks", "which times these units are for"),
+        ("ID,Lead time,Holding cost,Currency\na,2,1,EUR\nb,2,1,USD", "one of 'EUR', 'USD'"),
+        ("ID,Lead time (min),Holding cost\na,2,1", "minutes or minimum"),
+        ("ID,Lead time,Holding cost\na,2,1.200 €", "could be 1.200 or 1200"),
+    ],
+)
+def test_a_unit_that_is_in_doubt_is_refused(text, words):
+    assert words in only_fault(csv("materials", text)).detail
 
 
 def test_m_is_neither_minutes_nor_months():
