@@ -77,6 +77,8 @@ class _Binder:
         return edits
 
     def target(self, path: str, op: Operation, pointer: str) -> Target:
+        if len(self.faults) >= MAX_FAULTS:
+            return _NOWHERE
         key = (path, op)
         if key not in self._targets:
             try:

@@ -1,20 +1,20 @@
 """From a path such as `materials/*/lead_time` to the places in an instance that it names."""
 
 from collections.abc import Collection, Iterator
-from difflib import get_close_matches
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 
 from api_schemas import instance as model
+from api_schemas.checks.findings import Findings
 
 Location = tuple[str | int, ...]
 Kind = Literal["time", "number", "flag", "choice"]
 
 MAX_PLACES = 2_000_000
-_MAX_COMPARED_IDS = 100_000
+_MOST_LISTED = 20
 _KINDS: dict[object, Kind] = {int: "time", float: "number", bool: "flag"}
 # Parts without an `id` go by what they refer to; the rest, by position.
 _KEYS = ("id", "material", "activity", "resource")
@@ -48,7 +48,7 @@ class PathFinder:
         self._instance = instance
         self._lists: dict[Location, dict[str, list[Place]]] = {}
         self._visited = 0
-        self._compared = 0
+        self._speller = Findings()
 
     def find(self, path: str) -> Target:
         steps = path.strip().removeprefix("/").split("/")
@@ -86,9 +86,12 @@ class PathFinder:
         else:
             found = [place for keyed in lists for place in keyed.get(key, ())]
             if not found and any(lists):
-                known = _escaped_keys(lists)
-                hint = self._hint(steps, at, list(islice(known, self._comparisons_left())))
-                raise PathError(f"There is no `{key}` among these {name}. {hint}".rstrip())
+                if len(lists) > 1:
+                    self._spend(sum(map(len, lists)))
+                hint = self._hint(
+                    steps, at, lists[0] if len(lists) == 1 else dict.fromkeys(chain(*lists))
+                )
+                raise PathError(f"There is no `{key}` among these {name}. {hint}")
         self._spend(len(found))
         return found
 
@@ -106,23 +109,12 @@ class PathFinder:
         if self._visited > MAX_PLACES:
             raise PathError(f"The paths visit more than {MAX_PLACES:,} places. Use fewer `*`.")
 
-    def _comparisons_left(self) -> int:
-        return max(0, _MAX_COMPARED_IDS - self._compared)
-
     def _hint(self, steps: list[str], at: int, known: Collection[str]) -> str:
-        self._compared += len(known)
-        folded = {name.casefold(): name for name in known}
-        nearest = get_close_matches(steps[at].casefold(), folded, n=1, cutoff=0.4)
-        if nearest:
-            return (
-                f"Did you mean `{'/'.join([*steps[:at], folded[nearest[0]], *steps[at + 1 :]])}`?"
-            )
-        some = ", ".join(f"`{name}`" for name in islice(folded.values(), 20))
-        return f"Choose from {some}{' and others' if len(folded) > 20 else ''}." if some else ""
-
-
-def _escaped_keys(lists: list[dict[str, list[Place]]]) -> Iterator[str]:
-    return (key.replace("~", "~0").replace("/", "~1") for keyed in lists for key in keyed)
+        if nearest := self._speller.nearest(steps[at], known, likeness=0.4):
+            step = nearest.replace("~", "~0").replace("/", "~1")
+            return f"Did you mean `{'/'.join([*steps[:at], step, *steps[at + 1 :]])}`?"
+        some = ", ".join(f"`{name}`" for name in islice(known, _MOST_LISTED))
+        return f"Choose from {some}{' and others' if len(known) > _MOST_LISTED else ''}."
 
 
 def _single_parts(owners: list[Place], name: str, *, create: bool) -> list[Place]:

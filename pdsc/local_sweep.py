@@ -3,10 +3,12 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager
 from ctypes import c_bool, c_int
 from multiprocessing.sharedctypes import Synchronized
 from typing import NamedTuple
@@ -14,7 +16,7 @@ from typing import NamedTuple
 from api_schemas.sweep import Sweep, SweepResult, SweepRow
 from api_schemas.sweep_points import CheckedSweep, read_sweep
 from api_schemas.sweep_summary import summarize
-from solver_core import solve_points
+from solver_core import solve_points, warm_up
 
 # About what it takes to start a process and load the solver in it.
 _SECONDS_ALONE = 1.5
@@ -29,7 +31,7 @@ def run_sweep(
     should_stop: Callable[[], bool],
     on_progress: Callable[[int], None],
 ) -> SweepResult:
-    """All rows, or those finished before `should_stop` said yes. Reports how many are done."""
+    """All rows, or those finished before `should_stop` said yes or a process was killed."""
     chunks = _chunks(sweep.size)
     alone = min(workers, len(chunks)) == 1
     hand_over_at = time.monotonic() + _SECONDS_ALONE
@@ -72,17 +74,35 @@ def _share_out(
     with ProcessPoolExecutor(
         min(workers, len(chunks)), context, _enlist, (sweep.sweep, stop, done)
     ) as pool:
+        futures: list[Future[list[SweepRow]]] = []
         try:
-            futures = [pool.submit(_solve_chunk, chunk) for chunk in chunks]
+            with _deaf_to_ctrl_c():
+                futures += (pool.submit(_solve_chunk, chunk) for chunk in chunks)
             pending = set(futures)
             while pending and not should_stop():
                 finished, pending = wait(pending, timeout=0.1)
                 for future in finished:
                     future.result()
-                on_progress(done.value)
+                on_progress(done.get_obj().value)  # without the lock, which the dead may hold
+        except BrokenExecutor:
+            pass  # A process was killed. The chunks that were finished are still good.
         finally:
             stop.value = True
-    return [row for future in futures for row in future.result()]
+    kept = (future for future in futures if not isinstance(future.exception(), BrokenExecutor))
+    return [row for future in kept for row in future.result()]
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """Ctrl-C reaches the whole process group. Children started here leave it to their parent."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 class _Assignment(NamedTuple):
@@ -96,9 +116,9 @@ _assignment: _Assignment
 
 def _enlist(sweep: Sweep, stop: c_bool, done: "Synchronized[int]") -> None:
     global _assignment
-    # Ctrl-C reaches the whole process group; the parent decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    warm_up()
     _assignment = _Assignment(read_sweep(sweep), stop, done)
 
 

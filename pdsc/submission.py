@@ -16,7 +16,8 @@ _COMPRESS_FROM = 64 * 1024
 def json_parts(document: Mapping[str, Any] | BaseModel) -> dict[str, Any]:
     # The standard encoder keeps NaN for the service to refuse; orjson would send null, which
     # reads as the field's default.
-    body = json.dumps(document, default=_plain, separators=(",", ":")).encode()
+    text = json.dumps(document, default=_plain, separators=(",", ":"), ensure_ascii=False)
+    body = text.encode(errors="backslashreplace")
     headers = {"Content-Type": "application/json"}
     if len(body) >= _COMPRESS_FROM:
         body = gzip.compress(body, compresslevel=1, mtime=0)

@@ -56,7 +56,9 @@ def temporary_service() -> Iterator[str]:
             start_new_session=True,
         ) as server,
     ):
-        on_term = signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # In a session of its own, it hears of no signal unless this process lives to tell it.
+        endings = (signal.SIGTERM, signal.SIGHUP)
+        before = {kind: signal.signal(kind, signal.default_int_handler) for kind in endings}
         try:
             with activity("Starting the API, a worker and Redis"):
                 _await_ready(server, url, Path(log.name))
@@ -67,7 +69,8 @@ def temporary_service() -> Iterator[str]:
                 server.wait(_SECONDS_TO_STOP)
             except (subprocess.TimeoutExpired, KeyboardInterrupt):
                 os.killpg(server.pid, signal.SIGKILL)
-            signal.signal(signal.SIGTERM, on_term)
+            for kind, handler in before.items():
+                signal.signal(kind, handler)
 
 
 def _await_ready(server: subprocess.Popen[bytes], url: str, log: Path) -> None:

@@ -1,7 +1,6 @@
 """How a command ends: its exit status, and what it says when it cannot go on."""
 
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from enum import IntEnum
 
@@ -62,8 +61,8 @@ def reported(as_json: bool = False) -> Iterator[None]:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         problem = problem_of("failed", 500, f"{place}{error.strerror or error}")
-    except (BrokenExecutor, MemoryError):
-        problem = problem_of("failed", 500, "A solver process died or ran out of memory.")
+    except MemoryError:
+        problem = problem_of("failed", 500, "Out of memory.")
     except KeyboardInterrupt:
         problem = problem_of("stopped", 500, "Stopped.")
     _tell(problem, as_json)

@@ -16,7 +16,9 @@ from pdsc.cli.outputs import check_outputs
 from pdsc.cli.progress import describe_progress
 from pdsc.client import DEFAULT_URL, Client
 
-app = typer.Typer(help="List, show, wait for, fetch and cancel a service's jobs.")
+app = typer.Typer(
+    help="List, show, wait for, fetch and cancel a service's jobs.", no_args_is_help=True
+)
 
 
 def _filled(job_id: str) -> str:
@@ -48,7 +50,7 @@ def list_(
             terminal.say("No jobs.")
         else:
             rows = [[job.id, job.kind, job.status, _when(job.created_at), job.name] for job in jobs]
-            terminal.show_table("", ["=Id", "Kind", "Status", "Created", "Name"], rows)
+            terminal.show_table("", ["Id", "Kind", "Status", "Created", "Name"], rows)
 
 
 @app.command()

@@ -15,7 +15,7 @@ from pdsc.cli.local_run import load_solver, run_stoppable
 from pdsc.cli.outputs import check_outputs, save_result
 from pdsc.cli.progress import activity
 from pdsc.cli.results import finish
-from pdsc.cli.terminal import show_warnings
+from pdsc.cli.terminal import note, show_warnings
 
 
 def sweep(
@@ -77,8 +77,14 @@ def sweep(
             )
         checked = read_sweep(document)
         result, stopped = _sweep_here(checked, workers)
+        cut_short = result.summary.rows < result.points
+        if cut_short and not stopped:
+            note(
+                "Error: A solver process was killed. If memory ran out, try fewer --workers.",
+                "bold red",
+            )
         save_result(outputs, result, checked.base.instance)
-        finish(result, outputs, as_json=as_json, whole=whole, stopped=stopped)
+        finish(result, outputs, as_json=as_json, whole=whole, stopped=cut_short)
 
 
 def _sweep_here(checked: CheckedSweep, workers: int | None) -> tuple[SweepResult, bool]:

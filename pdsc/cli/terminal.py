@@ -14,6 +14,7 @@ from api_schemas.faults import Notice
 
 MOST_ROWS = 30
 _WIDTH_OF_A_FILE = 200
+_LONGEST_UNFOLDED_ID = 32
 # Control characters, line separators, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _LEFT_BY_JSON = re.compile(rb"\x7f|\xc2[\x80-\x9f]")
@@ -51,18 +52,19 @@ def places(pointers: Sequence[str]) -> str:
 def show_table(
     title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], *, whole: bool = True
 ) -> None:
-    """A header's `>` sets its column right, and `=` never folds it. Empty columns are left out."""
+    """A header that starts with `>` sets its column to the right. Empty columns are left out."""
     if not rows:
         return
     shown = rows if whole else rows[:MOST_ROWS]
     filled = [n for n in range(len(headers)) if any(row[n] not in (None, "") for row in shown)]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for header in (headers[n] for n in filled):
+    short_ids = all(len(str(row[0])) <= _LONGEST_UNFOLDED_ID for row in shown)
+    for n in filled:
         table.add_column(
-            plain(header.lstrip(">=")),
-            justify="right" if header.startswith(">") else "left",
+            plain(headers[n].removeprefix(">")),
+            justify="right" if headers[n].startswith(">") else "left",
             overflow="fold",
-            no_wrap=header.startswith("="),
+            no_wrap=n == 0 and short_ids,
         )
     for row in shown:
         table.add_row(*(plain("" if row[n] is None else row[n]) for n in filled))

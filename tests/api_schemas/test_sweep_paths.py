@@ -55,7 +55,7 @@ def test_a_path_reaches_its_fields_and_no_others(path, value, locations):
         ("materials/STEEL/lead_time", "`materials/steel/lead_time`"),
         ("materials/steel/leadtime", "`materials/steel/lead_time`"),
         ("material/steel/lead_time", "`materials/steel/lead_time`"),
-        ("materials/1/2~ pipe/lead_time", "`1`"),
+        ("materials/1~12 pipe/lead_time", "`materials/1~12~0 pipe/lead_time`"),
         ("materials/*/inputs/stel/quantity", "`materials/*/inputs/steel/quantity`"),
         ("materials/steel", "`materials/steel/lead_time`"),
         ("materials", "`materials/*/lead_time`"),

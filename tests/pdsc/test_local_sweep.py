@@ -1,3 +1,5 @@
+import multiprocessing
+
 import pytest
 
 import pdsc
@@ -88,3 +90,21 @@ def test_stopping_keeps_the_finished_rows(monkeypatch, workers):
     indexes = [row.index for row in result.rows]
     assert 2 <= len(indexes) == result.summary.rows < result.points
     assert indexes == sorted(set(indexes))
+
+
+@pytest.mark.slow
+def test_a_killed_process_does_not_take_the_finished_rows_with_it(monkeypatch):
+    monkeypatch.setattr(local_sweep, "_SECONDS_ALONE", 0)
+    monkeypatch.setattr(local_sweep, "_LARGEST_CHUNK", 5)
+    killed = []
+
+    def kill_one(done):
+        if done >= 30 and not killed:
+            killed.append(multiprocessing.active_children()[0])
+            killed[0].kill()
+
+    result = local_sweep.run_sweep(
+        read_sweep(endless()), workers=2, should_stop=lambda: False, on_progress=kill_one
+    )
+
+    assert 5 <= len(result.rows) < result.points
