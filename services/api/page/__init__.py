@@ -1,9 +1,13 @@
 """The web page at `/`: static files that use the public API like any other client."""
 
 from collections.abc import Awaitable, Callable
+from functools import cache
 from pathlib import Path
 
 from fastapi import APIRouter, Response
+
+from services.files.exports import MEDIA_TYPES
+from services.files.template import write_template
 
 __all__ = ["router"]
 
@@ -38,12 +42,22 @@ def _endpoint(file: Path) -> Callable[[], Awaitable[Response]]:
     return page_file
 
 
+@cache
+def _blank_workbook() -> bytes:
+    return write_template(None)
+
+
+def _template() -> Response:
+    return Response(_blank_workbook(), media_type=MEDIA_TYPES["xlsx"], headers=_HEADERS)
+
+
 def _routes() -> APIRouter:
     routes = APIRouter(include_in_schema=False)
     for file in sorted(Path(__file__).with_name("static").iterdir()):
         if file.suffix in _MEDIA_TYPES:
             path = "/" if file.name == "index.html" else f"/page/{file.name}"
             routes.add_api_route(path, _endpoint(file), methods=["GET", "HEAD"])
+    routes.add_api_route("/page/template.xlsx", _template)
     return routes
 
 

@@ -28,7 +28,7 @@ def test_every_file_that_the_page_needs_is_served():
         assert answer.status_code == 200, name
         served.add(name)
         wanted |= set(re.findall(r'from "\./([^"]+)"', answer.text))
-    assert {"page.css", "main.js", "api.js"} < served
+    assert {"page.css", "main.js", "api.js", "template.xlsx"} < served
 
 
 def test_the_page_is_no_part_of_the_openapi_schema():

@@ -8,6 +8,12 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
+/** A message from the service, whose field names stand in backticks. */
+export const prose = (message) =>
+  String(message)
+    .split(/`([a-z_.]+)`/)
+    .map((part, at) => (at % 2 ? element("code", {}, part) : part));
+
 export const number = (value) =>
   value.toLocaleString("en", { maximumFractionDigits: Math.abs(value) < 100 ? 2 : 0 });
 

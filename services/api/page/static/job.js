@@ -1,7 +1,7 @@
 // Follows one job to its end.
 
 import { hasEnded, jobPath, json, post } from "./api.js";
-import { byId, count, element, number, save } from "./dom.js";
+import { byId, count, element, number, prose, save } from "./dom.js";
 import { button, openPane, setStatus, setTitle, start } from "./pane.js";
 import { showError, showProblem } from "./problem.js";
 import { refreshRecent } from "./recent.js";
@@ -109,6 +109,7 @@ async function recallImport(id, signal) {
 function showWarnings(warnings, open) {
   if (!warnings.length) return;
   const summary = element("summary", {}, `${count(warnings.length, "warning")} about your files`);
-  const list = element("ul", {}, ...warnings.map(({ detail }) => element("li", {}, detail)));
+  const items = warnings.map(({ detail }) => element("li", {}, ...prose(detail)));
+  const list = element("ul", {}, ...items);
   byId("notes").replaceChildren(element("details", { open }, summary, list));
 }

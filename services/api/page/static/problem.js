@@ -1,6 +1,6 @@
 // Shows what went wrong, with the faults of each file and sheet in a table by row.
 
-import { byId, count, element } from "./dom.js";
+import { byId, count, element, prose } from "./dom.js";
 
 const MOST_FAULTS = 500;
 
@@ -19,7 +19,7 @@ export function showProblem({ status, title, detail, errors = [] }) {
     groups.set(source, [...(groups.get(source) ?? []), fault]);
   }
   byId("problem").replaceChildren(
-    element("p", {}, element("strong", {}, `${title}.`), " ", detail),
+    element("p", {}, element("strong", {}, `${title}.`), " ", ...prose(detail)),
     ...Array.from(groups, ([source, faults]) => faultTable(source, faults)),
   );
 }
@@ -38,7 +38,8 @@ function faultTable(source, faults) {
     ["Where", (fault) => !fault.place && fault.pointer],
     ["Fault", withoutPlace],
   ].filter(([, cell]) => faults.some(cell));
-  const row = (fault) => columns.map(([, cell]) => element("td", {}, cell(fault) || ""));
+  const row = (fault) =>
+    columns.map(([name, cell]) => element("td", { className: name }, ...prose(cell(fault) || "")));
   return element(
     "table",
     {},

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from api_schemas.instance import Activity, Instance, Material
 from api_schemas.plan import ActivityPlan, Change, MaterialPlan, Plan
 from services.files.exports.report.costs import activity_rate, annual_holding_cost
-from services.files.exports.report.wording import Units, label, number
+from services.files.exports.report.wording import Units, label, labels, number
 
 
 class Step(NamedTuple):
@@ -27,18 +27,19 @@ def steps_to_take(plan: Plan, instance: Instance, units: Units) -> Steps:
     changed: dict[tuple[str, str], dict[str, Change]] = defaultdict(dict)
     for change in plan.baseline.changes if plan.baseline else []:
         changed[change.kind, change.id][change.field] = change
+    activity_names, material_names = labels(plan.activities), labels(plan.materials)
     finishes = [
         _finish_step(label(each), fields["finish"], units)
         for each in instance.project_types
         if (fields := changed.get(("project_type", each.id)))
     ]
     activities = [
-        _activity_step(given, planned, fields, instance, units)
+        _activity_step(activity_names[given.id], given, planned, fields, instance, units)
         for given, planned in zip(instance.activities, plan.activities, strict=False)
         if (fields := changed.get(("activity", given.id)))
     ]
     materials = [
-        _material_step(given, stocked, fields, instance, units)
+        _material_step(material_names[given.id], given, stocked, fields, instance, units)
         for given, stocked in zip(instance.materials, plan.materials, strict=False)
         if (fields := changed.get(("material", given.id)))
     ]
@@ -54,6 +55,7 @@ def _finish_step(name: str, change: Change, units: Units) -> Step:
 
 
 def _activity_step(
+    subject: str,
     given: Activity,
     planned: ActivityPlan,
     fields: dict[str, Change],
@@ -73,10 +75,11 @@ def _activity_step(
     else:
         extra = saved * given.crash_cost
     details = [_from_to(name, each) for name, each in fields.items()]
-    return Step(label(given), action, details, units.annual(extra * activity_rate(given, instance)))
+    return Step(subject, action, details, units.annual(extra * activity_rate(given, instance)))
 
 
 def _material_step(
+    subject: str,
     given: Material,
     planned: MaterialPlan,
     fields: dict[str, Change],
@@ -103,7 +106,7 @@ def _material_step(
         "review_period": "review period",
     }
     details = [_from_to(name, fields[field]) for field, name in names.items() if field in fields]
-    return Step(label(given), action, details, added * annual_holding_cost(given, instance, units))
+    return Step(subject, action, details, added * annual_holding_cost(given, instance, units))
 
 
 def _from_to(name: str, change: Change) -> str:

@@ -75,7 +75,10 @@ def heat_map(
 
 
 def _ticks(axis: Dimension, most: int) -> range:
-    return range(0, len(axis.order), math.ceil(len(axis.order) / most))
+    """Round strides, which give round labels on an evenly spaced axis."""
+    strides = (digit * 10**power for power in range(6) for digit in (1, 2, 5))
+    size = len(axis.order)
+    return range(0, size, next(each for each in strides if each * most >= size))
 
 
 def _annotate(

@@ -1,9 +1,18 @@
 """Fills the templates. Every value is escaped unless it is a chart."""
 
+import re
+
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from services.files.exports import REPORT_POLICY
 from services.files.exports.report import wording
+
+
+def _with_code(message: str) -> Markup:
+    """Messages put field names in backticks."""
+    return Markup(re.sub(r"`([a-z_.]+)`", r"<code>\1</code>", escape(message)))
+
 
 _templates = Environment(
     loader=PackageLoader("services.files.exports.report"),
@@ -19,6 +28,7 @@ _templates.filters.update(
     signed=wording.signed,
     percent=wording.percent,
     counted=wording.count,
+    with_code=_with_code,
 )
 
 

@@ -10,7 +10,7 @@ from api_schemas.instance import Instance, ProjectType
 from api_schemas.plan import Plan, Schedule, ScheduledActivity
 from services.files.exports.report.canvas import label_room
 from services.files.exports.report.gantt import GanttRow, Timeline, gantt_chart, gantt_overview
-from services.files.exports.report.wording import Units, label
+from services.files.exports.report.wording import Units, label, labels
 
 ROWS_ON_A_PAGE = 45
 # Bounds on the report's size and on the time it takes. The workbook has everything.
@@ -89,13 +89,13 @@ class _RowMaker:
         self._materials = {each.id: each for each in plan.materials}
         self._needs = {each.id: each.materials for each in instance.activities}
         self._names = {
-            (kind, each.id): label(each)
+            (kind, identifier): name
             for kind, parts in (
                 ("activity", plan.activities),
                 ("material", plan.materials),
                 ("resource", plan.resources),
             )
-            for each in parts
+            for identifier, name in labels(parts).items()
         }
 
     def rows(self, schedule: Schedule) -> list[GanttRow]:
@@ -125,7 +125,7 @@ class _RowMaker:
         if len(needed) > len(listed):
             lines.append(f"and {len(needed) - len(listed)} more, no later")
         return GanttRow(
-            label=label(activity),
+            label=self._names["activity", timed.id],
             start=timed.start,
             finish=timed.finish,
             slack=timed.slack,

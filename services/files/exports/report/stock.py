@@ -8,7 +8,7 @@ from markupsafe import Markup
 from api_schemas.instance import Instance
 from api_schemas.plan import MaterialPlan, Plan
 from services.files.exports.report.bars import Bar, bar_chart
-from services.files.exports.report.wording import Units, count, label
+from services.files.exports.report.wording import Units, count, labels
 
 MOST_BARS = 12
 DEEPEST_TIER = 7
@@ -31,7 +31,8 @@ def stock_view(plan: Plan, instance: Instance, units: Units) -> StockView:
     if not dearest:
         return StockView(ranked, stocked, None, 0, 0, None)
     unit = f"Cost of holding and ordering, {units.yearly}"
-    bars = [Bar(label(each), units.annual(each.cost)) for each in dearest]
+    names = labels(plan.materials)
+    bars = [Bar(names[each.id], units.annual(each.cost)) for each in dearest]
     share = 100 * sum(each.cost for each in dearest) / sum(each.cost for each in ranked)
     tiers = _tier_bars(plan, instance, units)
     by_tier = bar_chart("Stock by tier", tiers, unit) if len(tiers) > 1 else None

@@ -36,9 +36,9 @@ class SweepCharts:
     def __init__(self, grid: SweepGrid, summary: SweepSummary, units: Units) -> None:
         self._grid, self._units = grid, units
         self._unit = f"Total cost, {units.yearly}"
-        self._swings = {at: each.swing or 0 for at, each in enumerate(summary.axes, 1)}
-        varied = [each for each in grid.dimensions if len(each.labels) > 1]
-        self._axes = sorted(varied, key=lambda each: -self._swings[each.position])
+        self._swings = {at: each.swing for at, each in enumerate(summary.axes, 1)}
+        varied = [each for each in grid.dimensions if grid.varies(each)]
+        self._axes = sorted(varied, key=lambda each: -(self._swings[each.position] or 0))
         self._middle = grid.middle()
         by_scenario = grid.total.reshape(grid.shape[0], -1)
         self._least, self._most = np.fmin.reduce(by_scenario, 1), np.fmax.reduce(by_scenario, 1)
@@ -50,7 +50,7 @@ class SweepCharts:
             yield from self._scenario_differences()
         if len(self._axes) > 1:
             yield from self._heat_maps()
-            yield self._ranked_axes()
+            yield from self._ranked_axes()
         for axis in self._axes[:MOST_AXES_DRAWN]:
             yield from self._curves(axis, in_detail=len(self._axes) == 1)
 
@@ -86,13 +86,17 @@ class SweepCharts:
             chart = bar_chart(heading, bars, f"Extra cost, {self._units.yearly}")
             yield Exhibit(heading, notes + self._held(0), chart)
 
-    def _ranked_axes(self) -> Exhibit:
-        annual = self._units.annual
-        bars = [Bar(each.title, annual(self._swings[each.position])) for each in self._axes]
+    def _ranked_axes(self) -> Iterator[Exhibit]:
+        bars = [
+            Bar(each.title, self._units.annual(swing))
+            for each in self._axes
+            if (swing := self._swings[each.position]) is not None
+        ]
         heading = "What moves the cost most"
         note = "Dearest less cheapest along each axis, on average over everything else."
-        chart = bar_chart(heading, bars, f"Swing in cost, {self._units.yearly}")
-        return Exhibit(heading, [note], chart)
+        if len(bars) > 1:
+            chart = bar_chart(heading, bars, f"Swing in cost, {self._units.yearly}")
+            yield Exhibit(heading, [note], chart)
 
     def _heat_maps(self) -> Iterator[Exhibit]:
         """Over the two axes that matter most: for each of the first scenarios, on one scale."""
@@ -148,7 +152,7 @@ class SweepCharts:
             self._held(0, axis.position),
         )
         if np.isnan(line(grid.total)).any():
-            notes.append("Where a curve has a gap, there is no plan.")
+            notes.append("Gaps are points with no plan to show.")
         if len(self._scenarios) > 1:
             drawn = list(zip(self._scenarios, c.SERIES, strict=False))
             if len(drawn) < len(self._scenarios):
@@ -178,7 +182,7 @@ class SweepCharts:
 
     def _held(self, *drawn: int) -> list[str]:
         held = self._grid.describe(self._middle, *drawn)
-        return [f"Held at {'; '.join(held)}."] if held else []
+        return [f"Held fixed – {'; '.join(held)}."] if held else []
 
 
 def _ends(ranked: list[int]) -> tuple[list[int], list[str]]:

@@ -72,6 +72,11 @@ class SweepGrid:
             if each.position not in without
         ]
 
+    def varies(self, axis: Dimension) -> bool:
+        """Whether several of its values were tried: a stopped sweep may not have got that far."""
+        by_value = np.moveaxis(self.statuses, axis.position, 0).reshape(len(axis.order), -1)
+        return bool(np.count_nonzero(by_value.any(axis=1)) > 1)
+
     def middle(self) -> Place:
         """The point with a plan that is nearest to the middle of every axis.
 

@@ -1,6 +1,8 @@
 """Numbers and names as a reader wants them."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -28,6 +30,15 @@ class Named(Protocol):
 
 def label(part: Named) -> str:
     return part.name or part.id
+
+
+def labels(parts: Sequence[Named]) -> dict[str, str]:
+    """By id. Schedules repeat names for each floor or zone; those get their id in front."""
+    uses = Counter(map(label, parts))
+    return {
+        each.id: f"{each.id} {each.name}" if each.name and uses[each.name] > 1 else label(each)
+        for each in parts
+    }
 
 
 def number(value: float | None, digits: int = 3) -> str:

@@ -64,6 +64,12 @@ def test_each_type_is_drawn_with_only_what_it_does_and_needs():
     assert sum("Steel arrives" in tip for tip in made.tooltips) == 1
 
 
+def test_activities_of_one_name_are_told_apart_by_id():
+    activities = [{"id": floor, "name": "Columns", "duration": 1} for floor in ("A1", "A2")]
+    made = report(shed(materials=[], activities=activities))
+    assert {"A1 Columns", "A2 Columns"} <= set(made.chart_texts)
+
+
 def test_a_long_schedule_gets_an_overview_and_names_every_activity():
     activities = [{"id": f"task {at}", "duration": at} for at in range(100)]
     made = report(shed(materials=[], activities=activities))
@@ -125,7 +131,7 @@ def test_users_text_stays_text_in_labels_and_tooltips_too():
     made.assert_inert()
     assert f"Schedule: {MARKUP}" in made.headings
     assert any(tip.startswith(MARKUP) for tip in made.tooltips)
-    assert any(text.startswith("</title></svg><script>") for text in made.chart_texts)
+    assert any("</title></svg><script>" in text for text in made.chart_texts)
 
 
 def test_reports_made_in_threads_at_once_are_the_same_bytes():

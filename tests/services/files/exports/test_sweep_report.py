@@ -64,7 +64,7 @@ def test_scenarios_with_an_axis_get_a_range_and_a_curve_each():
 def test_of_three_axes_the_two_weightiest_are_mapped_and_the_third_is_held():
     idle = {"path": "activities/fence/duration", "values": [1, 2, 3]}
     made = report(axes=[idle, DUE, CRASH])
-    assert "Total cost Held at Duration of Fence: 2." in made.text
+    assert "Total cost Held fixed – Duration of Fence: 2." in made.text
     assert "What moves the cost most" in made.charts
 
 
@@ -91,6 +91,12 @@ def test_a_sweep_without_any_plan_says_so():
 def test_a_stopped_sweep_says_how_far_it_came(solved):
     made = report(solved, scenarios=[{"name": "as is"}, STRIKE], axes=[DUE, CRASH])
     assert f"Stopped at {solved} of 12 points" in made.text
+
+
+def test_an_axis_that_a_stopped_sweep_never_moved_is_not_said_to_have_no_effect():
+    made = report(2, axes=[DUE, CRASH])
+    assert made.charts[0] == "Cost by crash cost of Frame"
+    assert "What moves the cost most" not in made.charts
 
 
 def test_users_text_stays_text():
