@@ -1,9 +1,10 @@
 """What every row of the benchmark shares: its cases, our timed solve, and the report."""
 
 import json
+import math
 import re
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from benchmarks.generators import Document
 from benchmarks.outcome import Outcome
 
 TIME_LIMIT = 60
-# A solve shorter than this is run again, to see past the machine's noise.
+SHORT_SECONDS = 2
 REPEAT_FOR_SECONDS = 0.5
 MOST_REPEATS = 30
 
@@ -49,12 +50,9 @@ class Bench:
         return chosen
 
     def solve(self, document: Document, *, gap: float, baseline: bool = False) -> Outcome:
-        """The whole warm `pdsc.solve` call, from dict to Plan; the median if it is repeated."""
+        """The whole warm `pdsc.solve` call, from dict to Plan."""
         options = {"gap": gap, "time_limit": TIME_LIMIT, "baseline": baseline}
-        runs: list[Outcome] = []
-        while sum(run.seconds for run in runs) < REPEAT_FOR_SECONDS and len(runs) < MOST_REPEATS:
-            runs.append(self._solve_once(document | {"options": options}))
-        return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+        return steady(self._solve_once, document | {"options": options})
 
     def _solve_once(self, document: Document) -> Outcome:
         plans = []
@@ -81,6 +79,17 @@ class Bench:
         self.verdicts.append((self.row, target, measured, "met" if met else "**missed**"))
 
 
+def steady(solve: Callable[..., Outcome], document: Document, **settings: float) -> Outcome:
+    """One long solve, or the median of short ones after a first that warms up. For both sides."""
+    first = solve(document, **settings)
+    if first.seconds >= SHORT_SECONDS:
+        return first
+    runs: list[Outcome] = []
+    while sum(run.seconds for run in runs) < REPEAT_FOR_SECONDS and len(runs) < MOST_REPEATS:
+        runs.append(solve(document, **settings))
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
 def table(*headers: str) -> None:
     print()
     line(*headers)
@@ -92,11 +101,13 @@ def line(*cells: object) -> None:
 
 
 def figure(value: float) -> str:
+    if math.isinf(value):
+        return "–"
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
 def proof(outcome: Outcome) -> str:
-    return "proved" if outcome.proved else f"gap {100 * outcome.gap:.2g}%"
+    return "proved" if outcome.proved else f"gap {figure(100 * outcome.gap)}%"
 
 
 def _cells(cells: Iterable[object]) -> Iterator[str]:

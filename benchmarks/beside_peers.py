@@ -3,7 +3,7 @@
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from benchmarks.bench import TIME_LIMIT, Bench, SkipRowError, figure, line, proof, table
+from benchmarks.bench import TIME_LIMIT, Bench, SkipRowError, figure, line, proof, steady, table
 from benchmarks.generators import Document, assembly_tree, composed_network, disturb_costs
 from benchmarks.outcome import Outcome
 from benchmarks.peers import highs
@@ -62,7 +62,7 @@ def trees(bench: Bench) -> None:
     cases = bench.chosen(assembly_tree(size, seed=size) for size in (100, 300))
     table("Case", "Ours, ms", "stockpyl, s", "Times faster")
     for case in cases:
-        race = Race(bench.solve(case, gap=1e-6), stockpyl_tree.solve(case))
+        race = Race(bench.solve(case, gap=1e-6), steady(stockpyl_tree.solve, case))
         bench.cross_check(case["name"], *race)
         line(case["name"], 1000 * race.ours.seconds, race.theirs.seconds, race.speed_up)
         _judge_total_time(bench, [race], f"{case['name']}: 2,000 times faster", 2000)
@@ -76,11 +76,10 @@ def j30(bench: Bench) -> None:
         raise SkipRowError(f"needs {error.name}, from the `bench` extra") from None
     cases, races = bench.cases("psplib", pattern="^j30"), []
     cap = bench.peer_seconds or TIME_LIMIT
-    pyjobshop_project.solve(cases[0], seconds=0.1, threads=bench.threads)  # to warm it, as ours is
     table("Case", "Makespan", "Ours, s", "Proof", "PyJobShop, s", "Proof")
     for case in cases:
         ours = bench.solve(case, gap=1e-6)
-        theirs = pyjobshop_project.solve(case, seconds=cap, threads=bench.threads)
+        theirs = steady(pyjobshop_project.solve, case, seconds=cap, threads=bench.threads)
         bench.cross_check(case["name"], ours, theirs)
         line(case["name"], ours.total, ours.seconds, proof(ours), theirs.seconds, proof(theirs))
         races.append(Race(ours, theirs))
@@ -95,7 +94,7 @@ def _beside_highs(bench: Bench, cases: list[Document], *, gap: float, cap: float
     table("Case", "Total", *ours_and_theirs, "Times faster")
     for case in cases:
         ours = bench.solve(case, gap=gap)
-        race = Race(ours, highs.solve(case, gap=gap, seconds=cap, threads=bench.threads))
+        race = Race(ours, steady(highs.solve, case, gap=gap, seconds=cap, threads=bench.threads))
         bench.cross_check(case["name"], *race)
         cells = [(side.seconds, proof(side), side.seconds_to(race.near_best)) for side in race]
         line(case["name"], f"{ours.total:.7g}", *cells[0], *cells[1], race.speed_up)

@@ -2,6 +2,7 @@
 
 import difflib
 import reprlib
+import unicodedata
 from collections.abc import Collection, Sequence
 
 from api_schemas.faults import Fault, InvalidInputError, Notice
@@ -58,6 +59,10 @@ class Findings:
         if len(names) > self._comparisons_left:
             return None
         self._comparisons_left -= len(names)
-        plain = {name.casefold().strip()[:40]: name for name in names}
-        matches = difflib.get_close_matches(word.casefold().strip()[:40], plain, 1, likeness)
+        plain = {_plain(name): name for name in names}
+        matches = difflib.get_close_matches(_plain(word), plain, 1, likeness)
         return plain[matches[0]] if matches else None
+
+
+def _plain(name: str) -> str:
+    return unicodedata.normalize("NFKC", name.strip()[:40]).casefold()

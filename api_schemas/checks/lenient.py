@@ -93,7 +93,7 @@ class _Reader:
     ) -> str | None:
         """Refuse an unknown field. A plain misspelling is still read, for what else it shows."""
         names = model.model_fields
-        near = self.findings.nearest(str(key), names, likeness=0.5)
+        near = self.findings.nearest(str(key), names, likeness=0.52)
         hint = f"Did you mean `{near}`?" if near else f"The fields here are {', '.join(names)}."
         if not near and "metadata" in names:
             hint += " Your own data can go in `metadata`."

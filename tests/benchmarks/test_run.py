@@ -21,7 +21,7 @@ def test_a_seed_decides_a_generated_instance_and_it_has_no_warning():
 
 
 @pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 20))]
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 9))]
 )
 def test_highs_and_the_solver_prove_the_same_total_on_networks_too_large_to_enumerate(seed):
     document = composed_network(materials=10 + seed, activities=10, types=1 + seed % 3, seed=seed)

@@ -16,7 +16,7 @@ def test_no_number_in_a_plan_can_be_raised_unnoticed():
     rows = [plan.cost, plan.baseline, villa, *plan.resources]
     for row in rows + plan.materials[:3] + plan.activities[:3] + villa.activities[:3]:
         for field, value in list(row):
-            if isinstance(value, int | float):
+            if type(value) in (int, float):
                 setattr(row, field, value + 1)
                 with pytest.raises(AssertionError):
                     check_plan(checked.instance, plan)
