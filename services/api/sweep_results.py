@@ -16,6 +16,8 @@ from services.jobs.inputs import sweep_within
 from services.jobs.rows import Rows
 
 ROW_BYTES = 400
+# Each piece costs a trip to a thread and back.
+_PIECE_BYTES = 256 * 1024
 
 
 def parsed_rows(database: Database, job_id: str) -> Iterator[SweepRow]:
@@ -47,14 +49,17 @@ def sweep_json(
     service: Service, job: Job, head: bytes, offset: int = 0, limit: int | None = None
 ) -> Iterator[bytes]:
     """Up to `limit` rows from the index `offset` on. The stored rows pass through unparsed."""
-    yield head[:-1] + b',"rows":['
+    piece = bytearray(head[:-1] + b',"rows":[')
     sent, next_offset = 0, None
     for first, rows in Rows(service.database, job.id).batches(offset):
         taken = rows if limit is None else rows[: limit - sent]
         if taken:
-            yield (b"," if sent else b"") + b",".join(taken)
+            piece += (b"," if sent else b"") + b",".join(taken)
             sent += len(taken)
         if len(taken) < len(rows):
             next_offset = first + len(taken)
             break
-    yield b'],"next_offset":' + orjson.dumps(next_offset) + b"}"
+        if len(piece) > _PIECE_BYTES:
+            yield bytes(piece)
+            piece.clear()
+    yield bytes(piece) + b'],"next_offset":' + orjson.dumps(next_offset) + b"}"

@@ -1,7 +1,7 @@
 """Jobs as workers handle them: claim a part, hold it by lease, write under the claim's token."""
 
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal, NamedTuple, cast
 
 from api_schemas.job import JobKind
 from api_schemas.plan import SolveProgress
@@ -17,11 +17,17 @@ Standing = Literal["held", "cancelled", "lost"]
 _SETTLING_SECONDS = 2
 
 
-@dataclass(frozen=True, slots=True)
-class Claim:
+class Ticket(NamedTuple):
+    """What proves a claim."""
+
     job_id: str
     part: int
     token: str
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    ticket: Ticket
     kind: JobKind
     # Empty if the worker said that it has this job's input already.
     packed_input: bytes
@@ -53,11 +59,16 @@ class Claims:
         record = fields_of(flat)
         chunk, total = int(record["chunk"]), int(record["points"])
         points = range(part * chunk + saved_rows, min((part + 1) * chunk, total))
-        return Claim(job_id, part, token, cast(JobKind, record["kind"]), packed_input, points, load)
+        kind = cast(JobKind, record["kind"])
+        return Claim(Ticket(job_id, part, token), kind, packed_input, points, load)
 
     def renew(self, claim: Claim, progress: SolveProgress | None = None) -> Standing:
         answer = self._run("renew", claim, self._lease, _json(progress))
         return cast(Standing, answer.decode())
+
+    def vouch(self, ticket: Ticket) -> None:
+        """Renew a lease on its holder's behalf."""
+        self._database.run("renew", *ticket, self._lease, "")
 
     def save_rows(self, claim: Claim, batch: Batch) -> None:
         self._run("save_rows", claim, batch.first, len(batch.rows), batch.packed())
@@ -93,7 +104,7 @@ class Claims:
         return int(self._database.run("announce", worker, machine, slots, self._lease))
 
     def _run(self, script: str, claim: Claim, *arguments: str | bytes | float) -> bytes:
-        answer = self._database.run(script, claim.job_id, claim.part, claim.token, *arguments)
+        answer = self._database.run(script, *claim.ticket, *arguments)
         return cast(bytes, answer)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from services.jobs.database import Database, job_key, pack, unpack
 from services.jobs.store import no_such_job
 
-_BATCHES_PER_READ = 8
+_BATCHES_PER_READ = 32
 
 
 class Batch(NamedTuple):

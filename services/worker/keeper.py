@@ -9,7 +9,7 @@ from services.jobs.database import Database, UnavailableError
 from services.jobs.outbox import Outbox
 from services.machine import machine_id
 from services.settings import Settings
-from services.worker.state import WorkerState
+from services.worker.state import SlotState, WorkerState
 from services.worker.webhooks import Courier
 
 log = logging.getLogger(__name__)
@@ -19,24 +19,30 @@ _ROUND_SECONDS = 1
 _GRACE_SECONDS = 5
 
 
-def run_keeper(settings: Settings, worker: WorkerState) -> None:
+def run_keeper(settings: Settings, worker: WorkerState, slots: list[SlotState]) -> None:
     database = Database(settings.required_redis_url())
 
     async def chores() -> None:
         async with asyncio.TaskGroup() as group:
-            group.create_task(_reap(settings, worker, Claims(database, settings.lease_seconds)))
+            claims = Claims(database, settings.lease_seconds)
+            group.create_task(_keep_leases(settings, worker, slots, claims))
             if settings.webhook_hosts:
                 group.create_task(Courier(settings, Outbox(database)).run())
 
     asyncio.run(chores())
 
 
-async def _reap(settings: Settings, worker: WorkerState, claims: Claims) -> None:
+async def _keep_leases(
+    settings: Settings, worker: WorkerState, slots: list[SlotState], claims: Claims
+) -> None:
     machine, grace = machine_id(), min(_GRACE_SECONDS, settings.lease_seconds)
     pause = min(_ROUND_SECONDS, settings.lease_seconds / 3)
     reachable_since = time.monotonic()
     while True:
         try:
+            # Parsing a large input holds a slot's interpreter lock, and with it its heartbeat.
+            for ticket in filter(None, (slot.held() for slot in slots)):
+                await asyncio.to_thread(claims.vouch, ticket)
             worker.slots_on_machine.value = await asyncio.to_thread(
                 claims.announce, worker.name, machine, settings.workers
             )

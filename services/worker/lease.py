@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 _BEAT_SECONDS = 0.25
 # Far more than a sound solver takes to notice that it should stop.
-_OVERRUN_SECONDS = 120
+_OVERRUN_SECONDS = 300
 
 
 def insist(call: Callable[[], T]) -> T:

@@ -11,7 +11,7 @@ from api_schemas.faults import InvalidInputError
 from api_schemas.plan import SolveProgress
 from api_schemas.reading import parse_json
 from api_schemas.sweep_points import CheckedSweep
-from services.jobs.claims import Claim, Claims
+from services.jobs.claims import Claim, Claims, Ticket
 from services.jobs.database import Database
 from services.jobs.inputs import instance_within, sweep_within, unbundle
 from services.logs import log_context
@@ -41,6 +41,7 @@ class Runner:
     def __init__(self, settings: Settings, worker: WorkerState, slot: SlotState) -> None:
         self._settings = settings
         self._worker = worker
+        self._slot = slot
         self._cores = usable_cores()
         self._claims = Claims(Database(settings.required_redis_url()), settings.lease_seconds)
         self._heartbeat = Heartbeat(self._claims, slot)
@@ -51,7 +52,7 @@ class Runner:
 
     def run(self, job_id: str, part: int) -> None:
         holder, token = self._worker.holder(), uuid.uuid4().hex
-        with log_context(job_id=job_id, part=part):
+        with log_context(job_id=job_id, part=part), self._slot.holding(Ticket(job_id, part, token)):
             claim = insist(lambda: self._claims.claim(job_id, part, holder, token, self._sweep_id))
             if claim is None:
                 return
@@ -80,7 +81,7 @@ class Runner:
             log.exception("The job failed")
             detail = (
                 f"pdsc itself failed ({type(error).__name__}); the worker's log has the details "
-                f"under job_id {claim.job_id}. Please report this, with the job's input."
+                f"under job_id {claim.ticket.job_id}. Please report this, with the job's input."
             )
             return partial(self._claims.fail, claim, problem("internal-error", detail))
 
@@ -103,10 +104,10 @@ class Runner:
 
     def _solve_chunk(self, lease: Lease) -> Ending:
         claim = lease.claim
-        if self._sweep is None or self._sweep_id != claim.job_id:
+        if self._sweep is None or self._sweep_id != claim.ticket.job_id:
             self._sweep, self._sweep_id = None, ""
             self._sweep = sweep_within(parse_json(claim.input), self._settings.max_time_limit)
-            self._sweep_id = claim.job_id
+            self._sweep_id = claim.ticket.job_id
             self._longest_point = max(self._sweep.time_limits(), default=0)
         turn_ends, left = time.monotonic() + _TURN_SECONDS, len(claim.points)
         lease.expect_within(self._longest_point)

@@ -32,15 +32,11 @@ def run_slot(settings: Settings, lane: Lane, worker: WorkerState, state: SlotSta
     def retire(*_: object) -> None:
         nonlocal retiring
         retiring = True
-        if not state.busy.value:
+        if not state.busy:
             os._exit(0)
 
     def run(job_id: str, part: int) -> None:
-        state.busy.value = True
-        try:
-            runner.run(job_id, part)
-        finally:
-            state.busy.value = False
+        runner.run(job_id, part)
         if retiring or process.memory_info().rss > bloated:
             os._exit(0)
 

@@ -2,13 +2,16 @@
 
 import ctypes
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
+import psutil
+
+from services.jobs.claims import Ticket
 from services.processes import CONTEXT
 
-
-def _flag() -> ctypes.c_bool:
-    return CONTEXT.RawValue(ctypes.c_bool)
+_NOT_WORKING = (psutil.STATUS_STOPPED, psutil.STATUS_ZOMBIE)
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,7 @@ class WorkerState:
     # Solve slots of all live workers on this machine, as last heard from Redis.
     slots_on_machine: ctypes.c_int = field(default_factory=lambda: CONTEXT.RawValue(ctypes.c_int))
     # A slot has loaded the kernels, so they are in the cache for the others.
-    warm: ctypes.c_bool = field(default_factory=_flag)
+    warm: ctypes.c_bool = field(default_factory=lambda: CONTEXT.RawValue(ctypes.c_bool))
 
     def holder(self, pid: int | None = None) -> str:
         """The name under which a slot's process holds its claims."""
@@ -26,6 +29,35 @@ class WorkerState:
 
 @dataclass(frozen=True)
 class SlotState:
-    busy: ctypes.c_bool = field(default_factory=_flag)
     # The time.monotonic() past which the work in hand counts as hung; 0 for never.
     overdue_at: ctypes.c_double = field(default_factory=lambda: CONTEXT.RawValue(ctypes.c_double))
+    _pid: ctypes.c_int = field(default_factory=lambda: CONTEXT.RawValue(ctypes.c_int))
+    _claim: "ctypes.Array[ctypes.c_char]" = field(
+        default_factory=lambda: CONTEXT.RawArray(ctypes.c_char, 128)
+    )
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._pid.value)
+
+    @contextmanager
+    def holding(self, ticket: Ticket) -> Iterator[None]:
+        self._claim.value = " ".join(map(str, ticket)).encode()
+        self._pid.value = os.getpid()
+        try:
+            yield
+        finally:
+            self.clear()
+
+    def clear(self) -> None:
+        self._pid.value = 0
+        self.overdue_at.value = 0
+
+    def held(self) -> Ticket | None:
+        """The claim in hand, if the process that holds it is alive and not frozen."""
+        with suppress(psutil.Error, ValueError):  # the latter if read while it is being written
+            pid = self._pid.value
+            if pid and psutil.Process(pid).status() not in _NOT_WORKING:
+                job_id, part, token = self._claim.value.decode().split()
+                return Ticket(job_id, int(part), token)
+        return None

@@ -27,12 +27,13 @@ class Supervisor:
         self._settings = settings
         self._claims = Claims(Database(settings.required_redis_url()), settings.lease_seconds)
         self._worker = WorkerState(f"{socket.gethostname()}-{secrets.token_hex(4)}")
-        self._keeper = Child("pdsc worker: keeper", run_keeper, settings, self._worker)
         self._slots: dict[Child, SlotState] = {}
         for lane in _LANES:
             for number in range(1, settings.workers + 1):
                 title, state = f"pdsc worker: {lane} {number}", SlotState()
                 self._slots[Child(title, run_slot, settings, lane, self._worker, state)] = state
+        states = list(self._slots.values())
+        self._keeper = Child("pdsc worker: keeper", run_keeper, settings, self._worker, states)
         self._healthy_at = 0.0
 
     def run(self, stop: StopSignal) -> None:
@@ -52,7 +53,7 @@ class Supervisor:
 
     def _tend(self, slot: Child) -> None:
         state, pid = self._slots[slot], slot.pid
-        cause = self._breach(slot) if state.busy.value else None
+        cause = self._breach(slot) if state.busy else None
         if cause:
             slot.kill()
         if (code := slot.collect()) is not None:
@@ -64,7 +65,7 @@ class Supervisor:
                 cause = problem("worker-lost", detail)
             if cause:
                 log.warning("%s %s", slot.title, describe_exit(code), extra={"cause": cause.type})
-            state.busy.value, state.overdue_at.value = False, 0
+            state.clear()
             self._release(pid, cause)
         slot.start_if_due()
 
@@ -97,7 +98,8 @@ class Supervisor:
     def _stop(self) -> None:
         """Work that is not done in time goes back to the queue, at no cost in attempts."""
         pids = [slot.pid for slot in self._slots if slot.pid]
-        stop_all([self._keeper, *self._slots], self._settings.shutdown_seconds)
+        stop_all(self._slots, self._settings.shutdown_seconds)
+        self._keeper.kill()
         with suppress(UnavailableError):
             self._claims.announce(self._worker.name, machine_id(), 0)
             for pid in pids:

@@ -148,8 +148,7 @@ def test_a_failed_sweep_stops_its_other_chunks_and_keeps_its_rows(store, claims)
 
 def test_a_sweep_deleted_while_it_is_read_does_not_look_shorter(store, claims, database):
     job = submit(store, "sweep", points=12)
-    for part in range(12):
-        claims.save_rows(take(claims, job, part), rows_for([part]))
+    claims.save_rows(take(claims, job), rows_for([0]))
     rows = iter(Rows(database, job.id))
     next(rows)
     store.delete(OWNER, job.id)

@@ -6,8 +6,8 @@ import pytest
 import redis
 
 from services.worker.runner import threads_for
-from tests.services.work import case, endless, submitted
-from tests.stack import wait_until
+from tests.services.work import case, endless, paused, submitted
+from tests.stack import Stack, wait_until
 
 
 @pytest.mark.parametrize(
@@ -27,6 +27,21 @@ def test_a_job_whose_slot_dies_three_times_fails_with_the_cause(service):
     assert (job["status"], job["error"]["type"]) == ("failed", "urn:pdsc:problem:worker-lost")
     assert "SIGKILL" in job["error"]["detail"]
     assert service.solve(case())["status"] == "optimal"
+
+
+@pytest.mark.slow
+def test_a_lease_outlasts_a_long_parse_but_not_a_frozen_slot():
+    materials = [{"id": f"m{n}", "lead_time": 1, "holding_cost": 1} for n in range(50_000)]
+    for number, material in enumerate(materials[1000:]):
+        material["inputs"] = [{"material": f"m{(number + k) % 1000}"} for k in range(20)]
+    with Stack(lease_seconds=1.5) as stack:
+        job = stack.wait(stack.submit({"materials": materials, "options": {"time_limit": 1}}))
+        assert (job["status"], job["attempts"]) == ("succeeded", 1)
+        job_id = stack.submit(endless())
+        wait_until(lambda: stack.job(job_id)["status"] == "running")
+        with paused(stack, "solves"):
+            wait_until(lambda: stack.job(job_id)["status"] == "queued")
+        wait_until(lambda: stack.job(job_id)["attempts"] == 2)
 
 
 def test_a_message_that_is_not_json_is_refused_and_the_slot_works_on(service):
