@@ -1,15 +1,7 @@
 """Every table, in the template's order."""
 
-from services.files.tables.project_tables import (
-    ACTIVITIES,
-    ASSIGNMENTS,
-    DELAY_TIERS,
-    LINKS,
-    MODES,
-    NEEDS,
-    PROJECT_TYPES,
-    RESOURCES,
-)
+from services.files.tables.detail_tables import ASSIGNMENTS, DELAY_TIERS, LINKS, MODES
+from services.files.tables.project_tables import ACTIVITIES, NEEDS, PROJECT_TYPES, RESOURCES
 from services.files.tables.settings_table import SETTINGS
 from services.files.tables.supply_tables import INPUTS, MATERIALS
 

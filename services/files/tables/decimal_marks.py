@@ -24,7 +24,8 @@ class DecimalMarks:
             self._separators[found.sheet.origin.file] = found.sheet.separator
             for row in found.rows:
                 for cell in row.cells.values():
-                    self._note(cell)
+                    if cell.raw != "":
+                        self._note(cell)
 
     def _note(self, cell: Cell) -> None:
         text = cell.raw

@@ -1,9 +1,7 @@
 """The tables of project types, activities and resources."""
 
 from dataclasses import replace
-from typing import get_args
 
-from api_schemas.instance import LinkType
 from services.files.tables.columns import Column, Kind, Table
 from services.files.tables.settings_table import METADATA
 from services.files.tables.supply_tables import (
@@ -13,17 +11,17 @@ from services.files.tables.supply_tables import (
     QUANTITY,
 )
 
-_TYPE = "project type id, type id | project type, type, project"
-_RESOURCE = "resource id, resource code | resource, resource name"
+TYPE_HEADERS = "project type id, type id | project type, type, project"
+RESOURCE_HEADERS = "resource id, resource code | resource, resource name"
 _NAME = Column("name", Kind.TEXT, "Other tables may use it in place of the ID.", "description")
-_ACTIVITY = Column("activity", Kind.REFERENCE, "Its ID or name.", ACTIVITY_HEADERS, "activities")
-_DURATION = Column(
+ACTIVITY = Column("activity", Kind.REFERENCE, "Its ID or name.", ACTIVITY_HEADERS, "activities")
+DURATION = Column(
     "duration",
     Kind.WORK_TIME,
     "Normal length, such as 5, 5d or 2 wks.",
     "normal duration, normal time, original duration, planned duration, dur | days, weeks",
 )
-_COST = Column("cost", Kind.NUMBER, "Per project, at that length.", "normal cost, direct cost")
+COST = Column("cost", Kind.NUMBER, "Per project, at that length.", "normal cost, direct cost")
 _FOR_TYPES = Column(
     "project_types",
     Kind.ID_LIST,
@@ -31,7 +29,7 @@ _FOR_TYPES = Column(
     "| types",
     refers_to="project_types",
 )
-_USES = Column(
+USES = Column(
     "resources",
     Kind.AMOUNT_LIST,
     "Held while it runs, such as: crane, crew[2].",
@@ -45,7 +43,7 @@ PROJECT_TYPES = Table(
     "types",
     "project_types",
     (
-        Column("id", Kind.TEXT, "Required, and unique.", _TYPE),
+        Column("id", Kind.TEXT, "Required, and unique.", TYPE_HEADERS),
         _NAME,
         Column(
             "rate",
@@ -71,8 +69,8 @@ ACTIVITIES = Table(
     (
         Column("id", Kind.TEXT, "Unique.", f"{ACTIVITY_CODES} | activity, task, code, number"),
         replace(_NAME, synonyms="activity name, task name | description, activity, task"),
-        _DURATION,
-        _COST,
+        DURATION,
+        COST,
         Column(
             "min_duration",
             Kind.WORK_TIME,
@@ -93,7 +91,7 @@ ACTIVITIES = Table(
             refers_to="activities",
         ),
         Column("earliest_start", Kind.WORK_TIME, "Periods from confirmation."),
-        _USES,
+        USES,
         _FOR_TYPES,
         METADATA,
         Column("materials", Kind.AMOUNT_LIST, "", "needs", "materials", in_template=False),
@@ -114,7 +112,7 @@ NEEDS = Table(
     "material needs, requirements, activity materials, takeoff",
     "materials",
     (
-        _ACTIVITY,
+        ACTIVITY,
         Column("material", Kind.REFERENCE, "Its ID or name.", ITEM_HEADERS, "materials"),
         QUANTITY,
         _FOR_TYPES,
@@ -129,79 +127,14 @@ RESOURCES = Table(
     "crews",
     "resources",
     (
-        Column("id", Kind.TEXT, "Required, and unique.", _RESOURCE.removesuffix(", resource name")),
+        Column(
+            "id",
+            Kind.TEXT,
+            "Required, and unique.",
+            RESOURCE_HEADERS.removesuffix(", resource name"),
+        ),
         replace(_NAME, synonyms="resource name, description"),
         Column("capacity", Kind.AMOUNT, "Required. What one project has.", "max units, available"),
     ),
     telling=("capacity",),
-)
-
-MODES = Table(
-    "Modes",
-    "Ways to do an activity, one a row, in place of its duration and costs.",
-    "activity modes",
-    "modes",
-    (
-        _ACTIVITY,
-        _DURATION,
-        _COST,
-        replace(_USES, note="In place of the activity's resources; (none) for none."),
-    ),
-    required=("activity", "duration"),
-)
-
-DELAY_TIERS = Table(
-    "Delay tiers",
-    "Penalties that change as a project gets later.",
-    "tiers, penalty tiers",
-    "delay_tiers",
-    (
-        Column("project_type", Kind.REFERENCE, "Its ID or name.", _TYPE, "project_types"),
-        Column("after", Kind.WORK_TIME, "Periods late from which the tier applies."),
-        Column("penalty", Kind.PER_PERIOD, "For each further period; 0 makes a cap."),
-    ),
-    required=("project_type", "after"),
-    telling=("penalty",),
-)
-
-LINKS = Table(
-    "Links",
-    "Predecessors, one a row, for those who prefer that to the Predecessors column.",
-    "predecessors, relationships, dependencies",
-    "predecessors",
-    (
-        replace(_ACTIVITY, synonyms=f"successor, successor id, to, {ACTIVITY_HEADERS}"),
-        Column(
-            "predecessor",
-            Kind.REFERENCE,
-            "Its ID or name.",
-            "predecessor id, from",
-            "activities",
-            stored_as="activity",
-        ),
-        Column(
-            "type",
-            Kind.CHOICE,
-            "Default: FS.",
-            "link type, relationship type, relationship",
-            choices=get_args(LinkType),
-        ),
-        Column("lag", Kind.WORK_TIME, "May be negative."),
-    ),
-    required=("activity", "predecessor"),
-    telling=("type", "lag"),
-)
-
-ASSIGNMENTS = Table(
-    "Assignments",
-    "Resources held, one a row, for those who prefer that to the Resources column.",
-    "resource assignments, resource use, activity resources",
-    "resources",
-    (
-        _ACTIVITY,
-        Column("resource", Kind.REFERENCE, "Its ID or name.", _RESOURCE, "resources"),
-        Column("amount", Kind.AMOUNT, "Default 1.", "units, quantity"),
-    ),
-    required=("activity", "resource"),
-    telling=("amount",),
 )

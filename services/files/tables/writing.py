@@ -8,8 +8,8 @@ from api_schemas.instance import Instance
 from services.files.findings import Findings
 from services.files.tables.catalog import TABLES
 from services.files.tables.columns import Column, Kind, Table
+from services.files.tables.detail_tables import ASSIGNMENTS, LINKS
 from services.files.tables.directory import Directory
-from services.files.tables.project_tables import ASSIGNMENTS, LINKS
 from services.files.tables.settings_table import SETTINGS
 from services.files.tables.text import EMPTY_LIST, for_cell, for_list, in_quotes
 
