@@ -41,7 +41,7 @@ class Directory:
             ids = enumerate_some([quote(record.get("id")) for record in matches])
             raise CellError(f"{quote(text)} could be any of {ids}; use the ID")
         if matches and text not in self._by_name:
-            detail = "matched only by ignoring letter case, blanks or leading zeros."
+            detail = "matched only by ignoring letter case, blanks or needless zeros."
             self._findings.warn("loose_match", detail, origin)
         return matches[0] if matches else None
 
@@ -53,4 +53,5 @@ class Directory:
 
 def _loose(text: str) -> str:
     folded = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-    return folded.lstrip("0") if folded.isdigit() else folded
+    whole = folded.removesuffix(".0")  # as data frames write a column of numbers with gaps
+    return whole.lstrip("0") if whole.isdigit() else folded
