@@ -15,7 +15,9 @@ from services.files.tables.text import EMPTY_LIST, NOTHING, as_text, split_list,
 from services.files.tables.units import parse_unit
 
 _LINK_TYPE = re.compile(r"(.+?)[ :(]*(FS|SS|FF|SF)", re.IGNORECASE)
-_LAG = re.compile(r"(.+?) ?((?:[-+−–]|(?<=FS|SS|FF|SF)) ?[\d.,]+ ?[a-z%?. ]*)", re.IGNORECASE)
+_LAG = re.compile(
+    r"(.+?) ?((?:[-+−–]|(?<=FS|SS|FF|SF)) ?[\d.,]+ ?[a-z%?. ]*)(?<!FS|SS|FF|SF)", re.IGNORECASE
+)
 _WITH_AMOUNT = re.compile(r"(.+?) ?(?:[\[(](\d[^\[(]*)[\])]|(?:[:*×]| x) ?(\d[\d.,]*%?))")
 _LONGEST_ITEM = 2500
 
