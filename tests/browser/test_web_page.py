@@ -29,6 +29,11 @@ def test_dropped_files_become_a_report_and_downloads(visitor, service):
     visitor.drop(SHED_FILES)
     visitor.sees_headline(SAVING)
     visitor.expect(visitor.report.get_by_role("img", name="Schedule of shed")).to_be_visible()
+    # The frame grows to hold the report, so that only the page scrolls.
+    visitor.page.wait_for_function(
+        "() => { const f = document.querySelector('iframe'); "
+        "return f.clientHeight >= f.contentDocument.body.scrollHeight; }"
+    )
     name, content = visitor.download("Materials CSV")
     assert name == "Shed-materials.csv"
     assert [(row["id"], row["planned_lead_time"]) for row in csv_rows(content)] == [("007", "4")]

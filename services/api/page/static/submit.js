@@ -21,11 +21,13 @@ async function routeOfJson(file) {
   const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
   const littleEndian = bytes[0] === 0xff || bytes[1] === 0;
   const encoding = bigEndian ? "utf-16be" : littleEndian ? "utf-16le" : "utf-8";
+  const text = new TextDecoder(encoding).decode(bytes);
   try {
-    const fields = JSON.parse(new TextDecoder(encoding).decode(bytes));
+    const fields = JSON.parse(text);
     if ("axes" in fields || "scenarios" in fields) return "sweeps";
     return "instance" in fields ? null : "solves";
   } catch {
-    return "solves"; // The service says where the JSON is broken.
+    // The service reads more than a browser does, and says where the rest is broken.
+    return /"(axes|scenarios)"/.test(text.replaceAll("\0", "")) ? "sweeps" : "solves";
   }
 }

@@ -48,7 +48,7 @@ def bar_chart(title: str, bars: Sequence[Bar], unit: str) -> Markup:
 def _draw(chart: c.Canvas, row: int, bar: Bar, paired: bool) -> None:
     top, bottom = (row - 0.38, row - 0.01) if paired else (row - 0.32, row + 0.32)
     middle = (top + bottom) / 2
-    chart.boxes([c.Box(0, bar.value, top, bottom)], c.NAVY)
+    chart.boxes([c.Box(0, bar.value, top, bottom)], c.GREEN if bar.value < 0 else c.NAVY)
     if bar.reach is not None:
         chart.axes.plot([bar.value, bar.reach], [middle] * 2, color=c.NAVY, linewidth=1.2)
     _value_label(chart, bar.reach or bar.value, middle, _figure(bar), c.INK)

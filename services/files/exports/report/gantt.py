@@ -16,6 +16,7 @@ ARROW = Path([(0, 0), (-1, 0.55), (-1, -0.55), (0, 0)], closed=True)
 
 
 class GanttRow(NamedTuple):
+    id: str
     label: str
     start: int
     finish: int

@@ -11,7 +11,7 @@ from services.files.exports.report import wording
 
 def _with_code(message: str) -> Markup:
     """Messages put field names in backticks."""
-    return Markup(re.sub(r"`([a-z_.]+)`", r"<code>\1</code>", escape(message)))
+    return Markup(re.sub(r"`([a-z_.]+)`", r"<code>\1</code>", str(escape(message))))
 
 
 _templates = Environment(

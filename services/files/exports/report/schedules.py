@@ -46,7 +46,7 @@ def schedule_views(plan: Plan, instance: Instance, units: Units) -> Iterator[Sch
             continue
         rows_left -= len(rows)
         folded = _pages(title, rows, timeline) if rows_left >= 0 else []
-        key_rows = _key_rows(rows)
+        key_rows = _key_rows(rows, set(schedule.critical_path))
         overview = gantt_overview(f"{title}, overview", rows, timeline)
         chart = gantt_chart(f"{title}, key activities", key_rows, timeline)
         yield ScheduleView(schedule, kind, rows, overview, chart, len(key_rows), folded)
@@ -70,12 +70,12 @@ def _pages(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> list[Mar
     ]
 
 
-def _key_rows(rows: Sequence[GanttRow]) -> list[GanttRow]:
-    """A page of the rows with least slack, the crashed and the longest first, in time order."""
+def _key_rows(rows: Sequence[GanttRow], path: set[str]) -> list[GanttRow]:
+    """A page in time order: the critical path, then the rows with least slack, crashed first."""
 
     def urgency(at: int) -> tuple[int, ...]:
         row = rows[at]
-        return not row.critical, row.slack, -row.crashed_by, row.start - row.finish
+        return row.id not in path, row.slack, -row.crashed_by, row.start - row.finish
 
     critical = sum(row.critical for row in rows)
     chosen = sorted(range(len(rows)), key=urgency)[: min(max(critical, 20), ROWS_ON_A_PAGE)]
@@ -125,6 +125,7 @@ class _RowMaker:
         if len(needed) > len(listed):
             lines.append(f"and {len(needed) - len(listed)} more, no later")
         return GanttRow(
+            id=timed.id,
             label=self._names["activity", timed.id],
             start=timed.start,
             finish=timed.finish,

@@ -76,7 +76,7 @@ class SweepCharts:
     def _scenario_differences(self) -> Iterator[Exhibit]:
         """Bars from zero hide differences that are small beside the total."""
         grid, reference = self._grid, self._scenarios[0]
-        totals = grid.total[:, *self._middle[1:]]
+        totals = np.moveaxis(grid.total, 0, -1)[self._middle[1:]]
         extra = totals - totals[reference]
         others = [at for at in self._scenarios[1:] if not np.isnan(extra[at])]
         if others:

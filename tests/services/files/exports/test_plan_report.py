@@ -2,6 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from api_schemas.faults import Notice
 from api_schemas.reading import read_instance
 from services.files.exports import export_plan
 from services.files.exports.report.wording import compact, number
@@ -88,6 +89,14 @@ def test_an_infeasible_plan_says_what_clashes():
     made = report(shed(project_types=[{"id": "shed", "rate": 1, "deadline": 3}]))
     assert made.headings[:2] == ["No plan can meet all the limits", "What clashes"]
     assert "/project_types/0/deadline" in made.text
+
+
+def test_warnings_are_announced_and_show_field_names_as_code():
+    notice = Notice(code="idle", detail=f"`due` of {MARKUP} has no effect.", pointers=[])
+    made = report(shed(), warnings=[notice])
+    made.assert_inert()
+    assert "1 warning: see" in made.text
+    assert f"Worth a look due of {MARKUP} has no effect." in made.text
 
 
 def test_an_unknown_plan_is_not_called_infeasible():
