@@ -6,9 +6,10 @@ python -m benchmarks.soak [--jobs 2000] [--seed 1]
 import argparse
 import random
 import tempfile
+import threading
 import time
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 
 import psutil
@@ -18,31 +19,29 @@ from tests.faults.deployment import PARTS, WORKERS
 from tests.faults.integrator import Integrator
 from tests.faults.processes import Processes
 
-CLIENTS = 4
-PAUSE_BETWEEN_JOBS = 0.3
-SECONDS_BETWEEN_FAULTS = (2, 8)
-SECONDS_TO_DRAIN = 600
+CLIENTS = 16
+# Paced by jobs, not by the clock, so that a slow machine meets as many faults as a fast one.
+JOBS_BETWEEN_FAULTS = (20, 100)
+STUCK_AFTER_SECONDS = 300
 CANCELLED_SHARE = 0.03
 
 
 def draw_work(chance: random.Random, number: int) -> workloads.Work:
     draw = chance.random()
-    if draw < 0.03:
+    if draw < 0.01:
         return workloads.hard_solve(time_limit=1)
-    if draw < 0.08:
+    if draw < 0.06:
         return workloads.table_import(number)
-    if draw < 0.20:
-        return workloads.sweep(number, points=chance.choice([5, 50, 300]))
+    if draw < 0.16:
+        return workloads.sweep(number, points=chance.choice([3, 30, 100]))
     return workloads.solve(number, padding=chance.choice([0, 0, 0, 100_000]))
 
 
-def submit(integrator: Integrator, work: workloads.Work, cancel: bool) -> None:
+def see_through(integrator: Integrator, work: workloads.Work, cancel: bool) -> None:
     job_id = integrator.submit(work)
-    time.sleep(PAUSE_BETWEEN_JOBS)
     if cancel:
         integrator.cancel(job_id)
-    # If it has ended by now, the audit holds it to this end.
-    integrator.job(job_id)
+    integrator.wait_for_end(job_id, seconds=STUCK_AFTER_SECONDS)
 
 
 def strike(deployment: Processes, chance: random.Random) -> str:
@@ -53,9 +52,11 @@ def strike(deployment: Processes, chance: random.Random) -> str:
         with suppress(IndexError, psutil.NoSuchProcess):  # a worker may be still starting
             chance.choice(deployment.processes(worker)[1:]).kill()
 
-    def cut_off_a_worker() -> None:
+    def cut_off(seconds: float) -> None:
         with deployment.cut_off(worker):
-            time.sleep(chance.uniform(1, 20))
+            time.sleep(seconds)
+
+    partition = threading.Thread(target=cut_off, args=[chance.uniform(1, 30)], daemon=True)
 
     faults = {
         "killed a worker's child": kill_a_child,
@@ -63,7 +64,7 @@ def strike(deployment: Processes, chance: random.Random) -> str:
         "killed the API": lambda: deployment.crash("api"),
         "killed Redis": lambda: deployment.crash("redis"),
         "killed everything": lambda: deployment.crash(*PARTS),
-        "cut off a worker": cut_off_a_worker,
+        "cut off a worker": partition.start,
     }
     (name,) = chance.choices(list(faults), weights=[4, 3, 2, 3, 1, 1])
     faults[name]()
@@ -76,16 +77,19 @@ def soak(deployment: Processes, jobs: int, seed: int) -> list[str]:
     orders = [(draw_work(chance, n + 1), chance.random() < CANCELLED_SHARE) for n in range(jobs)]
     faults: Counter[str] = Counter()
     with ThreadPoolExecutor(CLIENTS) as clients:
-        submissions = [clients.submit(submit, integrator, *order) for order in orders]
-        while wait(submissions, timeout=chance.uniform(*SECONDS_BETWEEN_FAULTS)).not_done:
-            faults[strike(deployment, chance)] += 1
-            if any(each.done() and each.exception() for each in submissions):
+        calls = [clients.submit(see_through, integrator, *order) for order in orders]
+        next_fault = chance.randint(*JOBS_BETWEEN_FAULTS)
+        for ended, call in enumerate(as_completed(calls), 1):
+            if call.exception():
                 clients.shutdown(cancel_futures=True)
-                break
-    for submission in submissions:
-        submission.result()
+                return [f"a client gave up: {call.exception()!r}", *integrator.audit(seconds=0)]
+            if ended == next_fault:
+                fault = strike(deployment, chance)
+                print(f"After {ended} jobs: {fault}", flush=True)
+                faults[fault] += 1
+                next_fault += chance.randint(*JOBS_BETWEEN_FAULTS)
 
-    breaches = integrator.audit(seconds=SECONDS_TO_DRAIN)
+    breaches = integrator.audit()
     ends = [integrator.job(job_id) for job_id in integrator.accepted if not breaches]
     show("Faults", faults)
     show("Jobs", Counter(f"{job['kind']} {job['status']}" for job in ends))

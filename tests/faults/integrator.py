@@ -42,11 +42,11 @@ class Integrator:
         """Submit until the job is accepted, and return its id."""
         return _settled(lambda: self.offer(work, **query)).raise_for_status().json()["id"]
 
-    def get(self, path, **query):
-        return _settled(lambda: self.http.get(path, params=query))
+    def get(self, path, headers=None, **query):
+        return _settled(lambda: self.http.get(path, headers=headers, params=query))
 
-    def job(self, job_id):
-        job = self.get(f"/v1/jobs/{job_id}").raise_for_status().json()
+    def job(self, job_id, headers=None):
+        job = self.get(f"/v1/jobs/{job_id}", headers).raise_for_status().json()
         if job["status"] in ENDED:
             self._first_seen_end.setdefault(job_id, _end(job))
         return job
@@ -58,6 +58,9 @@ class Integrator:
         except AssertionError:
             raise AssertionError(f"no {fields} within {seconds} s: {self.job(job_id)}") from None
         return self.job(job_id)
+
+    def wait_for_end(self, job_id, *, seconds):
+        until(lambda: self.job(job_id, {"Prefer": "wait=10"})["status"] in ENDED, seconds=seconds)
 
     def cancel(self, job_id):
         self.allow(job_id, "cancelled")
@@ -109,10 +112,8 @@ class Integrator:
         if self.get(f"/v1/jobs/{job_id}").status_code == 404:
             return "lost"
         try:
-            job = self.job(job_id)
-            if job["status"] not in ENDED:
-                left = deadline - time.monotonic()
-                until(lambda: self.job(job_id)["status"] in ENDED, seconds=left)
+            if (job := self.job(job_id))["status"] not in ENDED:
+                self.wait_for_end(job_id, seconds=deadline - time.monotonic())
                 job = self.job(job_id)
         except AssertionError:
             return f"stuck, {self.job(job_id)['status']}"
