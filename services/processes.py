@@ -95,9 +95,10 @@ class Child:
         if self._process:
             self._process.terminate()
 
-    def wait(self, seconds: float) -> None:
-        if self._process:
-            self._process.join(max(0, seconds))
+    def wait(self, deadline: float) -> None:
+        # Not `join`: it ignores its timeout for a child that has become another program.
+        while self._process and self._process.is_alive() and time.monotonic() < deadline:
+            time.sleep(TICK_SECONDS / 10)
 
     def kill(self) -> None:
         """End it now, with whatever it has started."""
@@ -115,7 +116,7 @@ def stop_all(children: Iterable[Child], seconds: float) -> None:
     for child in children:
         child.ask_to_stop()
     for child in children:
-        child.wait(deadline - time.monotonic())
+        child.wait(deadline)
         child.kill()
 
 

@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.problem import PROBLEM_MEDIA_TYPE, Problem
+from services.logs import add_to_log_context
 from services.problems import ProblemError, invalid_input, problem
 
 _HEADERS = {
@@ -65,6 +66,8 @@ def _parameter_fault(name: object, detail: str) -> Fault:
 def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(ProblemError)
     async def refused(_: Request, error: ProblemError) -> Response:
+        if error.problem.status == 503:
+            add_to_log_context(cause=str(error.__cause__ or error))
         return problem_response(error.problem)
 
     @app.exception_handler(InvalidInputError)
@@ -80,7 +83,11 @@ def handle_errors(app: FastAPI) -> None:
     async def unrouted(request: Request, error: HTTPException) -> Response:
         if error.status_code == 405:
             detail = f"This path does not take {request.method}. See /docs."
-            return problem_response(problem("method-not-allowed", detail), error.headers)
+            # The router names only the first route with this path.
+            route = getattr(request.scope.get("route"), "path", "")
+            methods = ", ".join(app.openapi()["paths"].get(route, ())).upper()
+            headers = {"Allow": methods} if methods else error.headers
+            return problem_response(problem("method-not-allowed", detail), headers)
         if error.status_code == 404:
             return problem_response(problem("not-found", "There is no such path. See /docs."))
         return problem_response(problem("bad-request", error.detail))

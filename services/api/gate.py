@@ -62,4 +62,5 @@ class Gate:
         self._service.metrics.count_request(method, route, status, seconds)
         # The query is left out: a callback URL may hold a secret.
         fields = {"method": method, "path": path, "status": status, "seconds": round(seconds, 4)}
-        log.log(logging.DEBUG if path in _PROBES else logging.INFO, "Request", extra=fields)
+        usual = logging.DEBUG if path in _PROBES else logging.INFO
+        log.log(logging.WARNING if status >= 500 else usual, "Request", extra=fields)

@@ -95,6 +95,21 @@ class Database:
                 raise
             raise UnavailableError("unavailable", "Redis takes no work now. Try again.") from error
 
+    def shortcomings(self) -> list[str]:
+        """How the server's set-up puts jobs at risk."""
+        with self.connection() as client:
+            info = client.info()
+        checks = {
+            "Redis is too old to run jobs: pdsc needs version 7 or later": (
+                int(str(info.get("redis_version", 7)).partition(".")[0]) >= 7
+            ),
+            "Redis may evict jobs: set maxmemory-policy to noeviction": (
+                info.get("maxmemory_policy", "noeviction") == "noeviction"
+            ),
+            "Redis will forget jobs in a crash: set appendonly to yes": info.get("aof_enabled", 1),
+        }
+        return [warning for warning, passed in checks.items() if not passed]
+
     def close(self) -> None:
         self._redis.close()
         self._probe.close()

@@ -9,6 +9,7 @@ from services.jobs.database import Database, UnavailableError
 from services.jobs.outbox import Outbox
 from services.machine import machine_id
 from services.settings import Settings
+from services.worker.lease import insist
 from services.worker.state import SlotState, WorkerState
 from services.worker.webhooks import Courier
 
@@ -21,6 +22,9 @@ _GRACE_SECONDS = 5
 
 def run_keeper(settings: Settings, worker: WorkerState, slots: list[SlotState]) -> None:
     database = Database(settings.required_redis_url())
+
+    for shortcoming in insist(database.shortcomings):
+        log.warning(shortcoming)
 
     async def chores() -> None:
         async with asyncio.TaskGroup() as group:

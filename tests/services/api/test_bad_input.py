@@ -87,6 +87,10 @@ def test_every_error_is_a_problem(service, method, path, expected):
     assert problem_kind(service.http.request(method, path, json=case())) == expected
 
 
+def test_a_wrong_method_is_told_all_the_right_ones(service):
+    assert service.http.put("/v1/jobs/a").headers["allow"] == "GET, DELETE"
+
+
 def test_other_requests_are_answered_while_a_large_body_is_being_checked(service):
     large = json.dumps(case()) + " " * LARGE_BYTES
     service.http.post("/v1/validations", content=large)

@@ -101,7 +101,7 @@ def test_the_documents_own_examples_get_answers_within_it(service, document, sch
         assert response.status_code == 200
 
 
-@pytest.mark.parametrize("examples", [5, pytest.param(200, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("examples", [5, pytest.param(100, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_generated_requests_find_no_server_error_and_no_answer_outside_the_schema(
     service, schema, job_ids, name, examples

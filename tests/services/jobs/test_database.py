@@ -1,0 +1,29 @@
+import socket
+
+import pytest
+
+from services.jobs.database import Database, UnavailableError
+
+
+def test_a_server_that_may_evict_jobs_is_pointed_out(database, raw):
+    assert not any("evict" in warning for warning in database.shortcomings())
+    raw.config_set("maxmemory-policy", "allkeys-lru")
+    try:
+        assert any("noeviction" in warning for warning in database.shortcomings())
+    finally:
+        raw.config_set("maxmemory-policy", "noeviction")
+
+
+def test_scripts_are_loaded_again_after_redis_has_forgotten_them(database, raw):
+    assert database.run("ready") == 0
+    raw.script_flush()
+    assert database.run("ready") == 0
+
+
+def test_a_server_that_refuses_connections_is_unavailable_and_its_password_stays_out():
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(UnavailableError) as caught:
+            Database(f"redis://:hush@127.0.0.1:{deaf.getsockname()[1]}").run("ready")
+    assert caught.value.problem.status == 503
+    assert "hush" not in f"{caught.value} {caught.value.__cause__}"
