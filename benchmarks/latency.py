@@ -19,10 +19,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from urllib.parse import urlsplit
 
+import httpx
 from celery import Celery
 
 from pdsc.examples import load_examples
-from tests.faults.integrator import Integrator, until
+from tests.faults.integrator import PATIENCE_AT_START, until
 from tests.faults.processes import Processes
 
 MOST_RATIO = 4
@@ -79,7 +80,6 @@ def milliseconds(action: Callable[[], None]) -> float:
 
 
 def take_turns(url: str, instance: object, rounds: int) -> tuple[list[float], list[float]]:
-    until(lambda: echo.delay(1).get(timeout=60))
     with closing(Caller(url, instance)) as caller:
         turns = [
             (milliseconds(bare_round_trip), milliseconds(caller.solve))
@@ -118,8 +118,8 @@ def main() -> int:
         Processes(folder, settings, relayed=False) as service,
     ):
         service.start("redis", "api", "worker-1")
-        watcher = Integrator(service.url)
-        until(lambda: watcher.metric("pdsc_workers"))
+        until(lambda: "Ready to solve" in service.log("worker-1"), seconds=PATIENCE_AT_START)
+        until(lambda: httpx.get(f"{service.url}/readyz", trust_env=False).is_success)
         with bare_worker(service.redis_url):
             bare, solves = take_turns(service.url, instance, options.rounds)
         started = time.perf_counter()

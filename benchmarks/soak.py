@@ -16,7 +16,7 @@ import psutil
 
 from tests.faults import workloads
 from tests.faults.deployment import PARTS, WORKERS
-from tests.faults.integrator import Integrator
+from tests.faults.integrator import PATIENCE_AT_START, Integrator, until
 from tests.faults.processes import Processes
 
 CLIENTS = 16
@@ -114,6 +114,7 @@ def main() -> int:
         Processes(options.folder or scratch, {"PDSC_WORKERS": "1"}) as deployment,
     ):
         deployment.start(*PARTS)
+        until(lambda: deployment.times_ready() >= len(WORKERS), seconds=PATIENCE_AT_START)
         breaches = soak(deployment, options.jobs, options.seed)
     print(*breaches, sep="\n")
     seconds = time.monotonic() - started

@@ -8,7 +8,7 @@ import pytest
 from pdsc.examples import load_examples
 from tests.faults import workloads
 from tests.faults.deployment import PARTS, WORKERS
-from tests.faults.integrator import Integrator, until
+from tests.faults.integrator import PATIENCE_AT_START, Integrator, until
 
 pytestmark = pytest.mark.containers
 
@@ -22,7 +22,7 @@ def stack(tmp_path_factory):
 
     build_image()
     with ComposeStack(tmp_path_factory.mktemp("compose"), {}) as stack:
-        until(lambda: all(map(stack.is_healthy, PARTS)))
+        until(lambda: all(map(stack.is_healthy, PARTS)), seconds=PATIENCE_AT_START)
         yield stack
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.faults.deployment import PARTS, WORKERS
-from tests.faults.integrator import ENDED, Integrator, until
+from tests.faults.integrator import ENDED, PATIENCE_AT_START, Integrator, until
 from tests.faults.processes import Processes
 
 # Limits low enough to reach. The lease and every other time keep their defaults.
@@ -34,6 +34,8 @@ def running(request, tmp_path_factory):
         build_image()
         deployment = ComposeStack(folder, SETTINGS)
     with deployment:
+        deployment.start(*PARTS)
+        until(lambda: deployment.times_ready() >= len(WORKERS), seconds=PATIENCE_AT_START)
         yield deployment
 
 

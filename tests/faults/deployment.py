@@ -48,3 +48,7 @@ class Deployment(ABC):
         """The worker whose log names the job; only one may, so ask during the first attempt."""
         takers = [worker for worker in WORKERS if job_id in self.log(worker)]
         return takers[0] if len(takers) == 1 else None
+
+    def times_ready(self):
+        """How often a worker has finished starting."""
+        return sum(self.log(worker).count("Ready to solve") for worker in WORKERS)

@@ -8,6 +8,8 @@ import httpx
 from prometheus_client.parser import text_string_to_metric_families
 
 PATIENCE = 120
+# Workers may have to compile the kernels first, on a busy machine.
+PATIENCE_AT_START = 600
 ENDED = ("succeeded", "failed", "cancelled")
 
 

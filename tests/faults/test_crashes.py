@@ -59,10 +59,6 @@ def solve_another(integrator):
     integrator.wait_for(job_id, status="succeeded", seconds=RESUMES_WITHIN)
 
 
-def times_ready(deployment):
-    return sum(deployment.log(worker).count("Ready to solve") for worker in WORKERS)
-
-
 def test_a_killed_child_loses_no_job(deployment, integrator, long_job, its_worker):
     with under_load(integrator):
         deployment.kill_solve_slot(its_worker)
@@ -99,10 +95,10 @@ def test_a_killed_redis_forgets_no_job_and_workers_find_it_again(deployment, int
 
 def test_killing_everything_at_once_loses_no_job(deployment, integrator, long_job):
     with under_load(integrator):
-        starts = times_ready(deployment)
+        starts = deployment.times_ready()
         deployment.crash(*PARTS)
         # How long Python takes to start is the machine's affair.
-        until(lambda: times_ready(deployment) > starts)
+        until(lambda: deployment.times_ready() > starts)
         resume(integrator, long_job)
     integrator.cancel(long_job)
     assert integrator.audit() == []
