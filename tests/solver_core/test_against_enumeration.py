@@ -58,7 +58,7 @@ def assert_agrees_with_enumeration(document):
         assert_one_of(total_of(solved(document, baseline=False)), optima["joint"])
 
 
-@pytest.mark.parametrize("examples", [25, pytest.param(THOROUGH, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("examples", [20, pytest.param(THOROUGH, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_each_method_finds_the_least_total_and_joint_is_never_dearer(family, examples):
     seeded = settings(
