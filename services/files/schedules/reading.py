@@ -41,8 +41,11 @@ def read_schedule(
 def _as_utf8(source: Source, findings: Findings) -> bytes:
     """An .xer file does not name its code page, and an edited XML file may name the wrong one."""
     text = decode(source.file, source.content, findings).lstrip("\ufeff \t\r\n")
-    if source.kind == "xer" and "\n%E" not in text[-4096:].replace("\r", "\n"):
-        raise refusal(source.file, "the schedule is cut short (no %E at its end); export it again")
+    if source.kind == "xer":
+        # An editor's blanks at the end of a line would become part of a table's name.
+        text = "\r\n".join(line.rstrip(" ") for line in re.split(r"\r\n|\r|\n", text))
+        if "\n%E" not in text[-4096:]:
+            raise refusal(source.file, "the schedule is cut short (it has no %E); export it again")
     if text.startswith("<?xml"):
         text = text.partition("?>")[2]
     return _FRACTION_OF_SECOND.sub(r"\1", text).encode()

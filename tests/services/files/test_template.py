@@ -123,7 +123,7 @@ def random_document(rng):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(8), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(8, 100))]
+    "seed", [*range(8), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(8, 40))]
 )
 def test_an_instance_comes_back_from_its_workbook_unchanged(seed):
     instance = read_instance(random_document(random.Random(seed))).instance

@@ -102,6 +102,12 @@ def test_a_setting_picks_the_project():
 
 
 @pytest.mark.java
+def test_an_xer_that_went_through_an_editor_is_read():
+    name, content = xer()
+    assert len(instance_of((name, content.replace(b"\r\n", b"  \n"))).activities) == 3
+
+
+@pytest.mark.java
 def test_p6_xml_is_read():
     first, second = instance_of(p6_xml()).activities
     assert (first.duration, second.duration, links_of(second)) == (2, 3, [("A1", "FS", 5)])
