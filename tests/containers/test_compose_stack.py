@@ -29,8 +29,8 @@ def stack(tmp_path_factory):
 @pytest.fixture
 def integrator(stack):
     caller = Integrator(stack.url)
-    with caller.http:
-        yield caller
+    yield caller
+    caller.http.close()
 
 
 def result_of(integrator, answer):
