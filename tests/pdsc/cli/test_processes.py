@@ -63,6 +63,7 @@ def test_help_loads_no_solver_and_no_service():
     assert not imported & {"solver_core", "services", "numba", "numpy", "celery", "fastapi"}
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_a_sweeps_finished_rows(where, tmp_path):
     status, result = interrupt_once_it_shows(
         rb"[1-9]\d* of 100,000 points", ["sweep", *where], endless(), tmp_path
