@@ -65,9 +65,10 @@ def test_it_has_the_java_to_read_a_primavera_file(integrator):
 
 @pytest.mark.parametrize("worker", WORKERS)
 def test_a_worker_has_compiled_nothing(stack, worker):
-    changed = [change["Path"] for change in stack.container(worker).diff()]
-    assert [path for path in changed if path.endswith((".nbi", ".nbc"))] == []
-    assert ".nbc" in stack.run_in(worker, "find", "/var/cache/pdsc/kernels")
+    kernels = ["find", "/var/cache/pdsc/kernels", "-name", "*.nbc"]
+    assert stack.run_in(worker, *kernels)
+    # The engine writes /etc/hostname as the container starts.
+    assert stack.run_in(worker, *kernels, "-newer", "/etc/hostname") == ""
 
 
 def test_workers_scale(integrator):
