@@ -2,19 +2,24 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from threading import Event
 from typing import NamedTuple
 
 import numpy as np
 
 from api_schemas.plan import PlanStatus
+from solver_core.clock import Clock
 from solver_core.kernels.deadlines import costless_deadlines
 from solver_core.network_engine import solve_on_network
 from solver_core.problem import Problem
 from solver_core.solution import EXACT, Goal, Outcome, Solution, cheapest, evaluate
 
 BASELINE_SHARE = 1 / 3
-"""The most of the time limit that the baseline may take."""
+"""The most of the time limit that the baseline may take when it goes first."""
+WORTH_A_THREAD = 50
+"""With fewer materials and activities, the baseline is done before a thread pays off."""
 
 Engine = Callable[[Problem, Goal], Outcome]
 
@@ -26,7 +31,7 @@ class Answer(NamedTuple):
 
 
 def optimise(problem: Problem, goal: Goal) -> Outcome:
-    if not problem.instance.resources:
+    if not (problem.instance.resources and problem.instance.activities):
         return solve_on_network(problem, goal)
     from solver_core.resources.engine import solve_with_resources  # OR-Tools is slow to load
 
@@ -34,26 +39,46 @@ def optimise(problem: Problem, goal: Goal) -> Outcome:
 
 
 def answer(problem: Problem, goal: Goal, engine: Engine = optimise) -> Answer:
+    """The plan by the instance's method, with its baseline if one is asked for."""
     options = problem.instance.options
     if options.method == "sequential":
         result = sequential(problem, goal, engine)
         return result._replace(baseline=result if options.baseline else None)
-    baseline = None
-    if options.baseline:
-        # It goes first so that the joint plan can start from it, and so is never dearer.
-        early = replace(
-            goal,
-            clock=goal.clock.share(BASELINE_SHARE),
-            common=False,
-            report=lambda total, _: goal.report(math.inf if goal.common else total, 0),
-        )
-        baseline = sequential(problem, early, engine)
-        if baseline.status == "infeasible":
-            return Answer("infeasible", baseline.outcome)
-        if not goal.common:
-            goal = replace(goal, start=cheapest(baseline.outcome.solution, goal.start))
-    outcome = engine(problem, goal)
+    if not options.baseline or not problem.instance.activities:
+        outcome = engine(problem, goal)
+        result = Answer(status_of(outcome, goal), outcome)
+        # Without activities there is no schedule to put first.
+        return result._replace(baseline=result if options.baseline else None)
+    baseline, outcome = _baseline_and_plan(problem, goal, engine)
+    if not goal.common:
+        outcome = outcome._replace(solution=cheapest(outcome.solution, baseline.outcome.solution))
     return Answer(status_of(outcome, goal), outcome, baseline)
+
+
+def _baseline_and_plan(problem: Problem, goal: Goal, engine: Engine) -> tuple[Answer, Outcome]:
+    """Only CP-SAT starts from the baseline, so other plans do not depend on the threads."""
+    instance = problem.instance
+    aside = Goal(goal.clock, goal.gap)
+    rows = len(instance.materials) + len(instance.activities)
+    if goal.threads > 1 and rows >= WORTH_A_THREAD and not instance.resources:
+        abandoned = Event()
+        clock = Clock(goal.clock.ends_at, lambda: abandoned.is_set() or goal.clock.expired())
+        with ThreadPoolExecutor(1) as pool:
+            pending = pool.submit(sequential, problem, replace(aside, clock=clock), engine)
+            try:
+                outcome = engine(problem, goal)
+                return pending.result(), outcome
+            finally:
+                abandoned.set()
+    aside = replace(aside, clock=goal.clock.share(BASELINE_SHARE), threads=goal.threads)
+    baseline = sequential(problem, aside, engine)
+    if baseline.status == "infeasible":
+        return baseline, baseline.outcome
+    if not goal.common:
+        goal.report(baseline.outcome.total, 0)
+        if instance.resources:
+            goal = replace(goal, start=baseline.outcome.solution)
+    return baseline, engine(problem, goal)
 
 
 def status_of(outcome: Outcome, goal: Goal) -> PlanStatus:
@@ -66,7 +91,8 @@ def sequential(problem: Problem, goal: Goal, engine: Engine) -> Answer:
     """The schedule as if stock were free, then the cheapest stock that keeps to it."""
     # The second step is only defined once the first is exact, whatever gap is asked.
     first_goal = Goal(goal.clock.share(0.7), EXACT, threads=goal.threads)
-    first = engine(without_material_costs(problem), first_goal)
+    # Always the same engine, as another might settle a tie for other durations.
+    first = optimise(without_material_costs(problem), first_goal)
     if first.solution is None:
         return Answer(status_of(first, first_goal), first)
     settled = status_of(first, first_goal) == "optimal"

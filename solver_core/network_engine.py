@@ -9,6 +9,7 @@ from solver_core.kernels.simplifying import Merged, merge
 from solver_core.kernels.translation import Translation, read_durations, translate
 from solver_core.kernels.windows import propagate
 from solver_core.problem import Problem
+from solver_core.relaxation import Pace
 from solver_core.search import Case, advance
 from solver_core.solution import Decisions, Goal, Outcome, cheapest, confirm, evaluate
 
@@ -23,7 +24,7 @@ def solve_on_network(problem: Problem, goal: Goal) -> Outcome:
     constant, ceiling = translation.constant, translation.ceiling
     earliest = merged.network.points["lo"].copy()
     to_beat = math.inf if goal.start is None else goal.start.total
-    root = Case(merged.network, None, 0.0)
+    root = Case(merged.network, None, Pace(), 0.0)
     with suppress(OutOfTimeError):
         root.open(goal.clock)
         while root.lower < ceiling:

@@ -16,6 +16,7 @@ from solver_core.methods import Answer, answer
 from solver_core.problem import Problem, compile_problem
 from solver_core.resources.usage import resource_rows
 from solver_core.solution import Goal
+from solver_core.warming import warm_up
 
 
 def solve(
@@ -26,6 +27,7 @@ def solve(
     threads: int = 1,
 ) -> Plan:
     """The best plan found by the time limit, or by when `should_stop` first returns true."""
+    warm_up()  # before the clock starts
     began, instance = monotonic(), checked.instance
     goal = goal_of(instance.options, should_stop, threads, _Progress(on_progress))
     problem = compile_problem(instance)
@@ -100,7 +102,7 @@ def _findings(problem: Problem, result: Answer) -> Fields:
 
 
 def _caveats(result: Answer) -> list[Notice]:
-    if result.baseline is None or result.baseline.status == "optimal":
+    if result.baseline is None or result.baseline.status in ("optimal", "infeasible"):
         return []
     detail = (
         "Time ran out before the sequential plan was proved, so the saving over it is missing or "

@@ -55,8 +55,7 @@ def compile_types(project_types: Sequence[ProjectType]) -> tuple[Records, Record
 
 
 def without_activities(project: Project) -> Project:
-    nobody = np.zeros((0, 0), bool)
-    return Project(*(array[:0] for array in project[:-2]), nobody, nobody)
+    return Project._make(np.zeros((0,) * array.ndim, array.dtype) for array in project)
 
 
 def _or_never(time: int | None) -> int:

@@ -1,6 +1,12 @@
-"""Branch and bound over a network's core, splitting it wherever it falls apart."""
+"""Branch and bound that splits a network wherever it falls apart.
+
+The tree alternates two kinds of node. A `Case` is a network within certain windows, and costs the
+sum of its independent parts. A `Part` is connected, and costs the least of its cases. Every node
+has true bounds at every moment, so the search can be stopped between any two steps.
+"""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,129 +18,162 @@ from solver_core.kernels.ordering import group_by
 from solver_core.kernels.records import Ints
 from solver_core.kernels.windows import propagate
 from solver_core.reduction import reduce
-from solver_core.relaxation import Relaxation
+from solver_core.relaxation import Pace, Relaxation
 
-SWEEPS = 3
+ROUNDS_PER_STEP = 4
+SHRUNK = 0.7
+"""Once this share of its times is left, a part is worth folding and splitting again."""
+SETTLED = 1 - 1e-10
+"""A bound this close to the cutoff has reached it, but for rounding."""
+CROWDED = 300 * 2**20
+"""Bytes held by open nodes from which the search goes depth first, and so holds no more."""
 
 
 class Part:
-    """A connected network, worked on by messages until it is narrowed or branched."""
-
-    def __init__(self, network: Network, messages: Messages, clock: Clock) -> None:
-        self.clock = clock
-        self.network = network
-        self.relaxation: Relaxation | None = Relaxation(network, messages, clock)
-        self.lower, self.upper = 0.0, math.inf
-        self.times: Ints = network.points["lo"].copy()
-        self.cutoff = math.inf
+    def __init__(self, relaxation: Relaxation) -> None:
+        self._relaxation: Relaxation | None = relaxation
+        self._network, self._size = relaxation.network, relaxation.widths().sum()
+        self.times: Ints = self._network.points["lo"].copy()
+        self.lower, self.upper = 0.0, total_cost(self._network, self.times)
+        self.cutoff = self.upper
+        """Nothing from this cost up is of interest, so `lower` never passes it."""
         self.cases: list[Case] = []
-        self.size = int(self.relaxation.widths().sum())
-        self.offer(self.times)
+        self.held = 3 * relaxation.messages.values.nbytes
 
-    def offer(self, times: Ints) -> None:
-        cost = total_cost(self.network, times)
-        if cost < self.upper:
-            self.upper, self.times = cost, times
-
-    def work(self, cutoff: float) -> None:
-        relaxation = self.relaxation
+    def work(self) -> None:
+        """A few rounds of messages, after which the part may be settled or have cases."""
+        relaxation = self._relaxation
         assert relaxation is not None
-        self.cutoff = min(self.cutoff, cutoff, self.upper)
-        before = relaxation.bound
-        for _ in range(SWEEPS):
-            relaxation.improve(self.cutoff)
-            self.lower = max(self.lower, min(relaxation.bound, self.cutoff))
-            if self.lower >= self.cutoff:
-                self.relaxation = None
+        for remaining in reversed(range(ROUNDS_PER_STEP)):
+            times = relaxation.improve(self.cutoff, guessing=remaining == 0)
+            if times is not None:
+                self._offer(total_cost(self._network, times), times)
+            if relaxation.bound >= SETTLED * self.cutoff:
+                self.lower, self._relaxation, self.held = self.cutoff, None, 0
                 return
-        self.offer(relaxation.guess())
-        widths = relaxation.widths()
-        if widths.sum() < 0.7 * self.size or widths.max() == 1:
-            self.cases = [Case(self.network, relaxation.messages, self.lower)]
-        elif relaxation.bound - before < 0.01 * (min(self.cutoff, self.upper) - self.lower):
-            point = int(np.argmax((widths - 1) * np.diff(relaxation.messages.first)))
-            middle = self.network.points[point]["lo"] + widths[point] // 2
+        self.lower = relaxation.bound
+        gap, left = self.cutoff - self.lower, relaxation.widths().sum()
+        if left < SHRUNK * self._size or left == len(self.times):
+            self.cases = [Case(self._network, relaxation.messages, relaxation.pace(), self.lower)]
+        elif relaxation.has_stalled(gap):
+            point, middle = relaxation.split(gap)
             for side, time in (("hi", middle - 1), ("lo", middle)):
-                points = self.network.points.copy()
-                points[side][point] = time
-                half = self.network._replace(points=points)
-                self.cases.append(Case(half, relaxation.messages, self.lower))
+                half = self._network._replace(points=self._network.points.copy())
+                half.points[side][point] = time
+                self.cases.append(Case(half, relaxation.messages, Pace(), self.lower))
         if self.cases:
-            self.relaxation = None
+            self._relaxation = None
 
-    def update(self) -> None:
-        for case in self.cases:
-            if case.upper < self.upper:
-                self.upper, self.times = case.upper, case.times()
-        if self.cases:
-            self.lower = max(self.lower, min(self.cutoff, *(case.lower for case in self.cases)))
+    def update(self, worked_on: "Case") -> None:
+        if worked_on.upper < self.upper:
+            self._offer(worked_on.upper, worked_on.times())
+        self.cases = [case for case in self.cases if case.lower < SETTLED * self.cutoff]
+        self.lower = min((case.lower for case in self.cases), default=self.cutoff)
+        self.held = sum(case.held for case in self.cases)
+
+    def _offer(self, cost: float, times: Ints) -> None:
+        if cost < self.upper:
+            self.upper, self.times, self.cutoff = cost, times, min(self.cutoff, cost)
 
 
 class Case:
-    """A network with narrower windows: a sum of independent parts, once it is opened."""
-
-    def __init__(self, network: Network, messages: Messages | None, lower: float) -> None:
-        self.unopened: tuple[Network, Messages | None] | None = network, messages
+    def __init__(self, network: Network, known: Messages | None, pace: Pace, lower: float) -> None:
+        self._unopened: tuple[Network, Messages | None, Pace] | None = network, known, pace
         self.lower, self.upper = lower, math.inf
+        self.held = 0 if known is None else known.values.nbytes
         self.parts: list[Part] = []
-        self.places: list[Ints] = []
+        self._places: list[Ints] = []
+
+    @property
+    def is_open(self) -> bool:
+        return self._unopened is None
 
     def open(self, clock: Clock) -> None:
-        assert self.unopened is not None
-        network, messages = self.unopened
-        old_spans = network.spans
-        if messages is not None:
-            network = Network(*(array.copy() for array in network[:3]), network.tables)
-            if not propagate(network.points, network.spans):
-                self.unopened, self.lower = None, math.inf
-                return
-        self.reduction = reduce(network, clock)
-        folds = self.reduction.folds
-        if len(folds.core_points):
-            core = self.reduction.core()
-            roots = components(core)
-            first_point, points = group_by(roots, len(roots))
-            first_span, spans = group_by(roots[core.spans["head"]], len(roots))
-            for root in np.flatnonzero(np.diff(first_point)).tolist():
-                own_points = points[first_point[root] : first_point[root + 1]]
-                own_spans = spans[first_span[root] : first_span[root + 1]]
-                part = extract(core, own_points, own_spans)
-                chosen = folds.core_points[own_points], folds.core_spans[own_spans]
-                known = (
-                    blank_messages(part)
-                    if messages is None
-                    else inherit_messages(part, *chosen, old_spans, messages)
-                )
-                self.parts.append(Part(part, known, clock))
-                self.places.append(own_points)
-        self.unopened = None
-        self.update()
+        """Fold the network, and make a part of each piece that is left."""
+        assert self._unopened is not None
+        whole, known, pace = self._unopened
+        # Without messages this is the root, whose network is large and nobody else's.
+        network = whole if known is None else _copy(whole)
+        if not propagate(network.points, network.spans):
+            self._unopened, self.lower = None, math.inf
+            return
+        self._reduction = reduce(network, clock)
+        folds = self._reduction.folds
+        if len(folds.core_points) == 0:
+            self._unopened = None
+            self.lower = self.upper = self._reduction.constant
+            return
+        core = self._reduction.core()
+        for points, spans in _pieces(core):
+            clock.check()
+            piece = extract(core, points, spans)
+            origins = folds.core_points[points], folds.core_spans[spans], whole.spans
+            messages = inherit_messages(piece, *origins, known) if known else blank_messages(piece)
+            self.parts.append(Part(Relaxation(piece, messages, pace, clock)))
+            self._places.append(points)
+        self._figures = np.array([(p.lower, p.upper, p.cutoff, p.held) for p in self.parts])
+        self._unopened = None
+        self.update(0)
 
-    def update(self) -> None:
-        self.sum_of_lowers = self.reduction.constant + sum(part.lower for part in self.parts)
-        self.lower = max(self.lower, self.sum_of_lowers)
-        self.upper = self.reduction.constant + sum(part.upper for part in self.parts)
+    def widest_gap(self, cutoff: float) -> tuple[int, float]:
+        """The part with most to gain, and what it must cost for this case to beat `cutoff`."""
+        lowers, _, cutoffs, _ = self._figures.T
+        index = int(np.argmax(cutoffs - lowers))
+        return index, cutoff - (self._sum_of_lowers - self.parts[index].lower)
+
+    def update(self, index: int) -> None:
+        part = self.parts[index]
+        self._figures[index] = part.lower, part.upper, part.cutoff, part.held
+        lowers, uppers, _, held = self._figures.sum(axis=0).tolist()
+        self._sum_of_lowers = self._reduction.constant + lowers
+        self.lower = max(self.lower, self._sum_of_lowers)
+        self.upper = self._reduction.constant + uppers
+        self.held = int(held) + self._reduction.whole.costs.nbytes
 
     def times(self) -> Ints:
-        core_times = np.empty(len(self.reduction.folds.core_points), np.int64)
-        for part, places in zip(self.parts, self.places, strict=True):
+        core_times = np.empty(len(self._reduction.folds.core_points), np.int64)
+        for part, places in zip(self.parts, self._places, strict=True):
             core_times[places] = part.times
-        return self.reduction.lift(core_times)
+        return self._reduction.lift(core_times)
+
+
+def _copy(network: Network) -> Network:
+    return Network(
+        network.points.copy(), network.spans.copy(), network.costs.copy(), network.tables
+    )
+
+
+def _pieces(network: Network) -> Iterator[tuple[Ints, Ints]]:
+    """The points and spans of each connected piece."""
+    roots = components(network)
+    first_point, points = group_by(roots, len(roots))
+    first_span, spans = group_by(roots[network.spans["head"]], len(roots))
+    for root in np.flatnonzero(np.diff(first_point)).tolist():
+        own_points = points[first_point[root] : first_point[root + 1]]
+        yield own_points, spans[first_span[root] : first_span[root + 1]]
 
 
 def advance(root: Case, cutoff: float, clock: Clock) -> None:
-    """Do one piece of work where it promises most."""
-    path: list[Case | Part] = []
-    case = root
-    while case.unopened is None:
-        part = max(case.parts, key=lambda p: min(p.upper, p.cutoff) - p.lower)
-        cutoff = min(cutoff - case.sum_of_lowers + part.lower, part.upper, part.cutoff)
-        path += [case, part]
+    """Take one step where it raises the bound most. The root's bound must be below `cutoff`."""
+    path: list[tuple[Case, int]] = []
+    case, best_first = root, root.held < CROWDED
+    while case.is_open:
+        index, share = case.widest_gap(cutoff)
+        part = case.parts[index]
+        cutoff = part.cutoff = min(part.cutoff, share)
         if not part.cases:
-            part.work(cutoff)
+            part.work()
+            case.update(index)
             break
-        case = min(part.cases, key=lambda c: c.lower)
+        path.append((case, index))
+        if best_first:
+            part.cases.sort(key=lambda rival: rival.lower)
+        case = part.cases[0]
+        if case.lower >= SETTLED * cutoff:
+            break
     else:
         case.open(clock)
-    for step in reversed(path):
-        step.update()
+    for parent, index in reversed(path):
+        parent.parts[index].update(case)
+        parent.update(index)
+        case = parent

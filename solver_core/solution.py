@@ -95,6 +95,6 @@ def cheapest(*solutions: Solution | None) -> Solution | None:
 
 def confirm(total: float, claimed: float, bound: float) -> None:
     """The formulas may find a plan cheaper than its engine did, but not below the bound."""
-    tolerance = 1e-7 * max(claimed, 1e-200)
+    tolerance = 1e-7 * claimed + 1e-300
     if not bound - tolerance <= total <= claimed + tolerance:
         raise SolverError(f"A plan costs {total}; its engine said {claimed}, with bound {bound}.")

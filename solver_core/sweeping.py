@@ -1,45 +1,113 @@
-"""The rows of a sweep."""
+"""The rows of a sweep, with the work that its points share done once."""
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 from api_schemas.faults import InvalidInputError
 from api_schemas.sweep import SweepRow
 from api_schemas.sweep_points import CheckedSweep
+from solver_core.clock import OutOfTimeError
 from solver_core.comparison import saving_percent
 from solver_core.explanation import cost_of
-from solver_core.methods import Answer, answer
+from solver_core.finish_curve import FinishCurve, trace_curve
+from solver_core.methods import Answer, answer, optimise
 from solver_core.planning import gap_between, goal_of
-from solver_core.problem import Problem, compile_problem
+from solver_core.problem import Problem, compile_problem, compile_types
+from solver_core.solution import Decisions, Goal, Outcome, cheapest, evaluate
+from solver_core.warming import warm_up
+
+MOST_FAMILIES = 64
+MOST_CURVE_BYTES = 4 * 2**20
+"""A family forgets its curves when they pass this, but for the two that each point needs."""
+
+
+class Family:
+    """Points that differ only in what it costs to finish at a given time."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._curves: dict[tuple[bytes, bool], FinishCurve | None] = {}
+
+    @property
+    def has_curve(self) -> bool:
+        return any(self._curves.values())
+
+    def optimise(self, problem: Problem, goal: Goal) -> Outcome:
+        # The baseline comes here too, with the durations that it has fixed.
+        name = problem.project.activities.tobytes(), goal.common
+        with suppress(OutOfTimeError):
+            if name not in self._curves:
+                self._make_room()
+                self._curves[name] = trace_curve(problem, goal.common, goal.clock)
+            self._curves[name] = curve = self._curves.pop(name)  # now the newest
+            if curve is not None:
+                return curve.solve(problem, goal)
+        return optimise(problem, goal)
+
+    def _make_room(self) -> None:
+        if sum(curve.nbytes for curve in self._curves.values() if curve) > MOST_CURVE_BYTES:
+            self._curves = dict(list(self._curves.items())[-2:])
 
 
 def solve_points(
     sweep: CheckedSweep, indexes: range, *, should_stop: Callable[[], bool] | None = None
 ) -> Iterator[SweepRow]:
     """A row for each point, in order. When told to stop it ends without the point in hand."""
-    for index in indexes:
+    warm_up()
+    keys = [sweep.family(index) for index in indexes]
+    to_come = Counter(keys)
+    families: dict[Hashable, Family] = {}
+    neighbour: Decisions | None = None
+    for index, key in zip(indexes, keys, strict=True):
+        to_come[key] -= 1
+        family = families.get(key) if to_come[key] else families.pop(key, None)
         try:
-            problem = compile_problem(sweep.checked(index).instance)
+            problem = _problem(sweep, index, family)
         except InvalidInputError as error:
             yield sweep.invalid_row(index, error)
             continue
-        result = answer(problem, goal_of(problem.instance.options, should_stop))
+        if family is None and to_come[key] and len(families) < MOST_FAMILIES:
+            family = families[key] = Family(problem)
+        goal = goal_of(problem.instance.options, should_stop)
+        if problem.instance.resources:
+            result = answer(problem, goal)
+        else:
+            if neighbour is not None and (family is None or not family.has_curve):
+                goal = replace(goal, start=cheapest(evaluate(problem, neighbour, goal.common)))
+            result = answer(problem, goal, optimise if family is None else family.optimise)
         if should_stop is not None and should_stop():
             return
+        if result.outcome.solution is not None:
+            neighbour = result.outcome.solution.decisions
         yield _row(sweep, index, problem, result)
+
+
+def _problem(sweep: CheckedSweep, index: int, family: Family | None) -> Problem:
+    if family is None:
+        return compile_problem(sweep.checked(index).instance)
+    types, tiers = compile_types(sweep.project_types(index))
+    return replace(
+        family.problem, project=family.problem.project._replace(types=types, tiers=tiers)
+    )
 
 
 def _row(sweep: CheckedSweep, index: int, problem: Problem, result: Answer) -> SweepRow:
     scenario, values = sweep.labels(index)
-    row = SweepRow(index=index, scenario=scenario, values=values, status=result.status)
-    if (solution := result.outcome.solution) is None:
-        return row
-    row.cost, row.gap = (
-        cost_of(problem, solution),
-        gap_between(solution.total, result.outcome.bound),
-    )
+    solution, baseline = result.outcome.solution, result.baseline
+    if solution is None:
+        return SweepRow(index=index, scenario=scenario, values=values, status=result.status)
     type_ids = (project_type.id for project_type in problem.instance.project_types)
-    row.finishes = dict(zip(type_ids, solution.timing.finishes.tolist(), strict=True))
-    if result.baseline is not None and result.baseline.outcome.solution is not None:
-        row.baseline_total = result.baseline.outcome.total
-        row.saving_percent = saving_percent(row.baseline_total, solution.total)
-    return row
+    compared = baseline.outcome.total if baseline and baseline.outcome.solution else None
+    return SweepRow(
+        index=index,
+        scenario=scenario,
+        values=values,
+        status=result.status,
+        cost=cost_of(problem, solution),
+        gap=gap_between(solution.total, result.outcome.bound),
+        finishes=dict(zip(type_ids, solution.timing.finishes.tolist(), strict=True)),
+        baseline_total=compared,
+        saving_percent=None if compared is None else saving_percent(compared, solution.total),
+    )

@@ -1,10 +1,26 @@
 """Loading every kernel before the first real solve has to wait for it."""
 
+import math
+from functools import cache
+
+import numpy as np
+
 from api_schemas.reading import read_instance
-from solver_core.planning import solve
+from solver_core.clock import Clock
+from solver_core.kernels.costs import finish_cost, ordered_early_by
+from solver_core.kernels.criticality import critical_materials
+from solver_core.kernels.messages import blank_messages, inherit_messages
+from solver_core.kernels.network import shortfall_cost
+from solver_core.kernels.pricing import cheapest_finish
+from solver_core.kernels.supply_network import longest_useful_service
+from solver_core.kernels.translation import translate
+from solver_core.methods import answer
+from solver_core.problem import Problem, compile_problem
+from solver_core.resources.sequencing import sequence
+from solver_core.solution import Goal
 
 _DIAMOND = {
-    "project_types": [{"id": "p", "rate": 1, "due": 4, "delay_penalty": 2}],
+    "project_types": [{"id": "p", "rate": 1, "due": 8, "delay_penalty": 2}],
     "materials": [{"id": "m", "lead_time": 9, "holding_cost": 1}],
     "activities": [
         {
@@ -17,9 +33,26 @@ _DIAMOND = {
         }
         for name, before in {"a": "", "b": "a", "c": "a", "d": "bc"}.items()
     ],
+    "resources": [{"id": "r", "capacity": 1}],
 }
 
 
+@cache
 def warm_up() -> None:
-    """Compiles the kernels, or loads them from Numba's cache."""
-    solve(read_instance(_DIAMOND))
+    """Compile the kernels, or load them from Numba's cache. Only the first call does anything."""
+    problem = compile_problem(read_instance(_DIAMOND).instance)
+    supply, project, clock = problem.supply, problem.project, Clock(math.inf)
+    unlimited = Problem(problem.instance.model_copy(update={"resources": []}), supply, project)
+    solution = answer(unlimited, Goal(clock, 0)).outcome.solution
+    assert solution is not None
+    sequence(problem, solution.decisions, False, None)
+    critical_materials(supply, project)
+    # The rest are only reached by larger instances, by sweeps, or by explaining a conflict.
+    network = translate(supply, project, False).network
+    points, spans = np.arange(len(network.points)), np.arange(len(network.spans))
+    inherit_messages(network, points, spans, network.spans, blank_messages(network))
+    shortfall_cost(network.spans[0], network.tables, 0)
+    cheapest_finish(project, network.costs, 0)
+    finish_cost(project.types[0], project.tiers, 0)
+    ordered_early_by(supply.materials[0])
+    longest_useful_service(supply)

@@ -6,11 +6,18 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.types import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No NaN and no signed zero is all that a minimum needs to vectorise. Sums keep their order.
-_OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": {"nnan", "nsz"}}
+_OPTIONS: dict[str, Any] = {
+    "cache": True,
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"nnan", "nsz"},
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:
@@ -18,9 +25,14 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
-def inner(function: Function) -> Function:
+def lean_kernel(function: Function) -> Function:
     """Compile a function that allocates nothing, so that its slices need no reference counts."""
     return _compile(function, _nrt=False)
+
+
+def inner(function: Function) -> Function:
+    """A lean kernel that Python must not call: it has no entry point, which is slow to compile."""
+    return _compile(function, _nrt=False, no_cpython_wrapper=True)
 
 
 def _compile(function: Function, **options: bool) -> Function:
@@ -37,6 +49,9 @@ def _compile(function: Function, **options: bool) -> Function:
     own = (code.co_code, code.co_names, [c for c in code.co_consts if isinstance(c, int | float)])
     fingerprint = zlib.crc32(repr((imported, own)).encode())
     function.__qualname__ += f"_{fingerprint:08x}"
-    compiled = numba.njit(**_OPTIONS, **options)(function)
+    compiled: Any = numba.njit(**(_OPTIONS | options))(function)
     compiled.fingerprint = fingerprint
+    # Left alone, Numba compiles a kernel anew for each constant that another passes to it.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda args, names: resolve(tuple(map(unliteral, args)), names)
     return cast(Function, compiled)

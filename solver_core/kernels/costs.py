@@ -2,7 +2,7 @@
 
 import math
 
-from solver_core.kernels.compiler import inner
+from solver_core.kernels.compiler import inner, lean_kernel
 from solver_core.kernels.records import Record, Records
 
 ROUNDING = 1e-9
@@ -12,9 +12,10 @@ ROUNDING = 1e-9
 @inner
 def safety_stock(material: Record, net_lead_time: int) -> float:
     """z · sqrt(max(τ, 0)·σ² + μ²·σL²)"""
-    from_demand = max(net_lead_time, 0) * material.demand_std**2
-    from_lead_time = (material.demand_mean * material.lead_time_std) ** 2
-    return float(material.safety_factor * math.sqrt(from_demand + from_lead_time))
+    from_demand = math.sqrt(max(net_lead_time, 0)) * material.demand_std
+    from_lead_time = material.demand_mean * material.lead_time_std
+    both = math.hypot(from_demand, from_lead_time) if from_lead_time > 0 else from_demand
+    return float(material.safety_factor * both)
 
 
 @inner
@@ -27,7 +28,7 @@ def ordering_cost(material: Record, review: int) -> float:
     return float(-material.order_cost * math.expm1(-material.order_rate * review) / review)
 
 
-@inner
+@lean_kernel
 def ordered_early_by(material: Record) -> int:
     """Periods by which an item that cannot be stocked must come early; 0 for others."""
     if material.stockable:
@@ -86,7 +87,7 @@ def penalty_cost(project_type: Record, tiers: Records, finish: int) -> float:
     return float(project_type.rate * penalty)
 
 
-@inner
+@lean_kernel
 def finish_cost(project_type: Record, tiers: Records, finish: int) -> float:
     indirect = float(project_type.rate * project_type.indirect_cost * finish)
     return indirect + penalty_cost(project_type, tiers, finish)

@@ -25,7 +25,7 @@ def critical_materials(supply: Supply, project: Project) -> Flags:
     dates = np.empty(len(project.types), np.int64)
     for index in range(len(dates)):
         dates[index] = min(project.types[index].due, project.types[index].deadline)
-    graph = precedences(project, ready, normal, np.bool_(False))
+    graph = precedences(project, ready, normal, False)
     latest = latest_starts(graph, dates)
     for index in range(len(normal)):
         activity = project.activities[index]

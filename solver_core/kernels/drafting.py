@@ -7,7 +7,7 @@ import numpy as np
 
 from solver_core.kernels.compiler import inner, kernel
 from solver_core.kernels.merging import tidy_spans
-from solver_core.kernels.network import POINT, ROOT, SPAN, TABLE, Network, shortfall_cost
+from solver_core.kernels.network import GAP, POINT, ROOT, SPAN, TABLE, Network, shortfall_cost
 from solver_core.kernels.records import Floats, Records, record
 
 USED = record(points=int, spans=int, costs=int, tables=int, constant=float)
@@ -56,6 +56,11 @@ def add_span(draft: Draft, kind: int, tail: int, head: int, least: int, free: in
         used.tables += free - least + 1
     used.spans += 1
     return int(used.spans - 1)
+
+
+@inner
+def add_gap(draft: Draft, tail: int, head: int, least: int) -> int:
+    return add_span(draft, GAP, tail, head, least, least)
 
 
 @inner

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver_core.kernels.compiler import inner, kernel
 from solver_core.kernels.minplus import add_to, least, make_scratch, send
-from solver_core.kernels.network import GAP, Network, span_cost
+from solver_core.kernels.network import GAP, Network, effort, span_cost
 from solver_core.kernels.records import Flags, Ints, Record, Records
 
 
@@ -22,7 +22,7 @@ class Folds(NamedTuple):
     spans: Ints
     """The last span of each; −1 where a tree has folded to a single point."""
     work: Ints
-    """Times looked at, up to and including each leaf."""
+    """Effort, up to and including each leaf."""
     core_points: Ints
     core_spans: Ints
 
@@ -84,7 +84,7 @@ def plan_folds(network: Network, alive: Flags) -> Folds:
         while degree[point] <= 1 and not (folded[point] or points[point].kept):
             folded[point] = True
             index = span_sum[point] if degree[point] == 1 else -1
-            done += points[point].hi - points[point].lo + 1
+            done += effort(points, spans[index]) if index >= 0 else 0
             leaves[found], last_spans[found], work[found] = point, index, done
             found += 1
             if index >= 0:
@@ -92,7 +92,6 @@ def plan_folds(network: Network, alive: Flags) -> Folds:
                 point = spans[index].tail + spans[index].head - point
                 degree[point] -= 1
                 span_sum[point] -= index
-                done += points[point].hi - points[point].lo + 1
     core = np.flatnonzero(~folded)
     return Folds(leaves[:found], last_spans[:found], work[:found], core, np.flatnonzero(alive))
 

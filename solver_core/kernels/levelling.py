@@ -56,7 +56,7 @@ def shift_left(graph: Precedences, holdings: Holdings, order: Ints, starts: Ints
     for task in order:
         if starts[task] != UNPLACED:
             holds = holdings.holds[holdings.first[task] : holdings.first[task + 1]]
-            _occupy(in_use, holds, starts[task], graph.tasks[task].length, np.int64(1))
+            _occupy(in_use, holds, starts[task], graph.tasks[task].length, 1)
     moved = True
     while moved:
         moved = False
@@ -66,8 +66,8 @@ def shift_left(graph: Precedences, holdings: Holdings, order: Ints, starts: Ints
             for index in arcs[first_arc[task] : first_arc[task + 1]]:
                 start = max(start, starts[graph.arcs[index].before] + graph.arcs[index].lag)
             if starts[task] != UNPLACED:
-                _occupy(in_use, holds, starts[task], length, np.int64(-1))
+                _occupy(in_use, holds, starts[task], length, -1)
             start = _first_room(in_use, holdings.capacities, holds, start, length)
-            _occupy(in_use, holds, start, length, np.int64(1))
+            _occupy(in_use, holds, start, length, 1)
             moved |= start != starts[task]
             starts[task] = start

@@ -3,14 +3,9 @@
 import numpy as np
 
 from solver_core.kernels.compiler import inner, kernel
-from solver_core.kernels.network import GAP, Network
+from solver_core.kernels.network import Network, is_plain
 from solver_core.kernels.ordering import group_by
 from solver_core.kernels.records import Flags, Ints, Record, Records
-
-
-@inner
-def _is_plain(span: Record) -> bool:
-    return bool(span.kind == GAP and span.third < 0 and not span.closed)
 
 
 @kernel
@@ -25,7 +20,7 @@ def tidy_spans(spans: Records, alive: Flags, point_count: int) -> Records:
     count = 0
     for index in order:
         span = spans[index]
-        if _is_plain(span):
+        if is_plain(span):
             known = gap_from[span.tail]
             if known >= 0 and tidy[known].head == span.head:
                 tidy[known].least = tidy[known].free = max(tidy[known].least, span.least)
@@ -40,6 +35,9 @@ def tidy_spans(spans: Records, alive: Flags, point_count: int) -> Records:
 def _redirect(span: Record, leader: Ints, offset: Ints) -> None:
     shift = offset[span.tail] - offset[span.head]
     span.tail, span.head = leader[span.tail], leader[span.head]
+    if span.third >= 0:
+        shift += offset[span.third]
+        span.third = leader[span.third]
     span.least += shift
     span.free += shift
 
@@ -76,7 +74,7 @@ def _follow_tails(
         while end < len(spans) and spans[end].head == index:
             span = spans[end]
             _redirect(span, leader, offset)
-            plain &= _is_plain(span)
+            plain &= is_plain(span)
             digest += ((span.tail + 1) * 2654435761 + span.least * 40503) % 1000003
             end += 1
         gaps, point = spans[begin:end], points[index]
@@ -110,11 +108,13 @@ def _follow_heads(
     leaving = np.zeros(len(points), np.int64)
     for index in range(len(spans)):
         leaving[spans[index].tail] += 1
+        if spans[index].third >= 0:
+            leaving[spans[index].third] += 1
     for index in range(len(spans) - 1, -1, -1):
         span = spans[index]
         tail = span.tail
         _redirect(span, leader, offset)
-        alone = movable[tail] and leaving[tail] == 1 and _is_plain(span)
+        alone = movable[tail] and leaving[tail] == 1 and is_plain(span)
         if alone and points[tail].hi == points[span.head].hi - span.least:
             leader[tail], offset[tail] = span.head, -span.least
             alive[index] = False
@@ -136,10 +136,8 @@ def merge_points(network: Network) -> tuple[Records, Ints, Ints]:
         leader[index] = index
     for index in range(len(spans)):
         span = spans[index]
-        if span.closed or span.third >= 0:
+        if span.closed:
             movable[span.tail] = movable[span.head] = False
-        if span.third >= 0:
-            movable[span.third] = False
     spans = tidy_spans(spans, _follow_tails(points, spans, movable, leader, offset), count)
     spans = tidy_spans(spans, _follow_heads(points, spans, movable, leader, offset), count)
     for index in range(count):

@@ -10,24 +10,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.kernels.compiler import inner, kernel
+from solver_core.kernels.compiler import inner, kernel, lean_kernel
 from solver_core.kernels.minplus import (
     Scratch,
-    add_to,
     copy_to,
     fill,
-    least,
     lower_to,
-    place_of_least,
     send,
     step,
 )
-from solver_core.kernels.network import HEAD, TAIL, THIRD, Network, end_point, ends_by_point
-from solver_core.kernels.records import Floats, Ints, Record
+from solver_core.kernels.network import (
+    HEAD,
+    TAIL,
+    THIRD,
+    Network,
+    end_point,
+    ends_by_point,
+)
+from solver_core.kernels.records import Floats, Ints
 
 
 class Messages(NamedTuple):
     values: Floats
+    previous: Floats
+    """The values one round earlier."""
     origins: Ints
     """By span end: the message for time t is `values[origin + t]`."""
     first: Ints
@@ -45,7 +51,7 @@ def blank_messages(network: Network) -> Messages:
         for end in ends[first[index] : first[index + 1]]:
             origins[end] = size - point.lo
             size += point.hi - point.lo + 1
-    return Messages(np.zeros(size), origins, first, ends)
+    return Messages(np.zeros(size), np.zeros(size), origins, first, ends)
 
 
 @kernel
@@ -60,10 +66,23 @@ def inherit_messages(
         role = TAIL
         while end_point(whole_spans[old], role) != chosen_points[index]:
             role += 1
-        origin = messages.origins[end]
-        target = messages.values[origin + point.lo : origin + point.hi + 1]
-        copy_to(target, known.values[known.origins[3 * old + role] + point.lo :], 1.0, False)
+        start, old_start = (
+            messages.origins[end] + point.lo,
+            known.origins[3 * old + role] + point.lo,
+        )
+        stop = start + point.hi - point.lo + 1
+        copy_to(messages.values[start:stop], known.values[old_start:], 1.0, False)
+        copy_to(messages.previous[start:stop], known.previous[old_start:], 1.0, False)
     return messages
+
+
+@lean_kernel
+def extrapolate(values: Floats, previous: Floats, momentum: float) -> None:
+    """Carry on the last round's change. Any messages will do, as the next sweep mends them."""
+    for index in range(len(values)):
+        change = values[index] - previous[index]
+        previous[index] = values[index]
+        values[index] += momentum * change
 
 
 @inner
@@ -109,81 +128,3 @@ def pull(network: Network, messages: Messages, end: int, target: Floats, scratch
     origin = messages.origins[end - 1 if forward else end + 1]
     source = messages.values[origin + other.lo : origin + other.hi + 1]
     send(span, network.tables, forward, source, other.lo, -1.0, target, own_lo, scratch)
-
-
-@inner
-def _reaches(span: Record, index: int, forward: bool) -> bool:
-    """Whether the span has a point beyond this one, in the given direction."""
-    return bool(index < span.head if forward else index > span.tail or index > span.third >= 0)
-
-
-@inner
-def sweep(
-    network: Network,
-    messages: Messages,
-    forward: bool,
-    begin: int,
-    end: int,
-    slack: float,
-    windows: Ints,
-    scratch: Scratch,
-) -> float:
-    """Visit the points from the `begin`th to the `end`th; return their share of the bound.
-
-    `windows` receives the range of each point's times whose belief is within `slack` of its
-    least. Any other time costs more than the previous sweep's bound plus `slack`.
-    """
-    bound = 0.0
-    for place in range(begin, end):
-        index = place if forward else len(network.points) - 1 - place
-        point = network.points[index]
-        width = point.hi - point.lo + 1
-        belief = scratch.belief[:width]
-        copy_to(belief, network.costs[point.origin + point.lo :], 1.0, False)
-        ends = messages.ends[messages.first[index] : messages.first[index + 1]]
-        behind = ahead = 0
-        for span_end in ends:
-            span, start = network.spans[span_end // 3], messages.origins[span_end] + point.lo
-            message = messages.values[start : start + width]
-            if _reaches(span, index, not forward):
-                pull(network, messages, span_end, message, scratch)
-                behind += 1
-            ahead += _reaches(span, index, forward)
-            add_to(belief, message, 1.0)
-        smallest = least(belief)
-        bound += smallest
-        for time in range(width):
-            belief[time] -= smallest
-        share = 1 / max(behind, ahead, 1)
-        for span_end in ends:
-            if _reaches(network.spans[span_end // 3], index, forward):
-                start = messages.origins[span_end] + point.lo
-                add_to(messages.values[start : start + width], belief, -share)
-        lo, hi = 0, width - 1
-        while lo < hi and belief[lo] > slack:
-            lo += 1
-        while lo < hi and belief[hi] > slack:
-            hi -= 1
-        windows[index, 0], windows[index, 1] = point.lo + lo, point.lo + hi
-    return bound
-
-
-@inner
-def decide(network: Network, messages: Messages, begin: int, end: int, scratch: Scratch) -> None:
-    """Fix points in order, each at its best time given those before and the messages from after.
-
-    This shrinks the windows to single times, so pass a copy of the points. Best after a backward
-    sweep.
-    """
-    for index in range(begin, end):
-        point = network.points[index]
-        belief = scratch.belief[: point.hi - point.lo + 1]
-        copy_to(belief, network.costs[point.origin + point.lo :], 1.0, False)
-        for span_end in messages.ends[messages.first[index] : messages.first[index + 1]]:
-            if _reaches(network.spans[span_end // 3], index, False):
-                pull(network, messages, span_end, scratch.result[: len(belief)], scratch)
-                add_to(belief, scratch.result, 1.0)
-            else:
-                add_to(belief, messages.values[messages.origins[span_end] + point.lo :], 1.0)
-        point.lo += place_of_least(belief)
-        point.hi = point.lo

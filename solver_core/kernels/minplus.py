@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.kernels.compiler import inner, kernel
+from solver_core.kernels.compiler import inner, kernel, lean_kernel
 from solver_core.kernels.network import RAMP, ROOT, TABLE, shortfall_cost
 from solver_core.kernels.records import Floats, Ints, Record, Records
 
@@ -144,9 +144,9 @@ def _root(span: Record, source: Floats, out: Floats, shift: int, scratch: Scratc
             if j == 0 or source[j] < source[j - 1]:
                 crossing = -math.inf
                 while top >= 0:
-                    lead = source[j] - source[stack[top]]
-                    root = max(0.0, (slope * (stack[top] - j) - lead * lead) / (2 * lead))
-                    crossing = j + shift - (root * root - floor) / slope
+                    lead = min(max((source[j] - source[stack[top]]) / slope, 1e-100), 1e100)
+                    root = max(0.0, (stack[top] - j - lead * lead) / (2 * lead))
+                    crossing = j + shift - (root * root - floor)
                     if top == 0 or crossing > crossings[top]:
                         break
                     top -= 1
@@ -156,7 +156,7 @@ def _root(span: Record, source: Floats, out: Floats, shift: int, scratch: Scratc
         while top > 0 and k <= crossings[top]:
             top -= 1
         if top >= 0:
-            cost = math.sqrt(slope * (stack[top] - k + shift) + floor) - base
+            cost = slope * (math.sqrt(stack[top] - k + shift + floor) - base)
             out[k] = min(out[k], source[stack[top]] + cost)
 
 
@@ -177,7 +177,7 @@ def step(
         _any_shape(span, tables, source, out, shift)
 
 
-@inner
+@lean_kernel
 def send(
     span: Record,
     tables: Floats,

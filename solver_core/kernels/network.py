@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.kernels.compiler import inner, kernel
+from solver_core.kernels.compiler import inner, kernel, lean_kernel
 from solver_core.kernels.ordering import group_by
 from solver_core.kernels.records import Floats, Ints, Record, Records, record
 
@@ -25,7 +25,7 @@ POINT = record(
 
 # The kinds of span, by the cost of a difference that falls short of `free` by τ periods:
 GAP = 0  # none, as it may not fall short
-ROOT = 1  # sqrt(slope·τ + floor) − sqrt(floor)
+ROOT = 1  # slope·(sqrt(τ + floor) − sqrt(floor))
 RAMP = 2  # slope·τ
 TABLE = 3  # tables[table + τ]
 
@@ -54,14 +54,30 @@ class Network(NamedTuple):
 
 
 @inner
+def is_plain(span: Record) -> bool:
+    """Whether it is just a least difference between two points, as most spans are."""
+    return bool(span.kind == GAP and span.third < 0 and not span.closed)
+
+
+@inner
 def end_point(span: Record, role: int) -> int:
     return int(span.tail if role == TAIL else span.head if role == HEAD else span.third)
 
 
 @inner
+def effort(points: Records, span: Record) -> int:
+    """About how many table entries a step across the span visits, eight at a time counting one."""
+    tail, head = points[span.tail], points[span.head]
+    choices = span.free - span.least if span.kind == TABLE else 0
+    if span.third >= 0:
+        choices = points[span.third].hi - points[span.third].lo
+    return int((tail.hi - tail.lo + head.hi - head.lo + 2) * (1 + choices // 8))
+
+
+@lean_kernel
 def shortfall_cost(span: Record, tables: Floats, short: int) -> float:
     if span.kind == ROOT:
-        return math.sqrt(span.slope * short + span.floor) - math.sqrt(span.floor)
+        return float(span.slope * (math.sqrt(short + span.floor) - math.sqrt(span.floor)))
     return float(tables[span.table + short] if span.kind == TABLE else span.slope * short)
 
 
@@ -72,7 +88,7 @@ def span_cost(span: Record, tables: Floats, difference: int) -> float:
     return shortfall_cost(span, tables, max(span.free - difference, 0))
 
 
-@inner
+@lean_kernel
 def total_cost(network: Network, times: Ints) -> float:
     """The cost of giving each point its time; infinite if that breaks a window or a span."""
     total = 0.0

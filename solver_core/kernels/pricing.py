@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.kernels.compiler import kernel
+from solver_core.kernels.compiler import kernel, lean_kernel
 from solver_core.kernels.costs import (
     best_review,
     cycle_stock_cost,
+    finish_cost,
     ordering_cost,
     penalty_cost,
     safety_stock,
@@ -71,6 +72,21 @@ def price_activities(project: Project, durations: Ints, modes: Ints) -> tuple[Fl
                 costs[index] = activity.rate * (activity.cost + activity.crash_cost * saved)
         total += costs[index]
     return costs, total
+
+
+@lean_kernel
+def cheapest_finish(project: Project, costs: Floats, earliest: int) -> tuple[int, float]:
+    """The best finish for all types and its cost, given the other costs from `earliest` on."""
+    best, least = earliest, np.inf
+    for finish in range(earliest, earliest + len(costs)):
+        cost = costs[finish - earliest]
+        for index in range(len(project.types)):
+            project_type = project.types[index]
+            late = finish > project_type.deadline
+            cost += np.inf if late else finish_cost(project_type, project.tiers, finish)
+        if cost < least:
+            best, least = finish, cost
+    return best, least
 
 
 @kernel

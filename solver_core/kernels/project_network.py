@@ -1,10 +1,4 @@
-"""Activities as points and spans.
-
-Project types that skip the same activities form a lane, and a lane needs only one schedule. If
-its types wait for different materials, the lane's clock is set so that all of them finish at the
-horizon and each is confirmed at a point of its own. That loses nothing: given the durations, the
-latest starts, counted back from the finish, are the same in all of them.
-"""
+"""Activities as points and spans."""
 
 from typing import NamedTuple
 
@@ -12,18 +6,11 @@ import numpy as np
 
 from solver_core.kernels.compiler import inner, kernel
 from solver_core.kernels.costs import cheapest_way, finish_cost
-from solver_core.kernels.drafting import Draft, add_point, add_span
-from solver_core.kernels.network import GAP, RAMP, TABLE
+from solver_core.kernels.drafting import Draft, add_gap, add_point, add_span
+from solver_core.kernels.lanes import Lanes
+from solver_core.kernels.links import Latest, link_lag, must_be_exact
+from solver_core.kernels.network import RAMP, TABLE
 from solver_core.kernels.records import NEVER, Flags, Ints, Project, Record
-
-
-class Lanes(NamedTuple):
-    of_type: Ints
-    leader: Ints
-    """A type of each lane."""
-    counted_back: Flags
-    common: bool
-    """All lanes that do an activity start it together."""
 
 
 class Placed(NamedTuple):
@@ -37,56 +24,11 @@ class Placed(NamedTuple):
     """By activity: the point that holds a duration shared by lanes, or −1."""
     confirmed: Ints
     """By type, in lanes that are counted back."""
+    ordered: Ints
+    """By lane and need: the last confirmation of a type with the need, if counted back, or −1."""
     opening: Ints
     closing: Ints
     """By lane: its last confirmation if it is counted back, and otherwise its finish."""
-
-
-@inner
-def must_be_exact(project: Project, activity: Record) -> bool:
-    """Whether a link holds its finish back. If none does, a finish point may come late."""
-    for place in range(activity.first_link, activity.end_link):
-        if project.links[place].to_finish:
-            return True
-    return False
-
-
-@inner
-def link_lag(project: Project, project_type: int, index: int, link: Record) -> int:
-    does = project.does[project_type]
-    return int(link.lag) if does[index] and does[link.activity] else 0
-
-
-@kernel
-def latest_useful_finish(project: Project, service_times: Ints) -> int:
-    """No type's earliest schedule ends later, whatever the durations."""
-    start, finish = np.empty((2, len(project.activities)), np.int64)
-    always = np.ones(len(project.activities), np.bool_)
-    horizon = 0
-    for index in project.order:
-        activity = project.activities[index]
-        for does in project.does[:, index]:
-            always[index] &= does
-        to_start, to_finish = activity.earliest_start, 0
-        for place in range(activity.first_need, activity.end_need):
-            to_start = max(to_start, service_times[project.needs[place].material])
-        for place in range(activity.first_link, activity.end_link):
-            link = project.links[place]
-            lag = link.lag if always[index] and always[link.activity] else max(link.lag, 0)
-            time = (finish if link.from_finish else start)[link.activity] + lag
-            if link.to_finish:
-                to_finish = max(to_finish, time)
-            else:
-                to_start = max(to_start, time)
-        start[index] = max(to_start, to_finish - activity.shortest * always[index])
-        finish[index] = max(to_start + activity.longest, to_finish)
-        horizon = max(horizon, finish[index])
-    return horizon
-
-
-@inner
-def _gap(draft: Draft, tail: int, head: int, least: int) -> int:
-    return add_span(draft, GAP, tail, head, least, least)
 
 
 @inner
@@ -102,7 +44,7 @@ def _add_duration(
 ) -> None:
     exact = must_be_exact(project, activity)
     if shared >= 0:
-        span = draft.spans[_gap(draft, start, start + 1, 0)]
+        span = draft.spans[add_gap(draft, start, start + 1, 0)]
         span.third = shared
     else:
         kind = RAMP if activity.first_mode == activity.end_mode else TABLE
@@ -117,10 +59,10 @@ def _add_duration(
 
 @inner
 def _add_times(
-    draft: Draft, project: Project, lanes: Lanes, placed: Placed, index: int, horizon: int
+    draft: Draft, project: Project, lanes: Lanes, placed: Placed, index: int, latest: Latest
 ) -> None:
     """An activity's start and finish in every lane. Milestones come first."""
-    activity = project.activities[index]
+    activity, horizon = project.activities[index], latest.horizon
     doers = 0
     for lane in range(len(lanes.leader)):
         if project.does[lanes.leader[lane], index]:
@@ -142,10 +84,13 @@ def _add_times(
         if not project.does[lanes.leader[lane], index]:
             continue
         if start < 0 or not lanes.common:
-            latest = horizon if varies else horizon - activity.longest
-            start = add_point(draft, activity.earliest_start, latest, False)
+            last_start, last_finish = horizon - activity.shortest, horizon
+            # Other windows are narrowed later, which leaves their points free to merge.
+            if must_be_exact(project, activity) and not lanes.counted_back[lane]:
+                last_start, last_finish = latest.starts[index], latest.finishes[index]
+            start = add_point(draft, activity.earliest_start, last_start, False)
             if varies:
-                add_point(draft, 0, horizon, False)
+                add_point(draft, 0, last_finish, False)
                 _add_duration(draft, project, activity, start, placed.duration[index])
         placed.start[lane, index] = start
         placed.finish[lane, index] = start + varies
@@ -169,10 +114,23 @@ def _add_links(
             preceded |= not link.to_finish and lag >= 0
             least = lag + offset[link.activity] * link.from_finish - offset[index] * link.to_finish
             tail = (finish if link.from_finish else start)[link.activity]
-            _gap(draft, tail, (finish if link.to_finish else start)[index], least)
+            add_gap(draft, tail, (finish if link.to_finish else start)[index], least)
         wait = activity.earliest_start * project.does[lanes.leader[lane], index]
         if lanes.counted_back[lane] and (wait > 0 or not preceded):
-            _gap(draft, placed.opening[lane], start[index], wait)
+            add_gap(draft, placed.opening[lane], start[index], wait)
+
+
+@inner
+def _last_confirmation(draft: Draft, lanes: Lanes, placed: Placed, lane: int, among: Flags) -> int:
+    """A point no earlier than the confirmation of any of those types in the lane, or −1."""
+    last = -1
+    for index in range(len(among)):
+        if among[index] and lanes.of_type[index] == lane:
+            confirmed = placed.confirmed[index]
+            if last < 0:
+                last = add_point(draft, 0, draft.points[confirmed].hi, False)
+            add_gap(draft, confirmed, last, 0)
+    return last
 
 
 @inner
@@ -181,13 +139,16 @@ def _add_needs(
 ) -> None:
     activity = project.activities[index]
     for place in range(activity.first_need, activity.end_need):
-        for project_type in range(len(project.types)):
-            lane = lanes.of_type[project_type]
-            if project.needed[project_type, place]:
-                service = service_points[project.needs[place].material]
-                span = draft.spans[_gap(draft, service, placed.start[lane, index], 0)]
-                if lanes.counted_back[lane]:
-                    span.third = placed.confirmed[project_type]
+        service = service_points[project.needs[place].material]
+        for lane in range(len(lanes.leader)):
+            needed = False
+            for project_type in range(len(project.types)):
+                needed |= (
+                    lanes.of_type[project_type] == lane and project.needed[project_type, place]
+                )
+            if needed:
+                span = draft.spans[add_gap(draft, service, placed.start[lane, index], 0)]
+                span.third = placed.ordered[lane, place]
 
 
 @inner
@@ -207,9 +168,12 @@ def _add_opening(
     for lane in range(len(lanes.leader)):
         if lanes.counted_back[lane]:
             placed.opening[lane] = add_point(draft, 0, horizon, False)
-    for index in range(len(project.types)):
-        if lanes.counted_back[lanes.of_type[index]]:
-            _gap(draft, placed.confirmed[index], placed.opening[lanes.of_type[index]], 0)
+            for index in range(len(project.types)):
+                if lanes.of_type[index] == lane:
+                    add_gap(draft, placed.confirmed[index], placed.opening[lane], 0)
+            for place in range(len(project.needs)):
+                among = project.needed[:, place]
+                placed.ordered[lane, place] = _last_confirmation(draft, lanes, placed, lane, among)
 
 
 @inner
@@ -231,8 +195,9 @@ def _add_closing(
 
 @kernel
 def add_project(
-    draft: Draft, project: Project, lanes: Lanes, service_points: Ints, horizon: int
+    draft: Draft, project: Project, lanes: Lanes, service_points: Ints, latest: Latest
 ) -> Placed:
+    horizon = latest.horizon
     lane_count, count = len(lanes.leader), len(project.activities)
     times = np.zeros((3, lane_count, count), np.int64)
     by_lane = np.full((2, lane_count), -1)
@@ -242,13 +207,14 @@ def add_project(
         times[2],
         np.full(count, -1),
         np.full(len(project.types), -1),
+        np.full((lane_count, len(project.needs)), -1),
         by_lane[0],
         by_lane[1],
     )
     followed = np.zeros((lane_count, count), np.bool_)
     _add_opening(draft, project, lanes, placed, horizon)
     for index in project.order:
-        _add_times(draft, project, lanes, placed, index, horizon)
+        _add_times(draft, project, lanes, placed, index, latest)
         _add_links(draft, project, lanes, placed, index, followed)
         _add_needs(draft, project, lanes, placed, index, service_points)
     for lane in range(lane_count):
@@ -257,5 +223,5 @@ def add_project(
             for index in range(count):
                 if not followed[lane, index]:
                     offset = placed.finish_offset[lane, index]
-                    _gap(draft, placed.finish[lane, index], placed.closing[lane], offset)
+                    add_gap(draft, placed.finish[lane, index], placed.closing[lane], offset)
     return placed

@@ -3,10 +3,17 @@
 import numpy as np
 
 from solver_core.kernels.compiler import inner, kernel
-from solver_core.kernels.costs import best_review, ordered_early_by
-from solver_core.kernels.drafting import Draft, add_point, add_span
-from solver_core.kernels.network import GAP, ROOT, TABLE
-from solver_core.kernels.records import NEVER, Ints, Record, Supply
+from solver_core.kernels.costs import (
+    best_review,
+    cycle_stock_cost,
+    ordered_early_by,
+    ordering_cost,
+    safety_stock,
+)
+from solver_core.kernels.drafting import Draft, add_gap, add_point, add_span
+from solver_core.kernels.minplus import fill
+from solver_core.kernels.network import ROOT, TABLE
+from solver_core.kernels.records import NEVER, Floats, Ints, Record, Supply
 
 
 @inner
@@ -47,24 +54,35 @@ def lot_table_size(supply: Supply, latest_inbound: Ints) -> int:
 
 
 @inner
+def _price_lots(material: Record, table: Floats, uncovered: int, cheapest: float) -> None:
+    """What `best_review` costs above `cheapest`, for `uncovered` and each longer time."""
+    fill(table, np.inf)
+    for review in range(material.least_review, material.most_review + 1):
+        lots = cycle_stock_cost(material, review) + ordering_cost(material, review)
+        allowed = len(table) if material.stockable else material.most_review - review + 1
+        for short in range(allowed):
+            safety = material.holding_cost * safety_stock(material, uncovered + short + review - 1)
+            table[short] = min(table[short], max(safety + lots - cheapest, 0.0))
+
+
+@inner
 def _add_stock(draft: Draft, material: Record, inbound: int, latest_inbound: int) -> None:
     free = stockless_lead(material, material.most_review)
     least = -NEVER if material.stockable else stockless_lead(material, material.least_review)
     cheapest = best_review(material, material.lead_time - free)[1]
     draft.used[0].constant += cheapest
-    weight = material.holding_cost * material.safety_factor
+    slope = material.holding_cost * material.safety_factor * material.demand_std
     if material.least_review < material.most_review:
         least = max(least, -latest_inbound)
         span = draft.spans[add_span(draft, TABLE, inbound, inbound + 1, least, free)]
-        for short in range(free - least + 1):
-            cost = best_review(material, material.lead_time - free + short)[1]
-            draft.tables[span.table + short] = cost - cheapest
+        table = draft.tables[span.table : span.table + free - least + 1]
+        _price_lots(material, table, material.lead_time - free, cheapest)
     elif not material.stockable:
-        add_span(draft, GAP, inbound, inbound + 1, least, free)
-    elif (weight * material.demand_std) ** 2 > 0:
+        add_gap(draft, inbound, inbound + 1, free)
+    elif slope > 0:
         span = draft.spans[add_span(draft, ROOT, inbound, inbound + 1, least, free)]
-        span.slope = (weight * material.demand_std) ** 2
-        span.floor = (weight * material.demand_mean * material.lead_time_std) ** 2
+        ratio = material.demand_mean * material.lead_time_std / material.demand_std
+        span.slope, span.floor = slope, min(ratio, 1e50) ** 2
 
 
 @kernel
@@ -78,7 +96,6 @@ def add_supply(draft: Draft, supply: Supply, latest_inbound: Ints, horizon: int)
         service_points[index] = add_point(draft, material.min_service_time, latest, False)
         for place in range(material.first_input, material.end_input):
             part = supply.inputs[place]
-            transit = part.transit_time
-            add_span(draft, GAP, service_points[part.material], inbound, transit, transit)
+            add_gap(draft, service_points[part.material], inbound, part.transit_time)
         _add_stock(draft, material, inbound, latest_inbound[index])
     return service_points

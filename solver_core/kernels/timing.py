@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver_core.kernels.compiler import kernel
-from solver_core.kernels.project_network import link_lag
+from solver_core.kernels.links import link_lag
 from solver_core.kernels.records import NEVER, Ints, Project, Records, record
 
 # What holds a start back:
@@ -84,8 +84,9 @@ def earliest_starts(graph: Precedences) -> Timing:
         for index in range(len(arcs)):
             arc = arcs[index]
             time = starts[arc.before] + arc.lag
-            tied = time == starts[arc.after] and holdups[arc.after] < 0 and arc.cause == ACTIVITY
-            if time > starts[arc.after] or tied:
+            holdup = holdups[arc.after]
+            plainer = arc.cause == ACTIVITY and (holdup < 0 or arcs[holdup].cause != ACTIVITY)
+            if time > starts[arc.after] or (time == starts[arc.after] and plainer):
                 starts[arc.after], holdups[arc.after], changed = time, index, True
     finishes = np.zeros(len(graph.task_of), np.int64)
     for project_type in range(len(finishes)):

@@ -4,18 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.kernels.compiler import inner, kernel
+from solver_core.kernels.compiler import kernel
 from solver_core.kernels.costs import cheapest_way
 from solver_core.kernels.drafting import finish_draft, new_draft
+from solver_core.kernels.lanes import find_lanes
+from solver_core.kernels.links import latest_useful_times, must_be_exact
 from solver_core.kernels.network import Network
-from solver_core.kernels.project_network import (
-    Lanes,
-    Placed,
-    add_project,
-    latest_useful_finish,
-    must_be_exact,
-)
-from solver_core.kernels.records import Flags, Ints, Project, Supply
+from solver_core.kernels.project_network import Placed, add_project
+from solver_core.kernels.records import Ints, Project, Supply
 from solver_core.kernels.supply_network import add_supply, longest_useful_service, lot_table_size
 
 
@@ -29,55 +25,28 @@ class Translation(NamedTuple):
     placed: Placed
 
 
-@inner
-def _equal(these: Flags, those: Flags) -> bool:
-    for index in range(len(these)):  # noqa: SIM110
-        if these[index] != those[index]:
-            return False
-    return True
-
-
-@kernel
-def find_lanes(project: Project, common: bool) -> Lanes:
-    count = len(project.types)
-    of_type, leader = np.empty((2, count), np.int64)
-    counted_back = np.zeros(count, np.bool_)
-    found = 0
-    for index in range(count):
-        lane = 0
-        while lane < found and not _equal(project.does[index], project.does[leader[lane]]):
-            lane += 1
-        if lane == found:
-            leader[lane] = index
-            found += 1
-        of_type[index] = lane
-        same_needs = _equal(project.needed[index], project.needed[leader[lane]])
-        counted_back[lane] |= not (common or same_needs)
-    return Lanes(of_type, leader[:found], counted_back[:found], common)
-
-
 @kernel
 def translate(supply: Supply, project: Project, common: bool) -> Translation:
     lanes = find_lanes(project, common)
     inbound, service = longest_useful_service(supply)
-    finish = latest_useful_finish(project, service)
-    horizon, choices = finish, 0
+    latest = latest_useful_times(project, service)
+    horizon, choices = latest.horizon, 0
     for index in range(len(service)):
         horizon = max(horizon, inbound[index], service[index])
     for index in range(len(project.activities)):
         choices += project.activities[index].longest - project.activities[index].shortest + 1
     types, activities, lane_count = len(project.types), len(project.activities), len(lanes.leader)
     draft = new_draft(
-        2 * len(service) + (2 * lane_count + 1) * activities + 2 * types,
+        2 * len(service) + (2 * lane_count + 1) * activities + types * (len(project.needs) + 2),
         len(service)
         + len(supply.inputs)
         + lane_count * (len(project.links) + 2 * activities)
-        + types * (len(project.needs) + 1),
-        types * (finish + 1) + (choices if lane_count > 1 else 0),
+        + types * (2 * len(project.needs) + 1),
+        types * (latest.horizon + 1) + (choices if lane_count > 1 else 0),
         lot_table_size(supply, inbound) + (choices if len(project.modes) else 0),
     )
     service_points = add_supply(draft, supply, inbound, horizon)
-    placed = add_project(draft, project, lanes, service_points, finish)
+    placed = add_project(draft, project, lanes, service_points, latest)
     network, ceiling = finish_draft(draft)
     return Translation(network, draft.used[0].constant, ceiling, service_points, placed)
 

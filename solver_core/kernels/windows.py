@@ -1,6 +1,6 @@
 """Narrowing each point's window without losing every optimal solution."""
 
-from solver_core.kernels.compiler import inner, kernel
+from solver_core.kernels.compiler import inner, kernel, lean_kernel
 from solver_core.kernels.network import HEAD, Network, ends_by_point
 from solver_core.kernels.records import NEVER, Ints, Record, Records
 
@@ -13,7 +13,7 @@ def _clip(point: Record, lo: int, hi: int) -> bool:
 
 
 @inner
-def _tighten(points: Records, span: Record) -> bool:
+def tighten(points: Records, span: Record) -> bool:
     tail, head = points[span.tail], points[span.head]
     least, most = span.least, span.free if span.closed else NEVER
     changed = False
@@ -26,7 +26,7 @@ def _tighten(points: Records, span: Record) -> bool:
     return changed
 
 
-@inner
+@lean_kernel
 def propagate(points: Records, spans: Records) -> bool:
     """Forward and backward passes, until each span allows every time in its points' windows.
 
@@ -36,9 +36,9 @@ def propagate(points: Records, spans: Records) -> bool:
     while changed:
         changed = False
         for index in range(len(spans)):
-            changed |= _tighten(points, spans[index])
+            changed |= tighten(points, spans[index])
         for index in range(len(spans) - 1, -1, -1):
-            changed |= _tighten(points, spans[index])
+            changed |= tighten(points, spans[index])
         for index in range(len(points)):
             if points[index].lo > points[index].hi:
                 return False
@@ -94,7 +94,7 @@ def drop_dominated_times(network: Network) -> None:
             point.lo = _cheapest_time(network, point, min(until, point.hi), point.lo, -1)
 
 
-@inner
+@lean_kernel
 def narrow_to(network: Network, windows: Ints) -> bool:
     """Take on narrower windows and propagate them. False if one runs empty."""
     changed = False

@@ -1,1 +1,1 @@
-"""Schedules under limited resources. Only `engine` and `model` load OR-Tools."""
+"""Schedules under limited resources. `usage` and `sequencing` do not load OR-Tools."""

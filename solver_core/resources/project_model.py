@@ -4,7 +4,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExpr
 
 from solver_core.kernels.costs import finish_cost
 from solver_core.kernels.records import Ints
@@ -19,14 +19,14 @@ from solver_core.solution import Goal, Solution
 class Way(NamedTuple):
     """How an activity is done, in all types."""
 
-    duration: LinearExprT
+    duration: LinearExpr | int
     chosen: dict[int, IntVar | bool]
     """By mode; −1 stands for an activity without modes."""
 
 
 class Task(NamedTuple):
     start: IntVar
-    finish: LinearExprT
+    finish: LinearExpr
     intervals: dict[int, IntervalVar]
     """By mode."""
 
@@ -53,7 +53,9 @@ class ProjectModel:
         # Types that do the same and wait for the same are best off with the same schedule.
         alike: dict[bytes, tuple[list[Task], IntVar]] = {}
         can_be_late = np.isin(self._project.needs["material"], list(supply.service_time))
-        for kind, (does, needed) in enumerate(zip(*self._project[-2:], strict=True)):
+        for kind, (does, needed) in enumerate(
+            zip(problem.project.does, problem.project.needed, strict=True)
+        ):
             goal.clock.check()
             key = does.tobytes() + (needed & can_be_late).tobytes()
             if key not in alike:
@@ -125,7 +127,7 @@ class ProjectModel:
         model, way = self._model, self._ways[index]
         earliest = int(self._project.activities[index]["earliest_start"])
         start = model.new_int_var(earliest, max(earliest, self._horizon), "")
-        finish: LinearExprT = start + way.duration
+        finish: LinearExpr = start + way.duration
         if not isinstance(way.duration, int):
             finish = model.new_int_var(earliest, max(earliest, self._horizon), "")
             model.add(finish == start + way.duration)
@@ -180,8 +182,9 @@ class ProjectModel:
                     for resource, amount in use.items():
                         holders[resource].append((interval, amount))
         for held, capacity in zip(holders, self._resources.capacities, strict=True):
-            if sum(amount for _, amount in held) > capacity:
-                self._model.add_cumulative(*zip(*held, strict=True), capacity)
+            amounts = [amount for _, amount in held]
+            if sum(amounts) > capacity:
+                self._model.add_cumulative([interval for interval, _ in held], amounts, capacity)
 
     def _price_finish(self, kind: int, finish: IntVar, latest: int) -> None:
         model, project_type = self._model, self._project.types[kind]

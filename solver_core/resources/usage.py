@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 
+import numpy as np
+
 from api_schemas.instance import Activity
 from api_schemas.plan import Conflict
 from solver_core.explanation import Fields
@@ -67,7 +69,7 @@ class Resources:
 def shortages(problem: Problem) -> Iterator[Conflict]:
     """Activities that need more of a resource than exists, however they are done."""
     instance, resources = problem.instance, Resources(problem)
-    for index in problem.project.does.any(axis=0).nonzero()[0].tolist():
+    for index in np.flatnonzero(problem.project.does.any(axis=0)).tolist():
         if not instance.resources or resources.possible_ways(index):
             continue
         activity, clashes = instance.activities[index], []
