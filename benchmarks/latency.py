@@ -46,7 +46,7 @@ def bare_worker(redis_url: str) -> Iterator[None]:
     command = [sys.executable, "-m", "celery", "--app", "benchmarks.latency", "--quiet"]
     command += ["--broker", redis_url, "--result-backend", redis_url]
     command += ["worker", "--concurrency", str(SLOTS), "--loglevel", "error"]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as worker:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as worker:
         try:
             yield
         finally:
