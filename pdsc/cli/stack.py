@@ -39,9 +39,8 @@ def serve(
 
 def api(host: Host = None, port: Port = None) -> None:
     """Run the API alone, against PDSC_REDIS_URL."""
-    from services.api.server import run_api
-
     from pdsc.examples import load_examples
+    from services.api.server import run_api
 
     with _settings(host=host, port=port) as settings:
         run_api(settings, load_examples())
