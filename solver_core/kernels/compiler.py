@@ -35,7 +35,7 @@ def inner(function: Function) -> Function:
     return _compile(function, _nrt=False, no_cpython_wrapper=True)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     # Numba's cache notices a change in a function's own file, but not in what it imports. The
     # cache is named after the function, so the imports' fingerprint goes into the name. For this to
     # reach through a file, define a kernel below those that it calls.
