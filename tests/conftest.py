@@ -2,6 +2,8 @@ import pytest
 
 from tests.stack import Stack
 
+pytest.register_assert_rewrite("tests.solver_core.judge")
+
 
 @pytest.fixture(scope="session")
 def service():

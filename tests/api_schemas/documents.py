@@ -5,7 +5,7 @@ import pytest
 from api_schemas.faults import InvalidInputError
 from api_schemas.reading import read_instance
 
-ABSENT = object()
+ABSENT = ...  # not object(): its address would make test ids differ between processes
 
 
 def house(changes=None):
