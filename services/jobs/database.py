@@ -2,9 +2,10 @@
 
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.resources import files
+from threading import Thread
 from typing import Any, Literal
 
 import redis
@@ -23,10 +24,15 @@ TASK_NAME = "pdsc.run"
 _PROBE_SECONDS = 0.5
 # What a healthy Redis may answer for a while: it is saving badly, failing over or busy.
 _PASSING_REFUSALS = ("MISCONF", "BUSY", "NOREPLICAS", "MASTERDOWN", "READONLY", "LOADING")
+_OUT_OF_REACH = (redis.ConnectionError, redis.TimeoutError, OSError)
 
 
 class UnavailableError(ProblemError):
     """Redis cannot be used just now."""
+
+
+def _unreachable() -> UnavailableError:
+    return UnavailableError("unavailable", "Redis cannot be reached. Try again.")
 
 
 def queue_name(lane: Lane) -> str:
@@ -69,7 +75,8 @@ class Database:
     def __init__(self, url: str) -> None:
         self._redis = _client(url, CONNECT_SECONDS, ANSWER_SECONDS)
         self._probe = _client(url, _PROBE_SECONDS, _PROBE_SECONDS)
-        self._silent = False
+        self._outage: Exception | None = None
+        self._prober = Thread()
         self._script = cache(lambda name: self._redis.register_script(_source(name)))
 
     def run(self, script: str, *arguments: str | bytes | float) -> Any:
@@ -78,22 +85,38 @@ class Database:
 
     @contextmanager
     def connection(self) -> Iterator[Any]:
+        if self._outage is not None and (outage := self._outage_after_a_ping()) is not None:
+            raise _unreachable() from outage
         try:
-            # Once Redis has gone silent, a quick ping spares each caller the full timeout.
-            if self._silent:
-                self._probe.ping()
-                self._silent = False
             yield self._redis
         except redis.OutOfMemoryError as error:
             detail = "Redis is full. Delete jobs that you no longer need, or give it more memory."
             raise UnavailableError("storage-full", detail) from error
-        except (redis.ConnectionError, redis.TimeoutError, redis.ReadOnlyError, OSError) as error:
-            self._silent = isinstance(error, redis.TimeoutError)
-            raise UnavailableError("unavailable", "Redis cannot be reached. Try again.") from error
+        except _OUT_OF_REACH as error:
+            self._outage = error
+            raise _unreachable() from error
         except redis.ResponseError as error:
-            if not str(error).startswith(_PASSING_REFUSALS):
+            is_replica = isinstance(error, redis.ReadOnlyError)
+            if not is_replica and not str(error).startswith(_PASSING_REFUSALS):
                 raise
             raise UnavailableError("unavailable", "Redis takes no work now. Try again.") from error
+
+    def _outage_after_a_ping(self) -> Exception | None:
+        """Spares each caller the full wait. In a thread, as no timeout covers a name's look-up."""
+        if not self._prober.is_alive():
+            prober = Thread(target=self._ping, daemon=True)
+            prober.start()
+            self._prober = prober
+        self._prober.join(_PROBE_SECONDS)
+        return self._outage
+
+    def _ping(self) -> None:
+        try:
+            with suppress(redis.ResponseError):  # a refusal is an answer too
+                self._probe.ping()
+            self._outage = None
+        except (redis.RedisError, OSError) as error:
+            self._outage = error
 
     def shortcomings(self) -> list[str]:
         """How the server's set-up puts jobs at risk."""
