@@ -15,6 +15,7 @@ from api_schemas.checks.lenient import read_leniently
 from api_schemas.checks.network import check_network
 from api_schemas.checks.rules import check_rules
 from api_schemas.checks.settling import settle
+from api_schemas.collector import collector_paused
 from api_schemas.faults import Fault, InvalidInputError, Notice
 from api_schemas.instance import Instance
 
@@ -35,6 +36,7 @@ class CheckedInstance:
     node_periods: int = 0
 
 
+@collector_paused()
 def read_instance(document: object) -> CheckedInstance:
     """Check parsed JSON or an `Instance`, or raise InvalidInputError with every fault."""
     if isinstance(document, Instance):

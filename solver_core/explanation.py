@@ -1,5 +1,6 @@
 """A solution in the planner's words."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from api_schemas.instance import PERIODS_PER_YEAR
@@ -34,7 +35,7 @@ def cost_of(problem: Problem, solution: Solution) -> Cost:
     )
 
 
-def material_rows(problem: Problem, solution: Solution) -> list[Fields]:
+def material_rows(problem: Problem, solution: Solution) -> Iterator[Fields]:
     stock, records = solution.stock, problem.supply.materials
     columns = (
         stock.service_times,
@@ -47,7 +48,7 @@ def material_rows(problem: Problem, solution: Solution) -> list[Fields]:
         critical_materials(problem.supply, problem.project),
     )
     rows = zip(problem.instance.materials, *(column.tolist() for column in columns), strict=True)
-    return [
+    return (
         {
             "id": material.id,
             "name": material.name,
@@ -64,7 +65,7 @@ def material_rows(problem: Problem, solution: Solution) -> list[Fields]:
             "metadata": material.metadata,
         }
         for material, service, replenishment, review, mean, std, safety, cost, critical in rows
-    ]
+    )
 
 
 def activity_rows(problem: Problem, solution: Solution) -> list[Fields]:

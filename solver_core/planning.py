@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 from time import monotonic
 
+from api_schemas.collector import collector_paused
 from api_schemas.faults import Notice
 from api_schemas.instance import Options
-from api_schemas.plan import Plan, SolveProgress
+from api_schemas.plan import Conflict, Plan, SolveProgress
 from api_schemas.reading import CheckedInstance
 from solver_core.clock import Clock
 from solver_core.comparison import compare
@@ -32,23 +33,25 @@ def solve(
     goal = goal_of(instance.options, should_stop, threads, _Progress(on_progress))
     problem = compile_problem(instance)
     result = answer(problem, goal)
-    fields = _findings(problem, result)
+    conflicts: list[Conflict] = []
     if result.status == "infeasible":
-        fields["conflicts"] = explain_infeasibility(problem, goal)
+        conflicts = explain_infeasibility(problem, goal)
     else:
         goal.report(result.outcome.total, result.outcome.bound)
-    return Plan(
-        name=instance.name,
-        currency=instance.currency,
-        time_unit=instance.time_unit,
-        status=result.status,
-        method=instance.options.method,
-        engine=result.outcome.engine,
-        warnings=checked.warnings + _caveats(result),
-        metadata=instance.metadata,
-        solve_seconds=monotonic() - began,
-        **fields,
-    )
+    with collector_paused():
+        return Plan(
+            **_findings(problem, result),
+            name=instance.name,
+            currency=instance.currency,
+            time_unit=instance.time_unit,
+            status=result.status,
+            method=instance.options.method,
+            engine=result.outcome.engine,
+            warnings=checked.warnings + _caveats(result),
+            conflicts=conflicts,
+            metadata=instance.metadata,
+            solve_seconds=monotonic() - began,
+        )
 
 
 def goal_of(

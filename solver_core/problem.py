@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from api_schemas.collector import collector_paused
 from api_schemas.instance import (
     PERIODS_PER_YEAR,
     Activity,
@@ -30,6 +31,7 @@ class Problem:
     project: Project
 
 
+@collector_paused()
 def compile_problem(instance: Instance) -> Problem:
     material_index = {material.id: index for index, material in enumerate(instance.materials)}
     supply = _supply(instance, material_index)
