@@ -90,6 +90,12 @@ def steady(solve: Callable[..., Outcome], document: Document, **settings: float)
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
+def in_turns(*solves: Callable[[], Outcome], turns: int = 7) -> list[Outcome]:
+    """Each one's quickest turn. A shared machine changes speed by more than close ratios differ."""
+    rounds = [[solve() for solve in solves] for _ in range(turns)]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
+
+
 def table(*headers: str) -> None:
     print()
     line(*headers)

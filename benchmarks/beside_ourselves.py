@@ -6,10 +6,11 @@ import resource
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pdsc
-from benchmarks.bench import Bench, SkipRowError, figure, line, proof, table
+from benchmarks.bench import Bench, SkipRowError, figure, in_turns, line, proof, table
 from benchmarks.generators import Document, assembly_tree, composed_network
 
 MIB = 2**20
@@ -18,11 +19,12 @@ MIB = 2**20
 def scaling(bench: Bench) -> None:
     """Trees with ten times the nodes, and with ten times the horizon."""
     steps = {"1,000 nodes": (1000, 10), "10,000 nodes": (10_000, 10), "horizon × 10": (1000, 100)}
+    cases = [assembly_tree(size, seed=1, stretch=stretch) for size, stretch in steps.values()]
+    outcomes = in_turns(*(partial(bench.solve, case, gap=1e-6) for case in cases))
     measured = {}
     table("Tree", "Seconds", "Peak allocation, MiB")
-    for name, (size, stretch) in steps.items():
-        case = assembly_tree(size, seed=1, stretch=stretch)
-        measured[name] = bench.solve(case, gap=1e-6).seconds, _peak_allocation(case, bench.threads)
+    for name, case, outcome in zip(steps, cases, outcomes, strict=True):
+        measured[name] = outcome.seconds, _peak_allocation(case, bench.threads)
         line(name, *measured[name])
     base_seconds, base_memory = measured.pop("1,000 nodes")
     for name, (seconds, memory) in measured.items():
@@ -54,7 +56,8 @@ def baseline(bench: Bench) -> None:
     times = []
     table("Case", "Off, s", "On, s", "Ratio")
     for case in bench.chosen(cases):
-        off, on = (bench.solve(case, gap=1e-4, baseline=switch) for switch in (False, True))
+        solve = partial(bench.solve, case, gap=1e-4)
+        off, on = in_turns(solve, partial(solve, baseline=True))
         bench.cross_check(case["name"], on, off)
         line(case["name"], off.seconds, on.seconds, on.seconds / off.seconds)
         times.append((off.seconds, on.seconds))

@@ -1,9 +1,20 @@
 """The rows that run another tool on the same cases and cores."""
 
+from functools import partial
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from benchmarks.bench import TIME_LIMIT, Bench, SkipRowError, figure, line, proof, steady, table
+from benchmarks.bench import (
+    TIME_LIMIT,
+    Bench,
+    SkipRowError,
+    figure,
+    in_turns,
+    line,
+    proof,
+    steady,
+    table,
+)
 from benchmarks.generators import Document, assembly_tree, composed_network, disturb_costs
 from benchmarks.outcome import Outcome
 from benchmarks.peers import highs
@@ -62,7 +73,8 @@ def trees(bench: Bench) -> None:
     cases = bench.chosen(assembly_tree(size, seed=size) for size in (100, 300))
     table("Case", "Ours, ms", "stockpyl, s", "Times faster")
     for case in cases:
-        race = Race(bench.solve(case, gap=1e-6), steady(stockpyl_tree.solve, case))
+        ours, theirs = partial(bench.solve, case, gap=1e-6), partial(stockpyl_tree.solve, case)
+        race = Race(*in_turns(ours, theirs, turns=3))
         bench.cross_check(case["name"], *race)
         line(case["name"], 1000 * race.ours.seconds, race.theirs.seconds, race.speed_up)
         _judge_total_time(bench, [race], f"{case['name']}: 2,000 times faster", 2000)
