@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pdsc
 from benchmarks.bench import Bench, SkipRowError, figure, in_turns, line, proof, table
-from benchmarks.generators import Document, assembly_tree, composed_network
+from benchmarks.generators import Document, assembly_tree, composed_network, with_cranes
 
 MIB = 2**20
 
@@ -69,10 +69,22 @@ def baseline(bench: Bench) -> None:
 
 def j60(bench: Bench) -> None:
     """PSPLIB projects of 60 activities, with the gap left after 60 s."""
-    cases = bench.cases("psplib", pattern="^j60")
-    table("Case", "Makespan", "Seconds", "Proof")
+    _show_gaps(bench, bench.cases("psplib", pattern="^j60"), gap=1e-6)
+
+
+def cranes(bench: Bench) -> None:
+    """Generated networks in which most activities queue for two cranes, with the gap after 60 s."""
+    cases = bench.chosen(
+        with_cranes(composed_network(materials=40, activities=size, seed=size), seed=size)
+        for size in (15, 30, 120)
+    )
+    _show_gaps(bench, cases, gap=1e-4)
+
+
+def _show_gaps(bench: Bench, cases: list[Document], *, gap: float) -> None:
+    table("Case", "Total", "Seconds", "Proof")
     for case in cases:
-        ours = bench.solve(case, gap=1e-6)
+        ours = bench.solve(case, gap=gap)
         line(case["name"], ours.total, ours.seconds, proof(ours))
 
 

@@ -76,6 +76,15 @@ def composed_network(*, materials: int, activities: int, types: int = 1, seed: i
     }
 
 
+def with_cranes(document: Document, *, seed: int, share: float = 0.7) -> Document:
+    """The same network with two cranes, one or both of which `share` of the activities need."""
+    rng, document = random.Random(seed), copy.deepcopy(document)
+    for activity in document["activities"]:
+        if rng.random() < share:
+            activity["resources"] = [{"resource": "crane", "amount": rng.randint(1, 2)}]
+    return document | {"resources": [{"id": "crane", "capacity": 2}]}
+
+
 def disturb_costs(document: Document, *, seed: int, spread: float = 1.5) -> Document:
     """A copy with each cost multiplied by its own factor between 1/spread and spread."""
     rng = random.Random(seed)

@@ -13,13 +13,11 @@ from pathlib import Path
 
 import solver_core
 from benchmarks.bench import Bench, SkipRowError, line, table
-from benchmarks.beside_ourselves import baseline, j60, memory, scaling
+from benchmarks.beside_ourselves import baseline, cranes, j60, memory, scaling
 from benchmarks.beside_peers import composed, disturbed, generated, j30, trees, willems
 
-ROWS = {
-    row.__name__: row
-    for row in (willems, composed, disturbed, generated, trees, scaling, j30, j60, memory, baseline)
-}
+BESIDE_PEERS = (willems, composed, disturbed, generated, trees, j30)
+ROWS = {row.__name__: row for row in (*BESIDE_PEERS, j60, cranes, scaling, memory, baseline)}
 
 
 def main(arguments: list[str] | None = None) -> int:

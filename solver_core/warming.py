@@ -16,7 +16,7 @@ from solver_core.kernels.supply_network import longest_useful_service
 from solver_core.kernels.translation import translate
 from solver_core.methods import answer
 from solver_core.problem import Problem, compile_problem
-from solver_core.resources.sequencing import sequence
+from solver_core.resources.sequencing import sequence_by_urgency
 from solver_core.solution import Goal
 
 _DIAMOND = {
@@ -45,7 +45,7 @@ def warm_up() -> None:
     unlimited = Problem(problem.instance.model_copy(update={"resources": []}), supply, project)
     solution = answer(unlimited, Goal(clock, 0)).outcome.solution
     assert solution is not None
-    sequence(problem, solution.decisions, False, None)
+    sequence_by_urgency(problem, solution.decisions, False)
     critical_materials(supply, project)
     # The rest are only reached by larger instances, by sweeps, or by explaining a conflict.
     network = translate(supply, project, False).network

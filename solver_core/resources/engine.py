@@ -1,7 +1,7 @@
 """Solving under resources.
 
 The optimum without them is a bound, and the answer if it can be sequenced at no cost. Otherwise
-CP-SAT takes over.
+local search finds plans, and CP-SAT the proof.
 """
 
 import math
@@ -14,9 +14,10 @@ from ortools.sat.python import cp_model
 from solver_core.clock import OutOfTimeError
 from solver_core.network_engine import solve_on_network
 from solver_core.problem import Problem
+from solver_core.resources.improving import improve
 from solver_core.resources.objective import Objective
 from solver_core.resources.project_model import ProjectModel
-from solver_core.resources.sequencing import sequence
+from solver_core.resources.sequencing import sequence, sequence_by_urgency
 from solver_core.resources.supply_model import SupplyModel
 from solver_core.resources.usage import Resources, peak_uses, shortages
 from solver_core.solution import (
@@ -33,6 +34,10 @@ from solver_core.solution import (
 ENGINE = "cp_sat"
 UNLIMITED_SHARE = 0.3
 """The most of the time that the solve without resources may take."""
+FIRST_TRY_SHARE = 0.02
+"""Most instances are proved within this, and spared the longer local search."""
+LOCAL_SEARCH_SHARE = 0.5
+PATIENCE = 100
 POLL_SECONDS = 0.05
 
 
@@ -52,20 +57,39 @@ def solve_with_resources(problem: Problem, goal: Goal) -> Outcome:
     if unlimited.bound == math.inf:
         return unlimited
     best = Outcome(ENGINE, goal.start, unlimited.bound)
+    greedy = None
     if unlimited.solution is not None:
-        decisions = _with_possible_ways(problem, unlimited.solution.decisions)
-        greedy = sequence(problem, decisions, goal.common, None)
+        greedy = sequence_by_urgency(problem, unlimited.solution.decisions, goal.common)
         best = best._replace(solution=cheapest(greedy, goal.start))
         if goal.is_met(best.total, best.bound):
             best = best._replace(engine=unlimited.engine)
+    best = _improve(problem, goal, best, greedy, patience=1)
+    best = _prove(problem, replace(goal, clock=goal.clock.share(FIRST_TRY_SHARE)), best)
+    best = _improve(problem, goal, best, greedy, PATIENCE)
+    best = _prove(problem, goal, best)
+    if best.solution is not None and not _fits(problem, best.solution):
+        raise SolverError("A plan uses more of a resource than there is.")
+    return best
+
+
+def _improve(
+    problem: Problem, goal: Goal, best: Outcome, fallback: Solution | None, patience: int
+) -> Outcome:
+    start = best.solution or fallback
+    if start is None or best.bound == math.inf:
+        return best
+    goal = replace(goal, clock=goal.clock.share(LOCAL_SEARCH_SHARE))
+    found = improve(problem, goal, start, best.bound, patience)
+    return best._replace(solution=cheapest(best.solution, found))
+
+
+def _prove(problem: Problem, goal: Goal, best: Outcome) -> Outcome:
     with suppress(OutOfTimeError):
         # Costs are rounded to a share of the best total. If that falls far, round again, finer.
         before = None
         while best.total != before and not goal.is_met(best.total, best.bound):
             goal.report(best.total, best.bound)
             before, best = best.total, _search(problem, replace(goal, start=best.solution), best)
-    if best.solution is not None and not _fits(problem, best.solution):
-        raise SolverError("A plan uses more of a resource than there is.")
     return best
 
 
@@ -73,15 +97,6 @@ def _fits(problem: Problem, solution: Solution) -> bool:
     resources = Resources(problem)
     peaks = peak_uses(problem, solution, resources.uses(solution.decisions))
     return not resources.lacking(dict(enumerate(peaks)))
-
-
-def _with_possible_ways(problem: Problem, decisions: Decisions) -> Decisions:
-    resources = Resources(problem)
-    durations, modes = decisions.durations.copy(), decisions.modes.copy()
-    for index, use in enumerate(resources.uses(decisions)):
-        if resources.lacking(use) and problem.project.does[:, index].any():
-            modes[index], durations[index] = min(resources.possible_ways(index), key=lambda w: w[1])
-    return decisions._replace(durations=durations, modes=modes)
 
 
 class _Watcher(cp_model.CpSolverSolutionCallback):
@@ -109,6 +124,10 @@ def _search(problem: Problem, goal: Goal, best: Outcome) -> Outcome:
     solver, watcher = cp_model.CpSolver(), _Watcher()
     solver.parameters.catch_sigint_signal = False
     solver.parameters.num_workers = goal.threads
+    if goal.threads == 2:
+        # Left alone, the second thread does local search. Without an LP, it proves much sooner.
+        solver.parameters.subsolvers.extend(["no_lp", "default_lp"])
+        solver.parameters.num_full_subsolvers = 2
     solver.parameters.max_time_in_seconds = max(goal.clock.remaining(), 0)
     solver.best_bound_callback = watcher.on_bound
     with ThreadPoolExecutor(1) as pool:

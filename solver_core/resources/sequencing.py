@@ -9,7 +9,7 @@ import heapq
 import numpy as np
 
 from solver_core.kernels.levelling import HOLD, UNPLACED, Holdings, shift_left
-from solver_core.kernels.records import Ints, Records
+from solver_core.kernels.records import Floats, Ints, Project, Records
 from solver_core.kernels.timing import ARC, RESOURCE, Precedences, latest_starts
 from solver_core.problem import Problem
 from solver_core.resources.usage import Resources
@@ -23,23 +23,57 @@ def serial_horizon(problem: Problem, latest_service: int) -> int:
     return int(release + activities["longest"].sum() + lags[lags > 0].sum())
 
 
-def sequence(problem: Problem, decisions: Decisions, common: bool, starts: Ints | None) -> Solution:
-    """The earliest schedule that follows `starts`, by type and activity, or else a greedy one."""
+def sequence(problem: Problem, decisions: Decisions, common: bool, starts: Ints) -> Solution:
+    """The earliest schedule that follows feasible `starts`, by type and activity."""
     unlimited = evaluate(problem, decisions, common)
+    task_starts = np.full(len(unlimited.graph.tasks), UNPLACED)
+    task_starts[unlimited.graph.task_of] = starts
+    tasks = np.unique(unlimited.graph.task_of)
+    order = tasks[np.argsort(task_starts[tasks], kind="stable")]
+    return _place(problem, unlimited, common, order, task_starts)
+
+
+def sequence_by_urgency(
+    problem: Problem, decisions: Decisions, common: bool, urgency: Floats | None = None
+) -> Solution:
+    """A greedy schedule, least `urgency` first: by default, an activity's latest start."""
+    unlimited = evaluate(problem, _with_possible_ways(problem, decisions), common)
     graph = unlimited.graph
+    if urgency is None:
+        urgency = latest_starts(graph, unlimited.timing.finishes)[graph.task_of].mean(axis=0)
+    tasks = graph.task_of[:, in_turn(problem.project, urgency)].T.ravel().tolist()
+    order = np.array(list(dict.fromkeys(tasks)), np.int64)
+    return _place(problem, unlimited, common, order, np.full(len(graph.tasks), UNPLACED))
+
+
+def in_turn(project: Project, urgency: Floats) -> Ints:
+    """Activities by urgency, but never before a predecessor."""
+    keys, befores = urgency.tolist(), project.links["activity"].tolist()
+    firsts, ends = (project.activities[name].tolist() for name in ("first_link", "end_link"))
+    order = project.order.tolist()
+    for after in reversed(order):
+        for before in befores[firsts[after] : ends[after]]:
+            keys[before] = min(keys[before], keys[after])
+    return np.array(sorted(order, key=keys.__getitem__), np.int64)
+
+
+def _with_possible_ways(problem: Problem, decisions: Decisions) -> Decisions:
+    resources = Resources(problem)
+    durations, modes = decisions.durations.copy(), decisions.modes.copy()
+    for index, use in enumerate(resources.uses(decisions)):
+        if resources.lacking(use) and problem.project.does[:, index].any():
+            modes[index], durations[index] = min(resources.possible_ways(index), key=lambda w: w[1])
+    return Decisions(decisions.service_times, durations, modes)
+
+
+def _place(
+    problem: Problem, unlimited: Solution, common: bool, order: Ints, starts: Ints
+) -> Solution:
+    decisions, graph = unlimited.decisions, unlimited.graph
     holdings = _holdings(problem, decisions, graph)
-    task_starts = np.full(len(graph.tasks), UNPLACED)
-    if starts is None:
-        order = _most_urgent_first(problem, unlimited)
-    else:
-        task_starts[graph.task_of] = starts
-        tasks = np.unique(graph.task_of)
-        order = tasks[np.argsort(task_starts[tasks], kind="stable")]
     end = serial_horizon(problem, unlimited.stock.service_times.max(initial=0))
-    shift_left(
-        graph, holdings, order, task_starts, max(end, (task_starts + graph.tasks["length"]).max())
-    )
-    handovers = _handovers(graph, holdings, task_starts, len(problem.instance.resources))
+    shift_left(graph, holdings, order, starts, max(end, (starts + graph.tasks["length"]).max()))
+    handovers = _handovers(graph, holdings, starts, len(problem.instance.resources))
     return evaluate(problem, decisions._replace(handovers=handovers), common)
 
 
@@ -55,16 +89,6 @@ def _holdings(problem: Problem, decisions: Decisions, graph: Precedences) -> Hol
         np.array([hold for own in holds for hold in own], HOLD),
         np.tile(resources.capacities, len(graph.task_of)),
     )
-
-
-def _most_urgent_first(problem: Problem, unlimited: Solution) -> Ints:
-    """By latest start, but never before a predecessor."""
-    graph = unlimited.graph
-    urgency = latest_starts(graph, unlimited.timing.finishes).tolist()
-    for before, after, *_ in reversed(graph.arcs.tolist()):
-        urgency[before] = min(urgency[before], urgency[after])
-    in_link_order = dict.fromkeys(graph.task_of[:, problem.project.order].T.ravel().tolist())
-    return np.array(sorted(in_link_order, key=urgency.__getitem__), np.int64)
 
 
 def _handovers(
