@@ -43,10 +43,11 @@ def _first_room(in_use: Ints, capacities: Ints, holds: Records, start: int, leng
 
 
 @kernel
-def shift_left(graph: Precedences, holdings: Holdings, order: Ints, starts: Ints, end: int) -> None:
+def shift_left(graph: Precedences, holdings: Holdings, order: Ints, starts: Ints, end: int) -> Ints:
     """Move tasks, in `order`, until none can start earlier. No task may finish after `end`.
 
     `starts` is a feasible schedule, or all UNPLACED with each task ordered after its predecessors.
+    Returns for each task a pool that has no room for it a period sooner, or −1.
     """
     afters = np.empty(len(graph.arcs), np.int64)
     for index in range(len(afters)):
@@ -71,3 +72,10 @@ def shift_left(graph: Precedences, holdings: Holdings, order: Ints, starts: Ints
             _occupy(in_use, holds, start, length, 1)
             moved |= start != starts[task]
             starts[task] = start
+    short = np.full(len(starts), -1)
+    for task in order:
+        for place in range(holdings.first[task], holdings.first[task + 1]):
+            pool, amount = holdings.holds[place].pool, holdings.holds[place].amount
+            if starts[task] and in_use[pool, starts[task] - 1] + amount > holdings.capacities[pool]:
+                short[task] = pool
+    return short

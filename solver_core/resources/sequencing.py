@@ -72,8 +72,9 @@ def _place(
     decisions, graph = unlimited.decisions, unlimited.graph
     holdings = _holdings(problem, decisions, graph)
     end = serial_horizon(problem, unlimited.stock.service_times.max(initial=0))
-    shift_left(graph, holdings, order, starts, max(end, (starts + graph.tasks["length"]).max()))
-    handovers = _handovers(graph, holdings, starts, len(problem.instance.resources))
+    end = max(end, (starts + graph.tasks["length"]).max())
+    short = shift_left(graph, holdings, order, starts, end)
+    handovers = _handovers(graph, holdings, starts, short, len(problem.instance.resources))
     return evaluate(problem, decisions._replace(handovers=handovers), common)
 
 
@@ -92,7 +93,7 @@ def _holdings(problem: Problem, decisions: Decisions, graph: Precedences) -> Hol
 
 
 def _handovers(
-    graph: Precedences, holdings: Holdings, starts: Ints, resource_count: int
+    graph: Precedences, holdings: Holdings, starts: Ints, short: Ints, resource_count: int
 ) -> Records:
     """Each task takes the units that have been free longest, which leaves the most slack."""
     lengths, first = graph.tasks["length"].tolist(), holdings.first.tolist()
@@ -101,11 +102,13 @@ def _handovers(
     arcs: dict[tuple[int, int], int] = {}
     for task in np.argsort(starts, kind="stable").tolist():
         for pool, amount in holds[first[task] : first[task + 1]]:
+            # A task may take over several resources at once, and be waiting for only one.
+            culprit = pool if short[task] < 0 else short.item(task)
             missing = amount
             while missing > 0:
                 free_at, holder, size = heapq.heappop(lots[pool])
                 if holder >= 0:
-                    arcs.setdefault((holder, task), pool % resource_count)
+                    arcs.setdefault((holder, task), culprit % resource_count)
                 if size > missing:
                     heapq.heappush(lots[pool], (free_at, holder, size - missing))
                 missing -= size

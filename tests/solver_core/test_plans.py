@@ -110,3 +110,18 @@ def test_a_project_twenty_thousand_deep_is_scheduled():
     plan = solved({"project_types": [kind], "activities": chain})
     assert plan.cost.total == CHAIN
     assert len(plan.schedules[0].critical_path) == CHAIN
+
+
+def test_an_activity_waits_for_the_resource_that_is_short_and_not_one_that_comes_with_it():
+    activities = [
+        {"id": "walls", "duration": 2, "resources": ["crew", "crane"]},
+        {"id": "wiring", "duration": 9, "resources": ["crew"], "predecessors": ["walls"]},
+        {"id": "garage", "duration": 2, "resources": ["crew", "crane"]},
+    ]
+    document = {
+        "project_types": [{"id": "house", "rate": 1, "indirect_cost": 1}],
+        "resources": [{"id": "crew", "capacity": 2}, {"id": "crane", "capacity": 1}],
+        "activities": activities,
+    }
+    garage = solved(document).schedules[0].activities[2]
+    assert (garage.start, garage.waits_for) == (2, "crane")
