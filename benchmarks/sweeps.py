@@ -22,6 +22,7 @@ import psutil
 
 import pdsc
 from api_schemas.sweep_points import read_sweep
+from benchmarks.generators import composed_network
 from pdsc.examples import load_examples
 from tests.stack import Stack
 
@@ -46,17 +47,17 @@ def holding_by_due(points: int) -> Document:
 
 
 def solver_bound(points: int) -> Document:
-    """A general network, on which every point needs a solve of its own."""
-    holding = spaced("materials/*/holding_cost", points, 0.5, 2)
-    return {"instance": load_examples()["prefab-house"], "axes": [holding]}
+    """A general network, on which every point needs a search of its own."""
+    network = composed_network(materials=150, activities=60, types=5, seed=4)
+    return {"instance": network, "axes": [spaced("annual_holding_rate", points, 0.5, 2)]}
 
 
 def run_to_file(client: pdsc.Client, sweep: Document, path: Path) -> float:
     """Seconds from posting the sweep to having all of its rows."""
     started = time.perf_counter()
     job = client.submit_sweep(sweep)
-    while not job.ended:  # more often than `wait` asks, so as not to add to the time
-        time.sleep(0.05)
+    while not job.ended:  # asking takes from the workers' cores, and not asking adds to the time
+        time.sleep(0.05 + (time.perf_counter() - started) / 100)
         job = client.job(job.id)
     client.download(job.id, path)
     seconds = time.perf_counter() - started
@@ -94,7 +95,7 @@ def sharing(scale: float, folder: Path) -> bool:
 
 
 def scaling(scale: float, folder: Path) -> bool:
-    points = max(24, round(600 * scale))
+    points = max(24, round(400 * scale))
     seconds: dict[int, list[float]] = {1: [], 2: []}
     with Stack(workers=1, threads=1) as one, Stack(workers=2, threads=1) as two:
         clients = {1: pdsc.Client(one.url), 2: pdsc.Client(two.url)}
@@ -106,7 +107,7 @@ def scaling(scale: float, folder: Path) -> bool:
                     run_to_file(client, solver_bound(points), folder / "r.json")
                 )
     slow, fast = map(statistics.median, seconds.values())
-    print(f"The prefabricated house by holding cost, {points:,} points, median of {ROUNDS} sweeps")
+    print(f"A generated network by holding rate, {points:,} points, median of {ROUNDS} sweeps")
     print(f"  one worker {slow:.2f} s, two workers {fast:.2f} s")
     print(f"  speed-up {slow / fast:.2f}; the target is at least {LEAST_SPEED_UP}")
     return slow / fast >= LEAST_SPEED_UP
