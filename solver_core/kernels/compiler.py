@@ -10,7 +10,7 @@ from numba.core.types import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# No NaN and no signed zero is all that a minimum needs to vectorise. Sums keep their order.
+# No NaN and no signed zero lets the minimum of two rows vectorise. Sums keep their order.
 _OPTIONS: dict[str, Any] = {
     "cache": True,
     "nogil": True,
