@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from services.api.listening import check_can_listen
+from services.embedded.program import valkey_program
 from services.embedded.valkey import answers, reserve, run_valkey
 from services.logs import configure_logging
 from services.processes import TICK_SECONDS, Child, StopSignal, describe_exit, stop_all
@@ -27,7 +28,8 @@ def serve(settings: Settings, examples: Mapping[str, Any]) -> None:
     with ExitStack() as cleanup:
         if settings.redis_url is None:
             socket_path = cleanup.enter_context(reserve(settings.data_dir))
-            valkey = Child("pdsc redis", run_valkey, settings, socket_path)
+            program = valkey_program()
+            valkey = Child("pdsc redis", run_valkey, settings, program, socket_path)
             cleanup.callback(stop_all, [valkey], _EXIT_SECONDS)
             valkey.start_if_due()
             while not (answers(socket_path) or stop.received):
@@ -37,7 +39,7 @@ def serve(settings: Settings, examples: Mapping[str, Any]) -> None:
                         f"See {settings.data_dir / 'redis.log'}."
                     )
                 time.sleep(TICK_SECONDS / 10)
-            log.info("Keeping jobs in %s", settings.data_dir)
+            log.info("Keeping jobs in %s, with %s", settings.data_dir, program)
             settings = settings.model_copy(update={"redis_url": f"unix://{socket_path}"})
             parts.append(valkey)
         api = Child("pdsc api", _run_api, settings, examples)
