@@ -39,7 +39,7 @@ def scaling(bench: Bench) -> None:
 def memory(bench: Bench) -> None:
     """Peak resident memory of a fresh process that solves one of the largest cases."""
     cases = bench.cases("willems", "composed", pattern="^chain-38$|activities-1000$")
-    table("Case", "Peak, MiB")
+    table("Branch", "Peak, MiB")
     for case in cases:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
             peak = fresh.submit(_peak_resident, case, bench.threads).result()
@@ -54,7 +54,7 @@ def baseline(bench: Bench) -> None:
         pattern = "^chain-(20|38)$|chain-(04|12|17|30)-"
         cases += bench.cases("willems", "composed", "composed-types", pattern=pattern)
     times = []
-    table("Case", "Off, s", "On, s", "Ratio")
+    table("Branch", "Off, s", "On, s", "Ratio")
     for case in bench.chosen(cases):
         solve = partial(bench.solve, case, gap=1e-4)
         off, on = in_turns(solve, partial(solve, baseline=True))
@@ -82,7 +82,7 @@ def cranes(bench: Bench) -> None:
 
 
 def _show_gaps(bench: Bench, cases: list[Document], *, gap: float) -> None:
-    table("Case", "Total", "Seconds", "Proof")
+    table("Branch", "Total", "Seconds", "Proof")
     for case in cases:
         ours = bench.solve(case, gap=gap)
         line(case["name"], ours.total, ours.seconds, proof(ours))

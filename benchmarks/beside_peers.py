@@ -71,7 +71,7 @@ def trees(bench: Bench) -> None:
     except ModuleNotFoundError as error:
         raise SkipRowError(f"needs {error.name}, from the `bench` extra") from None
     cases = bench.chosen(assembly_tree(size, seed=size) for size in (100, 300))
-    table("Case", "Ours, ms", "stockpyl, s", "Times faster")
+    table("Branch", "Ours, ms", "stockpyl, s", "Times faster")
     for case in cases:
         ours, theirs = partial(bench.solve, case, gap=1e-6), partial(stockpyl_tree.solve, case)
         race = Race(*in_turns(ours, theirs, turns=3))
@@ -88,7 +88,7 @@ def j30(bench: Bench) -> None:
         raise SkipRowError(f"needs {error.name}, from the `bench` extra") from None
     cases, races = bench.cases("psplib", pattern="^j30"), []
     cap = bench.peer_seconds or TIME_LIMIT
-    table("Case", "Makespan", "Ours, s", "Proof", "PyJobShop, s", "Proof")
+    table("Branch", "Makespan", "Ours, s", "Proof", "PyJobShop, s", "Proof")
     for case in cases:
         ours = bench.solve(case, gap=1e-6)
         theirs = steady(pyjobshop_project.solve, case, seconds=cap, threads=bench.threads)
@@ -103,7 +103,7 @@ def _beside_highs(bench: Bench, cases: list[Document], *, gap: float, cap: float
     races = []
     cap = bench.peer_seconds or cap
     ours_and_theirs = ("Ours, s", "Proof", "To 1%, s", "HiGHS, s", "Proof", "To 1%, s")
-    table("Case", "Total", *ours_and_theirs, "Times faster")
+    table("Branch", "Total", *ours_and_theirs, "Times faster")
     for case in cases:
         ours = bench.solve(case, gap=gap)
         race = Race(ours, steady(highs.solve, case, gap=gap, seconds=cap, threads=bench.threads))

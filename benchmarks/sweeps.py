@@ -21,7 +21,7 @@ from typing import Any
 import psutil
 
 import pdsc
-from api_schemas.sweep_points import read_sweep
+from api_schemas.sweeps.points import read_sweep
 from benchmarks.generators import composed_network
 from pdsc.examples import load_examples
 from tests.stack import Stack

@@ -9,12 +9,12 @@ from urllib.parse import quote
 import httpx
 import orjson
 
-from api_schemas.imports import ImportResult
 from api_schemas.instance import Instance
-from api_schemas.job import Job, JobKind, JobList, JobStatus
-from api_schemas.plan import Plan
-from api_schemas.sweep import Sweep, SweepResult
-from api_schemas.validation import Validation
+from api_schemas.jobs.imports import ImportResult
+from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
+from api_schemas.plan.plan import Plan
+from api_schemas.sweeps.sweep import Sweep, SweepResult
+from api_schemas.validation.description import Validation
 from pdsc.errors import error_for, problem_of
 from pdsc.submission import idempotency_header, json_parts
 from pdsc.transport import Model, Transport

@@ -1,8 +1,8 @@
 """What the client raises."""
 
 from api_schemas.faults import InvalidInputError
-from api_schemas.job import Job
-from api_schemas.problem import Problem
+from api_schemas.jobs.job import Job
+from api_schemas.jobs.problem import Problem
 
 
 class ServiceError(Exception):

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from api_schemas.instance import Instance
-from api_schemas.plan import Plan, SolveProgress
-from api_schemas.reading import read_instance
+from api_schemas.plan.plan import Plan, SolveProgress
+from api_schemas.validation.reading import read_instance
 
 
 def solve(

@@ -13,9 +13,9 @@ from ctypes import c_bool, c_int
 from multiprocessing.sharedctypes import Synchronized
 from typing import NamedTuple
 
-from api_schemas.sweep import Sweep, SweepResult, SweepRow
-from api_schemas.sweep_points import CheckedSweep, read_sweep
-from api_schemas.sweep_summary import summarize
+from api_schemas.sweeps.points import CheckedSweep, read_sweep
+from api_schemas.sweeps.summary import summarize
+from api_schemas.sweeps.sweep import Sweep, SweepResult, SweepRow
 from solver_core import solve_points, warm_up
 
 # About what it takes to start a process and load the solver in it.

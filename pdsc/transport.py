@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import httpx
 from pydantic import BaseModel, ValidationError
 
-from api_schemas.problem import Problem
+from api_schemas.jobs.problem import Problem
 from pdsc.errors import ServiceError, error_for, problem_of
 
 Answer = TypeVar("Answer")

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 
-from api_schemas.job import Job
+from api_schemas.jobs.job import Job
 
 Watcher = Callable[[Job], object]
 

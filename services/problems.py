@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from api_schemas.faults import Fault, InvalidInputError
-from api_schemas.problem import Problem
+from api_schemas.jobs.problem import Problem
 
 ProblemKind = Literal[
     "bad-request",

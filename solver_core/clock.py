@@ -7,7 +7,7 @@ from time import monotonic
 
 import numpy as np
 
-from solver_core.kernels.records import Ints
+from solver_core.model.arrays import Ints
 
 SLICE = 5_000_000
 """Table entries that a kernel may visit between two looks at the clock: some 50 ms."""

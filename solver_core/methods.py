@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from api_schemas.plan import PlanStatus
+from api_schemas.plan.plan import PlanStatus
 from solver_core.clock import Clock
-from solver_core.kernels.deadlines import costless_deadlines
-from solver_core.network_engine import solve_on_network
-from solver_core.problem import Problem
-from solver_core.solution import EXACT, Goal, Outcome, Solution, cheapest, evaluate
+from solver_core.model.compiling import CompiledInstance
+from solver_core.model.deadlines import costless_deadlines
+from solver_core.model.solution import EXACT, Goal, Outcome, Solution, cheapest, evaluate
+from solver_core.search.engine import solve_on_network
 
 BASELINE_SHARE = 1 / 3
 """The most of the time limit that the baseline may take when it goes first."""
 WORTH_A_THREAD = 50
 """With fewer materials and activities, the baseline is done before a thread pays off."""
 
-Engine = Callable[[Problem, Goal], Outcome]
+Engine = Callable[[CompiledInstance, Goal], Outcome]
 
 
 class Answer(NamedTuple):
@@ -30,55 +30,57 @@ class Answer(NamedTuple):
     baseline: "Answer | None" = None
 
 
-def optimise(problem: Problem, goal: Goal) -> Outcome:
-    if not (problem.instance.resources and problem.instance.activities):
-        return solve_on_network(problem, goal)
+def optimise(compiled: CompiledInstance, goal: Goal) -> Outcome:
+    if not (compiled.instance.resources and compiled.instance.activities):
+        return solve_on_network(compiled, goal)
     from solver_core.resources.engine import solve_with_resources  # OR-Tools is slow to load
 
-    return solve_with_resources(problem, goal)
+    return solve_with_resources(compiled, goal)
 
 
-def answer(problem: Problem, goal: Goal, engine: Engine = optimise) -> Answer:
+def answer(compiled: CompiledInstance, goal: Goal, engine: Engine = optimise) -> Answer:
     """The plan by the instance's method, with its baseline if one is asked for."""
-    options = problem.instance.options
+    options = compiled.instance.options
     if options.method == "sequential":
-        result = sequential(problem, goal, engine)
+        result = sequential(compiled, goal, engine)
         return result._replace(baseline=result if options.baseline else None)
-    if not options.baseline or not problem.instance.activities:
-        outcome = engine(problem, goal)
+    if not options.baseline or not compiled.instance.activities:
+        outcome = engine(compiled, goal)
         result = Answer(status_of(outcome, goal), outcome)
         # Without activities there is no schedule to put first.
         return result._replace(baseline=result if options.baseline else None)
-    baseline, outcome = _baseline_and_plan(problem, goal, engine)
+    baseline, outcome = _baseline_and_plan(compiled, goal, engine)
     if not goal.common:
         outcome = outcome._replace(solution=cheapest(outcome.solution, baseline.outcome.solution))
     return Answer(status_of(outcome, goal), outcome, baseline)
 
 
-def _baseline_and_plan(problem: Problem, goal: Goal, engine: Engine) -> tuple[Answer, Outcome]:
+def _baseline_and_plan(
+    compiled: CompiledInstance, goal: Goal, engine: Engine
+) -> tuple[Answer, Outcome]:
     """Only CP-SAT starts from the baseline, so other plans do not depend on the threads."""
-    instance = problem.instance
+    instance = compiled.instance
     aside = Goal(goal.clock, goal.gap)
     rows = len(instance.materials) + len(instance.activities)
     if goal.threads > 1 and rows >= WORTH_A_THREAD and not instance.resources:
         abandoned = Event()
         clock = Clock(goal.clock.ends_at, lambda: abandoned.is_set() or goal.clock.expired())
         with ThreadPoolExecutor(1) as pool:
-            pending = pool.submit(sequential, problem, replace(aside, clock=clock), engine)
+            pending = pool.submit(sequential, compiled, replace(aside, clock=clock), engine)
             try:
-                outcome = engine(problem, goal)
+                outcome = engine(compiled, goal)
                 return pending.result(), outcome
             finally:
                 abandoned.set()
     aside = replace(aside, clock=goal.clock.share(BASELINE_SHARE), threads=goal.threads)
-    baseline = sequential(problem, aside, engine)
+    baseline = sequential(compiled, aside, engine)
     if baseline.status == "infeasible":
         return baseline, baseline.outcome
     if not goal.common:
         goal.report(baseline.outcome.total, 0)
         if instance.resources:
             goal = replace(goal, start=baseline.outcome.solution)
-    return baseline, engine(problem, goal)
+    return baseline, engine(compiled, goal)
 
 
 def status_of(outcome: Outcome, goal: Goal) -> PlanStatus:
@@ -87,16 +89,16 @@ def status_of(outcome: Outcome, goal: Goal) -> PlanStatus:
     return "optimal" if goal.is_met(outcome.total, outcome.bound) else "feasible"
 
 
-def sequential(problem: Problem, goal: Goal, engine: Engine) -> Answer:
+def sequential(compiled: CompiledInstance, goal: Goal, engine: Engine) -> Answer:
     """The schedule as if stock were free, then the cheapest stock that keeps to it."""
     # The second step is only defined once the first is exact, whatever gap is asked.
     first_goal = Goal(goal.clock.share(0.7), EXACT, threads=goal.threads)
     # Always the same engine, as another might settle a tie for other durations.
-    first = optimise(without_material_costs(problem), first_goal)
+    first = optimise(without_material_costs(compiled), first_goal)
     if first.solution is None:
         return Answer(status_of(first, first_goal), first)
     settled = status_of(first, first_goal) == "optimal"
-    fixed = _with_schedule_of(problem, first.solution)
+    fixed = _with_schedule_of(compiled, first.solution)
     goal = replace(goal, start=evaluate(fixed, first.solution.decisions, common=False))
     if not settled:
         report = goal.report
@@ -107,19 +109,19 @@ def sequential(problem: Problem, goal: Goal, engine: Engine) -> Answer:
     return Answer(status_of(outcome, goal) if settled else "feasible", outcome)
 
 
-def without_material_costs(problem: Problem) -> Problem:
-    materials = problem.supply.materials.copy()
+def without_material_costs(compiled: CompiledInstance) -> CompiledInstance:
+    materials = compiled.supply.materials.copy()
     materials["holding_cost"] = materials["order_cost"] = 0
     materials["most_review"] = materials["least_review"]
-    return replace(problem, supply=problem.supply._replace(materials=materials))
+    return replace(compiled, supply=compiled.supply._replace(materials=materials))
 
 
-def _with_schedule_of(problem: Problem, solution: Solution) -> Problem:
-    project = problem.project
+def _with_schedule_of(compiled: CompiledInstance, solution: Solution) -> CompiledInstance:
+    project = compiled.project
     durations, modes = solution.decisions.durations, solution.decisions.modes
     activities, types = project.activities.copy(), project.types.copy()
     activities["cost"] += activities["crash_cost"] * (activities["longest"] - durations)
     activities["shortest"] = activities["longest"] = durations
     activities["first_mode"], activities["end_mode"] = np.maximum(modes, 0), modes + 1
     types["deadline"] = costless_deadlines(project, solution.timing.finishes)
-    return replace(problem, project=project._replace(activities=activities, types=types))
+    return replace(compiled, project=project._replace(activities=activities, types=types))

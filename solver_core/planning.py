@@ -7,16 +7,16 @@ from time import monotonic
 from api_schemas.collector import collector_paused
 from api_schemas.faults import Notice
 from api_schemas.instance import Options
-from api_schemas.plan import Conflict, Plan, SolveProgress
-from api_schemas.reading import CheckedInstance
+from api_schemas.plan.plan import Conflict, Plan, SolveProgress
+from api_schemas.validation.reading import CheckedInstance
 from solver_core.clock import Clock
-from solver_core.comparison import compare
-from solver_core.conflicts import explain_infeasibility
-from solver_core.explanation import Fields, activity_rows, cost_of, material_rows, schedule_rows
+from solver_core.explain.comparison import compare
+from solver_core.explain.conflicts import explain_infeasibility
+from solver_core.explain.rows import Fields, activity_rows, cost_of, material_rows, schedule_rows
 from solver_core.methods import Answer, answer
-from solver_core.problem import Problem, compile_problem
+from solver_core.model.compiling import CompiledInstance, compile_instance
+from solver_core.model.solution import Goal
 from solver_core.resources.usage import resource_rows
-from solver_core.solution import Goal
 from solver_core.warming import warm_up
 
 
@@ -31,16 +31,16 @@ def solve(
     warm_up()  # before the clock starts
     began, instance = monotonic(), checked.instance
     goal = goal_of(instance.options, should_stop, threads, _Progress(on_progress))
-    problem = compile_problem(instance)
-    result = answer(problem, goal)
+    compiled = compile_instance(instance)
+    result = answer(compiled, goal)
     conflicts: list[Conflict] = []
     if result.status == "infeasible":
-        conflicts = explain_infeasibility(problem, goal)
+        conflicts = explain_infeasibility(compiled, goal)
     else:
         goal.report(result.outcome.total, result.outcome.bound)
     with collector_paused():
         return Plan(
-            **_findings(problem, result),
+            **_findings(compiled, result),
             name=instance.name,
             currency=instance.currency,
             time_unit=instance.time_unit,
@@ -85,22 +85,22 @@ class _Progress:
         self._listener(progress)
 
 
-def _findings(problem: Problem, result: Answer) -> Fields:
+def _findings(compiled: CompiledInstance, result: Answer) -> Fields:
     solution, bound = result.outcome.solution, result.outcome.bound
     if solution is None:
         return {"lower_bound": bound if bound < math.inf else None}
     fields = {
         "lower_bound": min(bound, solution.total),
         "gap": gap_between(solution.total, bound),
-        "cost": cost_of(problem, solution),
-        "materials": material_rows(problem, solution),
-        "activities": activity_rows(problem, solution),
-        "schedules": schedule_rows(problem, solution),
-        "resources": resource_rows(problem, solution),
+        "cost": cost_of(compiled, solution),
+        "materials": material_rows(compiled, solution),
+        "activities": activity_rows(compiled, solution),
+        "schedules": schedule_rows(compiled, solution),
+        "resources": resource_rows(compiled, solution),
     }
     baseline = result.baseline
     if baseline is not None and baseline.outcome.solution is not None:
-        fields["baseline"] = compare(problem, baseline.status, baseline.outcome.solution, solution)
+        fields["baseline"] = compare(compiled, baseline.status, baseline.outcome.solution, solution)
     return fields
 
 

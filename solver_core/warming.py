@@ -5,19 +5,19 @@ from functools import cache
 
 import numpy as np
 
-from api_schemas.reading import read_instance
+from api_schemas.validation.reading import read_instance
 from solver_core.clock import Clock
-from solver_core.kernels.costs import finish_cost, ordered_early_by
-from solver_core.kernels.criticality import critical_materials
-from solver_core.kernels.messages import blank_messages, inherit_messages
-from solver_core.kernels.network import shortfall_cost
-from solver_core.kernels.pricing import cheapest_finish
-from solver_core.kernels.supply_network import longest_useful_service
-from solver_core.kernels.translation import translate
+from solver_core.explain.criticality import critical_materials
 from solver_core.methods import answer
-from solver_core.problem import Problem, compile_problem
+from solver_core.model.compiling import CompiledInstance, compile_instance
+from solver_core.model.costs import finish_cost, ordered_early_by
+from solver_core.model.pricing import cheapest_finish
+from solver_core.model.solution import Goal
+from solver_core.network.supply import longest_useful_service
+from solver_core.network.time_network import shortfall_cost
+from solver_core.network.translation import translate
 from solver_core.resources.sequencing import sequence_by_urgency
-from solver_core.solution import Goal
+from solver_core.search.messages import blank_messages, inherit_messages
 
 _DIAMOND = {
     "project_types": [{"id": "p", "rate": 1, "due": 8, "delay_penalty": 2}],
@@ -40,12 +40,14 @@ _DIAMOND = {
 @cache
 def warm_up() -> None:
     """Compile the kernels, or load them from Numba's cache. Only the first call does anything."""
-    problem = compile_problem(read_instance(_DIAMOND).instance)
-    supply, project, clock = problem.supply, problem.project, Clock(math.inf)
-    unlimited = Problem(problem.instance.model_copy(update={"resources": []}), supply, project)
+    compiled = compile_instance(read_instance(_DIAMOND).instance)
+    supply, project, clock = compiled.supply, compiled.project, Clock(math.inf)
+    unlimited = CompiledInstance(
+        compiled.instance.model_copy(update={"resources": []}), supply, project
+    )
     solution = answer(unlimited, Goal(clock, 0)).outcome.solution
     assert solution is not None
-    sequence_by_urgency(problem, solution.decisions, False)
+    sequence_by_urgency(compiled, solution.decisions, False)
     critical_materials(supply, project)
     # The rest are only reached by larger instances, by sweeps, or by explaining a conflict.
     network = translate(supply, project, False).network

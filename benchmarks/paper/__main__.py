@@ -43,7 +43,7 @@ def plot(name: str, cases: dict[int, dict[str, studies.Curve]]) -> None:
     for panel, (case, curves) in zip(panels, cases.items(), strict=True):
         for (label, curve), marker in zip(curves.items(), "os^D", strict=False):
             panel.plot(list(curve), list(curve.values()), marker=marker, markersize=3, label=label)
-        panel.set(title=f"Case {case}", xlabel="Due date, periods")
+        panel.set(title=f"Branch {case}", xlabel="Due date, periods")
         panel.grid(alpha=0.3)
         panel.spines[["top", "right"]].set_visible(False)
     panels[0].set_ylabel("Saving over sequential planning, %")

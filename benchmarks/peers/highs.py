@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import highspy
 
-from api_schemas.reading import read_instance
+from api_schemas.validation.reading import read_instance
 from benchmarks.generators import Document
 from benchmarks.outcome import Outcome
 from benchmarks.peers.highs_model import Model, Network

@@ -7,9 +7,9 @@ from enum import IntEnum
 import typer
 
 from api_schemas.faults import InvalidInputError
-from api_schemas.plan import Plan
-from api_schemas.problem import Problem
-from api_schemas.sweep import SweepResult
+from api_schemas.jobs.problem import Problem
+from api_schemas.plan.plan import Plan
+from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
 from pdsc.errors import ServiceError, problem_of
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from api_schemas.faults import Notice
 from api_schemas.limits import MAX_BODY_BYTES
-from api_schemas.reading import parse_json
+from api_schemas.validation.reading import parse_json
 from pdsc.cli.exits import UsageError
 from pdsc.cli.progress import activity
 from pdsc.client import Client
@@ -26,7 +26,7 @@ def read_files(paths: Sequence[Path], client: Client | None = None) -> tuple[Any
         if client:
             imported = client.import_files(files)
         else:
-            from services.files.importing import import_files
+            from services.importing.reading import import_files
 
             imported = import_files(files)
     return imported.instance.model_dump(exclude_defaults=True), imported.warnings

@@ -6,8 +6,8 @@ from typing import Annotated
 import orjson
 import typer
 
-from api_schemas.reading import read_instance
-from api_schemas.validation import Validation, describe
+from api_schemas.validation.description import Validation, describe
+from api_schemas.validation.reading import read_instance
 from pdsc.cli import options, terminal
 from pdsc.cli.exits import UsageError, reported
 from pdsc.cli.inputs import read_files
@@ -80,7 +80,7 @@ def template(
     ] = None,
 ) -> None:
     """Write an annotated workbook to fill in: empty, or holding an instance."""
-    from services.files.template import write_template
+    from services.importing.template import write_template
 
     with reported():
         path = output or Path("template.xlsx")

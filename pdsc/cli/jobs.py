@@ -8,7 +8,7 @@ from typing import Annotated
 import orjson
 import typer
 
-from api_schemas.job import Job, JobKind, JobStatus
+from api_schemas.jobs.job import Job, JobKind, JobStatus
 from pdsc.cli import options, remote_run, terminal
 from pdsc.cli.exits import reported
 from pdsc.cli.options import RETRY_SECONDS, ApiKey, AsJson, RetrySeconds, Url

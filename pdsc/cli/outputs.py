@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, cast
 
 from api_schemas.instance import Instance
-from api_schemas.plan import Plan
-from api_schemas.sweep import SweepResult
+from api_schemas.plan.plan import Plan
+from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
 from pdsc.cli.exits import UsageError
 from pdsc.cli.progress import activity
@@ -62,7 +62,7 @@ def _rendered(
 ) -> Iterable[bytes]:
     if name == "json":
         return [terminal.as_json(result)]
-    from services.files import exports
+    from services import exporting as exports
 
     kind = cast(exports.ExportFormat, name)
     if isinstance(result, Plan):

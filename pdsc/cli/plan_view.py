@@ -1,17 +1,9 @@
 """A plan as tables."""
 
-from api_schemas.plan import ActivityPlan, MaterialPlan, Plan, ResourcePlan, Schedule
+from api_schemas.plan.costs import COST_KINDS
+from api_schemas.plan.plan import ActivityPlan, MaterialPlan, Plan, ResourcePlan, Schedule
 from pdsc.cli.terminal import amount, count, places, say, show_table, show_warnings
 
-_COST_KINDS = {
-    "safety_stock": "Safety stock",
-    "cycle_stock": "Cycle stock",
-    "ordering": "Ordering",
-    "direct": "Activities",
-    "indirect": "Indirect",
-    "penalty": "Delay penalties",
-    "total": "Total",
-}
 _CHANGES_FIRST = ["finish", "duration", "mode", "safety_stock", "review_period", "service_time"]
 
 
@@ -68,7 +60,7 @@ def _show_costs(plan: Plan) -> None:
     costs = (plan.cost, plan.baseline.cost if plan.baseline else None)
     rows = [
         [label, *(amount(getattr(cost, kind, None)) for cost in costs)]
-        for kind, label in _COST_KINDS.items()
+        for kind, label in {**COST_KINDS, "total": "Total"}.items()
         if kind == "total" or any(getattr(cost, kind, 0) for cost in costs)
     ]
     show_table(f"Cost a {plan.time_unit}", ["", ">This plan", ">Sequential"], rows)

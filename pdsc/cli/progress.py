@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from rich import progress as bars
 
-from api_schemas.job import Job, JobProgress
-from api_schemas.plan import SolveProgress
+from api_schemas.jobs.job import Job, JobProgress
+from api_schemas.plan.plan import SolveProgress
 from pdsc.cli import terminal
 
 

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 import typer
 
-from api_schemas.job import Job
+from api_schemas.jobs.job import Job
 from pdsc import transport
 from pdsc.cli import terminal
 from pdsc.cli.exits import UsageError

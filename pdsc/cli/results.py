@@ -7,9 +7,9 @@ from typing import NoReturn
 
 import typer
 
-from api_schemas.imports import ImportResult
-from api_schemas.plan import Plan
-from api_schemas.sweep import SweepResult
+from api_schemas.jobs.imports import ImportResult
+from api_schemas.plan.plan import Plan
+from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
 from pdsc.cli.exits import Status, status_of
 from pdsc.cli.plan_view import show_plan

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from api_schemas.plan import Plan
-from api_schemas.reading import CheckedInstance, read_instance
+from api_schemas.plan.plan import Plan
+from api_schemas.validation.reading import CheckedInstance, read_instance
 from pdsc.cli import options, remote_run
 from pdsc.cli.exits import reported
 from pdsc.cli.inputs import read_files, with_options

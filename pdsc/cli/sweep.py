@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from api_schemas.job import JobProgress
-from api_schemas.sweep import SweepResult
-from api_schemas.sweep_points import CheckedSweep, read_sweep
+from api_schemas.jobs.job import JobProgress
+from api_schemas.sweeps.points import CheckedSweep, read_sweep
+from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import options, remote_run
 from pdsc.cli.exits import reported
 from pdsc.cli.inputs import read_files, read_json, with_options

@@ -2,7 +2,7 @@
 
 import json
 
-from api_schemas.sweep import AxisEffect, SweepAxis, SweepResult, SweepRow, Value
+from api_schemas.sweeps.sweep import AxisEffect, SweepAxis, SweepResult, SweepRow, Value
 from pdsc.cli.plan_view import money
 from pdsc.cli.terminal import MOST_ROWS, amount, count, say, show_table, show_warnings
 

@@ -4,10 +4,10 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from api_schemas.imports import ImportResult
-from api_schemas.job import Job
-from api_schemas.plan import Plan
-from api_schemas.sweep import SweepResult
+from api_schemas.jobs.imports import ImportResult
+from api_schemas.jobs.job import Job
+from api_schemas.plan.plan import Plan
+from api_schemas.sweeps.sweep import SweepResult
 
 # These three give generated clients a typed `result`. They are never instantiated.
 

@@ -4,8 +4,8 @@ import hashlib
 
 import orjson
 
-from api_schemas.reading import parse_json
-from api_schemas.validation import Validation, describe
+from api_schemas.validation.description import Validation, describe
+from api_schemas.validation.reading import parse_json
 from services.jobs.database import pack
 from services.jobs.inputs import Files, bundle, check_time_limit, instance_within, sweep_within
 from services.jobs.store import Submission

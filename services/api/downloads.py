@@ -8,18 +8,18 @@ from anyio import to_thread
 from fastapi import Response
 from fastapi.responses import StreamingResponse
 
-from api_schemas.imports import ImportResult
 from api_schemas.instance import Instance
-from api_schemas.job import Job
-from api_schemas.plan import Plan
-from api_schemas.reading import parse_json, read_instance
-from api_schemas.sweep import SweepResult
-from api_schemas.sweep_points import read_sweep
+from api_schemas.jobs.imports import ImportResult
+from api_schemas.jobs.job import Job
+from api_schemas.plan.plan import Plan
+from api_schemas.sweeps.points import read_sweep
+from api_schemas.sweeps.sweep import SweepResult
+from api_schemas.validation.reading import parse_json, read_instance
 from services.api.context import Service
 from services.api.errors import invalid_parameter
 from services.api.helpers import LARGE_BYTES
 from services.api.sweep_results import ROW_BYTES, parsed_rows, sweep_head
-from services.files.exports import (
+from services.exporting import (
     MEDIA_TYPES,
     REPORT_POLICY,
     ExportFormat,
@@ -90,6 +90,6 @@ def _sweep_file(
 
 
 def _import_workbook(result: bytes) -> bytes:
-    from services.files.template import write_template
+    from services.importing.template import write_template
 
     return write_template(ImportResult.model_validate_json(result).instance)

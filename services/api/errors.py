@@ -8,7 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from api_schemas.faults import Fault, InvalidInputError
-from api_schemas.problem import PROBLEM_MEDIA_TYPE, Problem
+from api_schemas.jobs.problem import PROBLEM_MEDIA_TYPE, Problem
 from services.logs import add_to_log_context
 from services.problems import ProblemError, invalid_input, problem
 

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers
 
-from api_schemas.problem import Problem
+from api_schemas.jobs.problem import Problem
 from services.api.listening import is_loopback
 from services.problems import problem
 from services.settings import Settings

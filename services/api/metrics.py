@@ -18,7 +18,7 @@ from prometheus_client.core import (
 )
 from prometheus_client.registry import Collector
 
-from api_schemas.job import JobKind
+from api_schemas.jobs.job import JobKind
 from services.jobs.database import Database, UnavailableError
 from services.jobs.figures import JOB_DURATION_BUCKETS, Figures, Series, add_counts, measure
 

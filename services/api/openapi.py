@@ -9,7 +9,7 @@ from pydantic.alias_generators import to_camel
 
 from api_schemas.limits import MAX_BODY_BYTES
 from api_schemas.plain_schema import remove_unions
-from api_schemas.sweep import Sweep
+from api_schemas.sweeps.sweep import Sweep
 
 Json = dict[str, Any]
 

@@ -6,10 +6,10 @@ from contextlib import closing
 import orjson
 from anyio import to_thread
 
-from api_schemas.job import Job
-from api_schemas.reading import parse_json
-from api_schemas.sweep import SweepRow
-from api_schemas.sweep_summary import summarize
+from api_schemas.jobs.job import Job
+from api_schemas.sweeps.summary import summarize
+from api_schemas.sweeps.sweep import SweepRow
+from api_schemas.validation.reading import parse_json
 from services.api.context import Service
 from services.jobs.database import Database
 from services.jobs.inputs import sweep_within

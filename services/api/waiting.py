@@ -10,7 +10,7 @@ from anyio import to_thread
 from fastapi import Depends, Header, Response
 from fastapi.responses import StreamingResponse
 
-from api_schemas.job import Job
+from api_schemas.jobs.job import Job
 from services.api.context import Service
 from services.api.sweep_results import sweep_head, sweep_json
 from services.jobs.database import UnavailableError

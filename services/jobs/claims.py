@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, cast
 
-from api_schemas.job import JobKind
-from api_schemas.plan import SolveProgress
-from api_schemas.problem import Problem
+from api_schemas.jobs.job import JobKind
+from api_schemas.jobs.problem import Problem
+from api_schemas.plan.plan import SolveProgress
 from services.jobs.database import Database, pack, unpack
 from services.jobs.record import fields_of
 from services.jobs.rows import Batch

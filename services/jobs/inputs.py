@@ -7,8 +7,8 @@ from pathlib import PureWindowsPath
 
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.instance import Options
-from api_schemas.reading import CheckedInstance, read_instance
-from api_schemas.sweep_points import CheckedSweep, read_sweep
+from api_schemas.sweeps.points import CheckedSweep, read_sweep
+from api_schemas.validation.reading import CheckedInstance, read_instance
 
 Files = Sequence[tuple[str, bytes]]
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from api_schemas.job import Job
+from api_schemas.jobs.job import Job
 from services.jobs.database import Database
 from services.jobs.record import job_from
 

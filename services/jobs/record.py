@@ -3,8 +3,8 @@
 from datetime import UTC, datetime
 from typing import Any
 
-from api_schemas.job import Job, JobProgress
-from api_schemas.problem import Problem
+from api_schemas.jobs.job import Job, JobProgress
+from api_schemas.jobs.problem import Problem
 from services.jobs.database import UnavailableError
 
 # The same number as in lua/prelude.lua, which writes it.

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import orjson
 
 from api_schemas.faults import Fault
-from api_schemas.job import Job, JobKind, JobList, JobStatus
+from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
 from services.jobs.database import Database, UnavailableError, job_key, unpack
 from services.jobs.record import job_from
 from services.problems import ProblemError

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from api_schemas.plan import SolveProgress
-from api_schemas.sweep import SweepRow
+from api_schemas.plan.plan import SolveProgress
+from api_schemas.sweeps.sweep import SweepRow
 from services.jobs.claims import Claim, Claims, Standing
 from services.jobs.database import UnavailableError
 from services.jobs.rows import Batch

@@ -8,9 +8,9 @@ from functools import partial
 
 import solver_core
 from api_schemas.faults import InvalidInputError
-from api_schemas.plan import SolveProgress
-from api_schemas.reading import parse_json
-from api_schemas.sweep_points import CheckedSweep
+from api_schemas.plan.plan import SolveProgress
+from api_schemas.sweeps.points import CheckedSweep
+from api_schemas.validation.reading import parse_json
 from services.jobs.claims import Claim, Claims, Ticket
 from services.jobs.database import Database
 from services.jobs.inputs import instance_within, sweep_within, unbundle
@@ -125,7 +125,7 @@ class Runner:
 
     def _import(self, lease: Lease) -> Ending:
         # The readers are loaded only by a slot that meets an import.
-        from services.files.importing import ImportStoppedError, import_files
+        from services.importing.reading import ImportStoppedError, import_files
 
         claim = lease.claim
         try:

@@ -6,7 +6,7 @@ import socket
 import time
 from contextlib import suppress
 
-from api_schemas.problem import Problem
+from api_schemas.jobs.problem import Problem
 from services.jobs.claims import Claims
 from services.jobs.database import Database, Lane, UnavailableError
 from services.machine import machine_id

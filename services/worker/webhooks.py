@@ -11,7 +11,7 @@ from contextlib import suppress
 import httpx
 import orjson
 
-from api_schemas.job import Job, Webhook
+from api_schemas.jobs.job import Job, Webhook
 from services.callbacks import callback_fault
 from services.jobs.database import UnavailableError
 from services.jobs.outbox import Outbox

@@ -12,15 +12,8 @@ from dataclasses import replace
 from ortools.sat.python import cp_model
 
 from solver_core.clock import OutOfTimeError
-from solver_core.network_engine import solve_on_network
-from solver_core.problem import Problem
-from solver_core.resources.improving import improve
-from solver_core.resources.objective import Objective
-from solver_core.resources.project_model import ProjectModel
-from solver_core.resources.sequencing import sequence, sequence_by_urgency
-from solver_core.resources.supply_model import SupplyModel
-from solver_core.resources.usage import Resources, peak_uses, shortages
-from solver_core.solution import (
+from solver_core.model.compiling import CompiledInstance
+from solver_core.model.solution import (
     EXACT,
     Decisions,
     Goal,
@@ -30,6 +23,13 @@ from solver_core.solution import (
     cheapest,
     confirm,
 )
+from solver_core.resources.improving import improve
+from solver_core.resources.objective import Objective
+from solver_core.resources.project_model import ProjectModel
+from solver_core.resources.sequencing import sequence, sequence_by_urgency
+from solver_core.resources.supply_model import SupplyModel
+from solver_core.resources.usage import Resources, peak_uses, shortages
+from solver_core.search.engine import solve_on_network
 
 ENGINE = "cp_sat"
 UNLIMITED_SHARE = 0.3
@@ -41,11 +41,11 @@ PATIENCE = 100
 POLL_SECONDS = 0.05
 
 
-def solve_with_resources(problem: Problem, goal: Goal) -> Outcome:
-    if any(shortages(problem)):
+def solve_with_resources(compiled: CompiledInstance, goal: Goal) -> Outcome:
+    if any(shortages(compiled)):
         return Outcome(ENGINE, None, math.inf)
     unlimited = solve_on_network(
-        problem,
+        compiled,
         replace(
             goal,
             clock=goal.clock.share(UNLIMITED_SHARE),
@@ -59,43 +59,43 @@ def solve_with_resources(problem: Problem, goal: Goal) -> Outcome:
     best = Outcome(ENGINE, goal.start, unlimited.bound)
     greedy = None
     if unlimited.solution is not None:
-        greedy = sequence_by_urgency(problem, unlimited.solution.decisions, goal.common)
+        greedy = sequence_by_urgency(compiled, unlimited.solution.decisions, goal.common)
         best = best._replace(solution=cheapest(greedy, goal.start))
         if goal.is_met(best.total, best.bound):
             best = best._replace(engine=unlimited.engine)
-    best = _improve(problem, goal, best, greedy, patience=1)
-    best = _prove(problem, replace(goal, clock=goal.clock.share(FIRST_TRY_SHARE)), best)
-    best = _improve(problem, goal, best, greedy, PATIENCE)
-    best = _prove(problem, goal, best)
-    if best.solution is not None and not _fits(problem, best.solution):
+    best = _improve(compiled, goal, best, greedy, patience=1)
+    best = _prove(compiled, replace(goal, clock=goal.clock.share(FIRST_TRY_SHARE)), best)
+    best = _improve(compiled, goal, best, greedy, PATIENCE)
+    best = _prove(compiled, goal, best)
+    if best.solution is not None and not _fits(compiled, best.solution):
         raise SolverError("A plan uses more of a resource than there is.")
     return best
 
 
 def _improve(
-    problem: Problem, goal: Goal, best: Outcome, fallback: Solution | None, patience: int
+    compiled: CompiledInstance, goal: Goal, best: Outcome, fallback: Solution | None, patience: int
 ) -> Outcome:
     start = best.solution or fallback
     if start is None or best.bound == math.inf:
         return best
     goal = replace(goal, clock=goal.clock.share(LOCAL_SEARCH_SHARE))
-    found = improve(problem, goal, start, best.bound, patience)
+    found = improve(compiled, goal, start, best.bound, patience)
     return best._replace(solution=cheapest(best.solution, found))
 
 
-def _prove(problem: Problem, goal: Goal, best: Outcome) -> Outcome:
+def _prove(compiled: CompiledInstance, goal: Goal, best: Outcome) -> Outcome:
     with suppress(OutOfTimeError):
         # Costs are rounded to a share of the best total. If that falls far, round again, finer.
         before = None
         while best.total != before and not goal.is_met(best.total, best.bound):
             goal.report(best.total, best.bound)
-            before, best = best.total, _search(problem, replace(goal, start=best.solution), best)
+            before, best = best.total, _search(compiled, replace(goal, start=best.solution), best)
     return best
 
 
-def _fits(problem: Problem, solution: Solution) -> bool:
-    resources = Resources(problem)
-    peaks = peak_uses(problem, solution, resources.uses(solution.decisions))
+def _fits(compiled: CompiledInstance, solution: Solution) -> bool:
+    resources = Resources(compiled)
+    peaks = peak_uses(compiled, solution, resources.uses(solution.decisions))
     return not resources.lacking(dict(enumerate(peaks)))
 
 
@@ -112,11 +112,11 @@ class _Watcher(cp_model.CpSolverSolutionCallback):
         self.bound_units = bound
 
 
-def _search(problem: Problem, goal: Goal, best: Outcome) -> Outcome:
+def _search(compiled: CompiledInstance, goal: Goal, best: Outcome) -> Outcome:
     goal.clock.check()
     model, objective = cp_model.CpModel(), Objective()
-    supply = SupplyModel(problem, model, objective, goal.clock)
-    project = ProjectModel(problem, model, objective, supply, goal)
+    supply = SupplyModel(compiled, model, objective, goal.clock)
+    project = ProjectModel(compiled, model, objective, supply, goal)
     gap = max(goal.gap, EXACT)
     objective.install(model, best.total, gap / 10)
     if best.solution is not None:
@@ -152,7 +152,9 @@ def _search(problem: Problem, goal: Goal, best: Outcome) -> Outcome:
     if status == cp_model.UNKNOWN:
         return best._replace(bound=bound)
     durations, modes, starts = project.read(solver)
-    found = sequence(problem, Decisions(supply.read(solver), durations, modes), goal.common, starts)
+    found = sequence(
+        compiled, Decisions(supply.read(solver), durations, modes), goal.common, starts
+    )
     claimed = objective.cost(solver.objective_value) + objective.rounding
     if claimed < best.total:
         confirm(found.total, claimed, bound)

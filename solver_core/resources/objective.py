@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
-from solver_core.kernels.records import Floats
+from solver_core.model.arrays import Floats
 
 FINEST = 1e-14
 """The least unit, as a share of the cost to beat, whose sums stay within 64 bits."""

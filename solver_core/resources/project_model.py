@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExpr
 
-from solver_core.kernels.costs import finish_cost
-from solver_core.kernels.records import Ints
-from solver_core.problem import Problem
+from solver_core.model.arrays import Ints
+from solver_core.model.compiling import CompiledInstance
+from solver_core.model.costs import finish_cost
+from solver_core.model.solution import Goal, Solution
 from solver_core.resources.objective import Objective
 from solver_core.resources.sequencing import serial_horizon
 from solver_core.resources.supply_model import SupplyModel
 from solver_core.resources.usage import Resources
-from solver_core.solution import Goal, Solution
 
 
 class Way(NamedTuple):
@@ -34,16 +34,16 @@ class Task(NamedTuple):
 class ProjectModel:
     def __init__(
         self,
-        problem: Problem,
+        compiled: CompiledInstance,
         model: CpModel,
         objective: Objective,
         supply: SupplyModel,
         goal: Goal,
     ) -> None:
-        self._project, self._resources = problem.project, Resources(problem)
+        self._project, self._resources = compiled.project, Resources(compiled)
         self._model, self._objective, self._supply = model, objective, supply
-        self._ways = [self._add_way(index) for index in range(len(problem.project.activities))]
-        horizon = serial_horizon(problem, supply.latest_service())
+        self._ways = [self._add_way(index) for index in range(len(compiled.project.activities))]
+        horizon = serial_horizon(compiled, supply.latest_service())
         latest = [
             self._latest_finish(kind, horizon, goal) for kind in range(len(self._project.types))
         ]
@@ -54,7 +54,7 @@ class ProjectModel:
         alike: dict[bytes, tuple[list[Task], IntVar]] = {}
         can_be_late = np.isin(self._project.needs["material"], list(supply.service_time))
         for kind, (does, needed) in enumerate(
-            zip(problem.project.does, problem.project.needed, strict=True)
+            zip(compiled.project.does, compiled.project.needed, strict=True)
         ):
             goal.clock.check()
             key = does.tobytes() + (needed & can_be_late).tobytes()
@@ -86,9 +86,9 @@ class ProjectModel:
     def _add_way(self, index: int) -> Way:
         activity, modes = self._project.activities[index], self._project.modes
         rate, longest = float(activity["rate"]), int(activity["longest"])
-        ways = self._resources.possible_ways(index)
+        ways = self._resources.possible_modes(index)
         if not self._project.does[:, index].any():
-            mode, duration = self._resources.ways(index)[0]
+            mode, duration = self._resources.modes(index)[0]
             return Way(longest if mode < 0 else duration, {mode: True})
         if ways[0][0] < 0:
             self._objective.constant += rate * activity["cost"]

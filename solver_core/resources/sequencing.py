@@ -8,42 +8,44 @@ import heapq
 
 import numpy as np
 
-from solver_core.kernels.levelling import HOLD, UNPLACED, Holdings, shift_left
-from solver_core.kernels.records import Floats, Ints, Project, Records
-from solver_core.kernels.timing import ARC, RESOURCE, Precedences, latest_starts
-from solver_core.problem import Problem
+from solver_core.model.arrays import Floats, Ints, Project, Records
+from solver_core.model.compiling import CompiledInstance
+from solver_core.model.solution import Decisions, Solution, evaluate
+from solver_core.model.timing import ARC, RESOURCE, Precedences, latest_starts
+from solver_core.resources.levelling import HOLD, UNPLACED, Holdings, shift_left
 from solver_core.resources.usage import Resources
-from solver_core.solution import Decisions, Solution, evaluate
 
 
-def serial_horizon(problem: Problem, latest_service: int) -> int:
+def serial_horizon(compiled: CompiledInstance, latest_service: int) -> int:
     """When a project ends if it waits for everything and then does one thing at a time."""
-    activities, lags = problem.project.activities, problem.project.links["lag"]
+    activities, lags = compiled.project.activities, compiled.project.links["lag"]
     release = max(latest_service, activities["earliest_start"].max(initial=0))
     return int(release + activities["longest"].sum() + lags[lags > 0].sum())
 
 
-def sequence(problem: Problem, decisions: Decisions, common: bool, starts: Ints) -> Solution:
+def sequence(
+    compiled: CompiledInstance, decisions: Decisions, common: bool, starts: Ints
+) -> Solution:
     """The earliest schedule that follows feasible `starts`, by type and activity."""
-    unlimited = evaluate(problem, decisions, common)
+    unlimited = evaluate(compiled, decisions, common)
     task_starts = np.full(len(unlimited.graph.tasks), UNPLACED)
     task_starts[unlimited.graph.task_of] = starts
     tasks = np.unique(unlimited.graph.task_of)
     order = tasks[np.argsort(task_starts[tasks], kind="stable")]
-    return _place(problem, unlimited, common, order, task_starts)
+    return _place(compiled, unlimited, common, order, task_starts)
 
 
 def sequence_by_urgency(
-    problem: Problem, decisions: Decisions, common: bool, urgency: Floats | None = None
+    compiled: CompiledInstance, decisions: Decisions, common: bool, urgency: Floats | None = None
 ) -> Solution:
     """A greedy schedule, least `urgency` first: by default, an activity's latest start."""
-    unlimited = evaluate(problem, _with_possible_ways(problem, decisions), common)
+    unlimited = evaluate(compiled, _with_possible_modes(compiled, decisions), common)
     graph = unlimited.graph
     if urgency is None:
         urgency = latest_starts(graph, unlimited.timing.finishes)[graph.task_of].mean(axis=0)
-    tasks = graph.task_of[:, in_turn(problem.project, urgency)].T.ravel().tolist()
+    tasks = graph.task_of[:, in_turn(compiled.project, urgency)].T.ravel().tolist()
     order = np.array(list(dict.fromkeys(tasks)), np.int64)
-    return _place(problem, unlimited, common, order, np.full(len(graph.tasks), UNPLACED))
+    return _place(compiled, unlimited, common, order, np.full(len(graph.tasks), UNPLACED))
 
 
 def in_turn(project: Project, urgency: Floats) -> Ints:
@@ -57,32 +59,34 @@ def in_turn(project: Project, urgency: Floats) -> Ints:
     return np.array(sorted(order, key=keys.__getitem__), np.int64)
 
 
-def _with_possible_ways(problem: Problem, decisions: Decisions) -> Decisions:
-    resources = Resources(problem)
+def _with_possible_modes(compiled: CompiledInstance, decisions: Decisions) -> Decisions:
+    resources = Resources(compiled)
     durations, modes = decisions.durations.copy(), decisions.modes.copy()
     for index, use in enumerate(resources.uses(decisions)):
-        if resources.lacking(use) and problem.project.does[:, index].any():
-            modes[index], durations[index] = min(resources.possible_ways(index), key=lambda w: w[1])
+        if resources.lacking(use) and compiled.project.does[:, index].any():
+            modes[index], durations[index] = min(
+                resources.possible_modes(index), key=lambda w: w[1]
+            )
     return Decisions(decisions.service_times, durations, modes)
 
 
 def _place(
-    problem: Problem, unlimited: Solution, common: bool, order: Ints, starts: Ints
+    compiled: CompiledInstance, unlimited: Solution, common: bool, order: Ints, starts: Ints
 ) -> Solution:
     decisions, graph = unlimited.decisions, unlimited.graph
-    holdings = _holdings(problem, decisions, graph)
-    end = serial_horizon(problem, unlimited.stock.service_times.max(initial=0))
+    holdings = _holdings(compiled, decisions, graph)
+    end = serial_horizon(compiled, unlimited.stock.service_times.max(initial=0))
     end = max(end, (starts + graph.tasks["length"]).max())
     short = shift_left(graph, holdings, order, starts, end)
-    handovers = _handovers(graph, holdings, starts, short, len(problem.instance.resources))
-    return evaluate(problem, decisions._replace(handovers=handovers), common)
+    handovers = _handovers(graph, holdings, starts, short, len(compiled.instance.resources))
+    return evaluate(compiled, decisions._replace(handovers=handovers), common)
 
 
-def _holdings(problem: Problem, decisions: Decisions, graph: Precedences) -> Holdings:
-    resources = Resources(problem)
+def _holdings(compiled: CompiledInstance, decisions: Decisions, graph: Precedences) -> Holdings:
+    resources = Resources(compiled)
     uses, count = resources.uses(decisions), len(resources.capacities)
     holds: list[list[tuple[int, int]]] = [[] for _ in range(len(graph.tasks))]
-    for kind, activity in np.argwhere(problem.project.does).tolist():
+    for kind, activity in np.argwhere(compiled.project.does).tolist():
         own = holds[graph.task_of[kind, activity]]
         own += [(kind * count + resource, amount) for resource, amount in uses[activity].items()]
     return Holdings(

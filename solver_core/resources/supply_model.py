@@ -4,26 +4,26 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar
 
 from solver_core.clock import Clock
-from solver_core.kernels.network import GAP
-from solver_core.kernels.records import Ints, Record
-from solver_core.kernels.simplifying import merge
-from solver_core.kernels.supply_network import longest_useful_service
-from solver_core.kernels.translation import translate
-from solver_core.kernels.windows import propagate
-from solver_core.problem import Problem, without_activities
-from solver_core.reduction import reduce, shortfall_costs
+from solver_core.model.arrays import Ints, Record
+from solver_core.model.compiling import CompiledInstance, without_activities
+from solver_core.network.supply import longest_useful_service
+from solver_core.network.time_network import GAP
+from solver_core.network.translation import translate
+from solver_core.presolve.reduction import reduce, shortfall_costs
+from solver_core.presolve.simplifying import merge
+from solver_core.presolve.windows import propagate
 from solver_core.resources.objective import Objective
 
 
 class SupplyModel:
     def __init__(
-        self, problem: Problem, model: CpModel, objective: Objective, clock: Clock
+        self, compiled: CompiledInstance, model: CpModel, objective: Objective, clock: Clock
     ) -> None:
-        translation = translate(problem.supply, without_activities(problem.project), False)
+        translation = translate(compiled.supply, without_activities(compiled.project), False)
         points, self._service_points = translation.network.points, translation.service_points
-        needed = np.unique(problem.project.needs["material"])
+        needed = np.unique(compiled.project.needs["material"])
         points["kept"][self._service_points[needed]] = True
-        points["hi"][self._service_points[needed]] = longest_useful_service(problem.supply)[1][
+        points["hi"][self._service_points[needed]] = longest_useful_service(compiled.supply)[1][
             needed
         ]
         propagate(points, translation.network.spans)

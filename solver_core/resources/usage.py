@@ -7,10 +7,10 @@ from itertools import accumulate
 import numpy as np
 
 from api_schemas.instance import Activity
-from api_schemas.plan import Conflict
-from solver_core.explanation import Fields
-from solver_core.problem import Problem
-from solver_core.solution import Decisions, Solution
+from api_schemas.plan.plan import Conflict
+from solver_core.explain.rows import Fields
+from solver_core.model.compiling import CompiledInstance
+from solver_core.model.solution import Decisions, Solution
 
 UNIT = 1000
 
@@ -19,16 +19,16 @@ Use = dict[int, int]
 
 
 class Resources:
-    def __init__(self, problem: Problem) -> None:
-        resources = problem.instance.resources
+    def __init__(self, compiled: CompiledInstance) -> None:
+        resources = compiled.instance.resources
         self.capacities = [round(resource.capacity * UNIT) for resource in resources]
         self._index_of = {resource.id: index for index, resource in enumerate(resources)}
-        self._problem = problem
+        self._compiled = compiled
         self._first_mode = list(accumulate((len(a.modes) for a in self._activities), initial=0))
 
     @property
     def _activities(self) -> list[Activity]:
-        return self._problem.instance.activities
+        return self._compiled.instance.activities
 
     def use(self, activity: int, mode: int) -> Use:
         """`mode` is an index into all the project's modes, or −1."""
@@ -50,31 +50,31 @@ class Resources:
     def lacking(self, use: Use) -> list[int]:
         return [resource for resource, amount in use.items() if amount > self.capacities[resource]]
 
-    def ways(self, activity: int) -> list[tuple[int, int]]:
+    def modes(self, activity: int) -> list[tuple[int, int]]:
         """Each mode with its duration, or −1 with the shortest duration."""
-        project = self._problem.project
+        project = self._compiled.project
         record = project.activities[activity]
         modes = range(record["first_mode"], record["end_mode"])
         ways = [(mode, int(project.modes[mode]["duration"])) for mode in modes]
         return ways or [(-1, int(record["shortest"]))]
 
-    def possible_ways(self, activity: int) -> list[tuple[int, int]]:
+    def possible_modes(self, activity: int) -> list[tuple[int, int]]:
         return [
             (mode, duration)
-            for mode, duration in self.ways(activity)
+            for mode, duration in self.modes(activity)
             if duration == 0 or not self.lacking(self.use(activity, mode))
         ]
 
 
-def shortages(problem: Problem) -> Iterator[Conflict]:
+def shortages(compiled: CompiledInstance) -> Iterator[Conflict]:
     """Activities that need more of a resource than exists, however they are done."""
-    instance, resources = problem.instance, Resources(problem)
-    for index in np.flatnonzero(problem.project.does.any(axis=0)).tolist():
-        if not instance.resources or resources.possible_ways(index):
+    instance, resources = compiled.instance, Resources(compiled)
+    for index in np.flatnonzero(compiled.project.does.any(axis=0)).tolist():
+        if not instance.resources or resources.possible_modes(index):
             continue
         activity, clashes = instance.activities[index], []
         pointers = [f"/activities/{index}/{'modes' if activity.modes else 'resources'}"]
-        for place, (mode, _) in enumerate(resources.ways(index)):
+        for place, (mode, _) in enumerate(resources.modes(index)):
             use = resources.use(index, mode)
             for lacking in resources.lacking(use):
                 resource = instance.resources[lacking]
@@ -88,10 +88,10 @@ def shortages(problem: Problem) -> Iterator[Conflict]:
         yield Conflict(detail=detail, pointers=list(dict.fromkeys(pointers)))
 
 
-def peak_uses(problem: Problem, solution: Solution, uses: list[Use]) -> list[int]:
-    peaks = [0] * len(problem.instance.resources)
+def peak_uses(compiled: CompiledInstance, solution: Solution, uses: list[Use]) -> list[int]:
+    peaks = [0] * len(compiled.instance.resources)
     durations = solution.decisions.durations.tolist()
-    for does, tasks in zip(problem.project.does, solution.graph.task_of, strict=True):
+    for does, tasks in zip(compiled.project.does, solution.graph.task_of, strict=True):
         starts = solution.timing.starts[tasks].tolist()
         steps: list[list[tuple[int, int]]] = [[] for _ in peaks]
         for activity in does.nonzero()[0].tolist():
@@ -104,13 +104,13 @@ def peak_uses(problem: Problem, solution: Solution, uses: list[Use]) -> list[int
     return peaks
 
 
-def resource_rows(problem: Problem, solution: Solution) -> list[Fields]:
-    if not problem.instance.resources:
+def resource_rows(compiled: CompiledInstance, solution: Solution) -> list[Fields]:
+    if not compiled.instance.resources:
         return []
-    uses = Resources(problem).uses(solution.decisions)
-    peaks = peak_uses(problem, solution, uses)
+    uses = Resources(compiled).uses(solution.decisions)
+    peaks = peak_uses(compiled, solution, uses)
     averages = [0.0] * len(peaks)
-    running = (problem.project.activities["rate"] * solution.decisions.durations).tolist()
+    running = (compiled.project.activities["rate"] * solution.decisions.durations).tolist()
     for use, count in zip(uses, running, strict=True):
         for resource, amount in use.items():
             averages[resource] += count * amount / UNIT
@@ -122,5 +122,7 @@ def resource_rows(problem: Problem, solution: Solution) -> list[Fields]:
             "peak_use": peak / UNIT,
             "average_use": average,
         }
-        for resource, peak, average in zip(problem.instance.resources, peaks, averages, strict=True)
+        for resource, peak, average in zip(
+            compiled.instance.resources, peaks, averages, strict=True
+        )
     ]

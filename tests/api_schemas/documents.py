@@ -3,7 +3,7 @@
 import pytest
 
 from api_schemas.faults import InvalidInputError
-from api_schemas.reading import read_instance
+from api_schemas.validation.reading import read_instance
 
 ABSENT = ...  # not object(): its address would make test ids differ between processes
 

@@ -4,7 +4,7 @@ from pydantic.json_schema import models_json_schema
 
 from api_schemas.instance import Instance
 from api_schemas.plain_schema import remove_unions
-from api_schemas.plan import Plan
+from api_schemas.plan.plan import Plan
 
 
 def test_the_instances_schema_has_no_union_and_describes_every_field():

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from api_schemas.reading import read_instance
+from api_schemas.validation.reading import read_instance
 from benchmarks.paper import studies
 from benchmarks.paper.__main__ import tables
 from tests.known_cases import known_cases, load_case

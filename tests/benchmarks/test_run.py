@@ -2,7 +2,7 @@
 
 import pytest
 
-from api_schemas.reading import read_instance
+from api_schemas.validation.reading import read_instance
 from benchmarks import run
 from benchmarks.generators import assembly_tree, composed_network, disturb_costs
 from benchmarks.outcome import Outcome

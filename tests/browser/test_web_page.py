@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.services.files.exports.samples import (
+from tests.services.exporting.samples import (
     MARKUP,
     csv_rows,
     exported,

@@ -6,8 +6,8 @@ import kubernetes_validate
 import pytest
 import yaml
 
-from api_schemas.reading import parse_json
-from api_schemas.sweep_points import read_sweep
+from api_schemas.sweeps.points import read_sweep
+from api_schemas.validation.reading import parse_json
 from services.settings import Settings
 
 FOLDER = Path(__file__).parents[2] / "deploy" / "kubernetes"

@@ -3,7 +3,7 @@ import multiprocessing
 import pytest
 
 import pdsc
-from api_schemas.sweep_points import read_sweep
+from api_schemas.sweeps.points import read_sweep
 from pdsc import local_sweep
 from pdsc.examples import load_examples
 from tests.known_cases import known_cases, load_case

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver_core.kernels.merging import tidy_spans
-from solver_core.kernels.network import GAP, POINT, RAMP, ROOT, SPAN, TABLE, Network
-from solver_core.kernels.records import NEVER
+from solver_core.model.arrays import NEVER
+from solver_core.network.time_network import GAP, POINT, RAMP, ROOT, SPAN, TABLE, Network
+from solver_core.presolve.merging import tidy_spans
 
 
 def random_span(rng, kind, tail, head, tables, *, reach=3, closed=False, third=-1):

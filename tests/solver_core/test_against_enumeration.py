@@ -6,7 +6,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, given, reject, settings
 
-from api_schemas.reading import read_instance
+from api_schemas.validation.reading import read_instance
 from tests.solver_core.judge.oracle import Oracle, TooLargeError
 from tests.solver_core.judge.solving import solved
 from tests.solver_core.judge.strategies import instances, tangled_instances

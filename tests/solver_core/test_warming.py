@@ -5,8 +5,8 @@ PROGRAM = """
 import gc
 from numba.core.dispatcher import Dispatcher
 import solver_core
-from api_schemas.reading import read_instance
-from api_schemas.sweep_points import read_sweep
+from api_schemas.validation.reading import read_instance
+from api_schemas.sweeps.points import read_sweep
 from pdsc.examples import load_examples
 
 def loaded():

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from fastapi import APIRouter, Response
 
-from services.files.exports import MEDIA_TYPES
-from services.files.template import write_template
+from services.exporting import MEDIA_TYPES
+from services.importing.template import write_template
 
 __all__ = ["router"]
 

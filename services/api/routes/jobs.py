@@ -5,7 +5,7 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import APIRouter, Query, Response
 
-from api_schemas.job import Job, JobKind, JobList, JobStatus
+from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
 from services.api.context import JobId, Owner, TheService
 from services.api.errors import problem_answers
 from services.api.waiting import JSON, Wait, answer_with_job

@@ -8,16 +8,16 @@ from anyio import to_thread
 from fastapi import APIRouter, Path, Query, Response
 from fastapi.responses import StreamingResponse
 
-from api_schemas.job import Job
-from api_schemas.reading import parse_json
-from api_schemas.sweep import MAX_POINTS
+from api_schemas.jobs.job import Job
+from api_schemas.sweeps.sweep import MAX_POINTS
+from api_schemas.validation.reading import parse_json
 from services.api.context import JobId, Owner, TheService
 from services.api.downloads import disposition, download
 from services.api.errors import invalid_parameter, problem_answers
 from services.api.openapi import any_object, binary
 from services.api.sweep_results import sweep_head, sweep_json
 from services.api.waiting import JSON
-from services.files.exports import MEDIA_TYPES, PlanTable
+from services.exporting import MEDIA_TYPES, PlanTable
 from services.jobs.inputs import sweep_within
 from services.problems import ProblemError
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from anyio import to_thread
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 
-from api_schemas.validation import Validation
+from api_schemas.validation.description import Validation
 from services.api import checks
 from services.api.answers import ImportJob, SolveJob, SweepJob
 from services.api.bodies import read_body, read_files

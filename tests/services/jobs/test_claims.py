@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from api_schemas.plan import SolveProgress
+from api_schemas.plan.plan import SolveProgress
 from services.jobs.claims import Claims
 from services.jobs.figures import measure
 from services.jobs.rows import Rows

@@ -1,4 +1,4 @@
-from api_schemas.reading import read_instance
+from api_schemas.validation.reading import read_instance
 from solver_core import solve
 from tests.solver_core.judge.plan_check import check_plan
 

@@ -1,0 +1,47 @@
+"""The planning problem and its parts, in their clean form."""
+
+from api_schemas.instance.fields import InstanceModel
+from api_schemas.instance.instance import (
+    DEFAULT_SERVICE_LEVEL,
+    PERIODS_PER_YEAR,
+    Instance,
+    Method,
+    Options,
+    TimeUnit,
+    safety_factor_of,
+)
+from api_schemas.instance.materials import ExternalDemand, Input, Material
+from api_schemas.instance.projects import (
+    Activity,
+    DelayTier,
+    Link,
+    LinkType,
+    Mode,
+    Need,
+    ProjectType,
+    Resource,
+    ResourceUse,
+)
+
+__all__ = [
+    "DEFAULT_SERVICE_LEVEL",
+    "PERIODS_PER_YEAR",
+    "Activity",
+    "DelayTier",
+    "ExternalDemand",
+    "Input",
+    "Instance",
+    "InstanceModel",
+    "Link",
+    "LinkType",
+    "Material",
+    "Method",
+    "Mode",
+    "Need",
+    "Options",
+    "ProjectType",
+    "Resource",
+    "ResourceUse",
+    "TimeUnit",
+    "safety_factor_of",
+]

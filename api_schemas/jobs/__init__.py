@@ -1,0 +1,1 @@
+"""Jobs, their errors, and the results that are not plans."""

@@ -1,0 +1,156 @@
+"""The answer: what to do, what it costs, and how sure that is."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from api_schemas.faults import Notice
+from api_schemas.instance import Method, TimeUnit
+from api_schemas.plan.costs import Cost
+
+PlanStatus = Literal["optimal", "feasible", "infeasible", "unknown"]
+Holdup = Literal["activity", "material", "resource", "earliest_start"]
+
+
+class Change(BaseModel):
+    """One decision that differs from the sequential plan."""
+
+    kind: Literal["material", "activity", "project_type"] = Field(description="What `id` names.")
+    id: str = Field(description="Id of the material, activity or project type.")
+    field: Literal[
+        "service_time", "safety_stock", "review_period", "duration", "mode", "finish"
+    ] = Field(description="The figure that differs, named as in the plan.")
+    sequential: float = Field(description="Its value in the sequential plan.")
+    planned: float = Field(description="Its value in this plan.")
+
+
+class Baseline(BaseModel):
+    """The sequential plan: the schedule first, then the materials to fit it."""
+
+    status: PlanStatus = Field(description="`feasible` if time ran out before it was proved.")
+    cost: Cost = Field(description="Its cost per period.")
+    saving: float = Field(description="Its total less this plan's total, per period.")
+    saving_percent: float = Field(description="The saving as a percentage of its total.")
+    changes: list[Change] = Field(description="What to change to get from it to this plan.")
+
+
+class MaterialPlan(BaseModel):
+    """How to stock one material."""
+
+    id: str = Field(description="The material's id.")
+    name: str | None = Field(None, description="The material's name.")
+    service_time: int = Field(description="Periods from an order to its delivery, as promised.")
+    replenishment_time: int = Field(description="Periods to get the inputs and make it.")
+    net_lead_time: int = Field(description="Periods of demand that stock must cover.")
+    review_period: int = Field(description="Periods between orders.")
+    demand_mean: float = Field(description="Units per period, from all sources.")
+    demand_std: float = Field(description="Standard deviation of that demand, in units.")
+    safety_stock: float = Field(description="Units held against variation.")
+    base_stock: float = Field(description="The order-up-to level, in units.")
+    cost: float = Field(description="Safety stock, cycle stock and ordering, per period.")
+    critical: bool = Field(
+        description="With no stock anywhere and no crashing, a path through it misses a due "
+        "date, a deadline or a promised service time."
+    )
+    metadata: dict[str, Any] | None = Field(None, description="The material's, unchanged.")
+
+
+class ActivityPlan(BaseModel):
+    """How fast to do one activity, in every project type."""
+
+    id: str = Field(description="The activity's id.")
+    name: str | None = Field(None, description="The activity's name.")
+    duration: int = Field(description="Chosen length, in periods.")
+    mode: int | None = Field(description="Index into its `modes`; null if it has none.")
+    crashed_by: int = Field(description="Periods saved on its normal length or longest mode.")
+    cost: float = Field(description="Its cost per period, over all types that do it.")
+    metadata: dict[str, Any] | None = Field(None, description="The activity's, unchanged.")
+
+
+class ScheduledActivity(BaseModel):
+    """One activity in one type's schedule, in periods from the project's confirmation."""
+
+    id: str = Field(description="The activity's id.")
+    start: int = Field(description="The earliest start that the plan allows.")
+    finish: int = Field(description="Start plus duration; the start itself if skipped.")
+    latest_start: int = Field(description="The latest start that keeps the project's finish.")
+    slack: int = Field(description="Latest start less start.")
+    skipped: bool = Field(description="This type does not do it, and keeps it as a milestone.")
+    waits_for: str | None = Field(
+        description="Id of the predecessor, material or resource that holds it back, if one does."
+    )
+    waits_for_kind: Holdup | None = Field(
+        description="What `waits_for` names, or `earliest_start` if that alone holds it back."
+    )
+
+
+class Schedule(BaseModel):
+    """When one project type does what."""
+
+    project_type: str = Field(description="The project type's id.")
+    name: str | None = Field(None, description="The project type's name.")
+    finish: int = Field(description="Its latest activity finish, in periods.")
+    delay: int = Field(description="Periods past its due date; 0 if on time or it has none.")
+    critical_path: list[str] = Field(
+        description="Ids of a chain of activities without slack that ends at the finish, in order."
+    )
+    activities: list[ScheduledActivity] = Field(description="All, in the instance's order.")
+    metadata: dict[str, Any] | None = Field(None, description="The project type's, unchanged.")
+
+
+class ResourcePlan(BaseModel):
+    """How much of one resource the plan uses."""
+
+    id: str = Field(description="The resource's id.")
+    name: str | None = Field(None, description="The resource's name.")
+    capacity: float = Field(description="What each single project has at hand.")
+    peak_use: float = Field(description="The most that one project uses in one period.")
+    average_use: float = Field(
+        description="Mean amount in use over all running projects: rate × amount × duration, "
+        "summed."
+    )
+
+
+class Conflict(BaseModel):
+    """Limits that cannot all hold."""
+
+    detail: str = Field(description="Which limits clash, and by how much.")
+    pointers: list[str] = Field(description="JSON Pointers to those limits in the instance.")
+
+
+class Plan(BaseModel):
+    """Where to hold stock, what to speed up and when to finish."""
+
+    name: str | None = Field(None, description="The instance's name.")
+    currency: str | None = Field(None, description="The instance's currency.")
+    time_unit: TimeUnit = Field(description="The length of a period.")
+    status: PlanStatus = Field(
+        description="`optimal`: proved within `options.gap`. `feasible`: a plan without that "
+        "proof. `infeasible`: proved to have none. `unknown`: none found in time."
+    )
+    method: Method = Field(description="The method that was asked for.")
+    engine: str = Field(description="The algorithm chosen from the instance's structure.")
+    solve_seconds: float = Field(description="Wall-clock time of the solve, baseline included.")
+    lower_bound: float | None = Field(
+        None, description="No plan of this method costs less per period. Null if infeasible."
+    )
+    gap: float | None = Field(None, description="(total − lower_bound) / total; 0 if total is 0.")
+    warnings: list[Notice] = Field(default_factory=list, description="What deserves a look.")
+    cost: Cost | None = Field(None, description="Null when there is no plan.")
+    baseline: Baseline | None = Field(
+        None, description="Null if `options.baseline` is off or there is no sequential plan."
+    )
+    materials: list[MaterialPlan] = Field(default_factory=list, description="In the given order.")
+    activities: list[ActivityPlan] = Field(default_factory=list, description="In the given order.")
+    schedules: list[Schedule] = Field(default_factory=list, description="One per project type.")
+    resources: list[ResourcePlan] = Field(default_factory=list, description="In the given order.")
+    conflicts: list[Conflict] = Field(default_factory=list, description="Why it is infeasible.")
+    metadata: dict[str, Any] | None = Field(None, description="The instance's, unchanged.")
+
+
+class SolveProgress(BaseModel):
+    """How far a running solve has come."""
+
+    best_total: float | None = Field(None, description="Cost per period of the best plan so far.")
+    lower_bound: float | None = Field(None, description="The best proved bound so far.")
+    gap: float | None = Field(None, description="Their relative difference.")

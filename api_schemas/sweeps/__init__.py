@@ -1,0 +1,1 @@
+"""What-if studies: their form, their points and their summary."""

@@ -1,0 +1,103 @@
+"""From bytes to a JSON document, however the file was saved."""
+
+import json
+import math
+from collections import Counter
+from typing import Any
+
+import orjson
+
+from api_schemas.faults import Fault, InvalidInputError
+from api_schemas.limits import MAX_BODY_BYTES, MAX_JSON_CONTAINERS
+from api_schemas.validation.findings import Findings, child, show
+
+TOO_DEEP = "The JSON is nested too deeply. No instance needs more than a few dozen levels."
+
+
+def parse_json(body: bytes) -> object:
+    """Parse UTF-8, UTF-16 or UTF-32 JSON, with or without a byte-order mark.
+
+    Raises InvalidInputError, also for NaN and for a key that an object has twice.
+    """
+    if len(body) > MAX_BODY_BYTES:
+        raise _refusal(f"The document is over the limit of {MAX_BODY_BYTES // 2**20} MiB.")
+    if body.count(b"{") + body.count(b"[") > MAX_JSON_CONTAINERS:
+        raise _refusal(f"The document has more than {MAX_JSON_CONTAINERS:,} objects and lists.")
+    text = _decode(body)
+    try:
+        document = orjson.loads(text)
+        # orjson keeps the last of two equal keys, and the lost one takes a colon with it.
+        if orjson.dumps(document).count(b":") != text.count(":") or "\\u003" in text:
+            _refuse_lost_values(text)
+    except orjson.JSONDecodeError as error:
+        _refuse_lost_values(text)
+        raise _refusal(_syntax_fault(error, text)) from None
+    except orjson.JSONEncodeError:
+        raise _refusal(TOO_DEEP) from None
+    return document
+
+
+def _refusal(detail: str) -> InvalidInputError:
+    return InvalidInputError([Fault(pointer="", detail=detail)])
+
+
+def _decode(body: bytes) -> str:
+    encoding = json.detect_encoding(body)
+    try:
+        # Old tools end a file with Ctrl-Z or NUL, and joining files doubles the byte-order mark.
+        text = body.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00 \t\r\n")
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise _refusal(
+            f"Line {line} has the byte 0x{error.object[error.start]:02X}, which is not "
+            f"{encoding.removesuffix('-sig').upper()} text. Save the file as UTF-8 JSON."
+        ) from None
+    if not text:
+        raise _refusal("The document is empty. Send a JSON object.")
+    return text
+
+
+def _syntax_fault(error: orjson.JSONDecodeError, text: str) -> str:
+    if "depth" in error.msg:
+        return TOO_DEEP
+    rest = text[error.pos : error.pos + 30].partition("\n")[0]
+    if not rest and error.pos >= len(text):
+        cure = "It ends too soon: check that all of it was sent and every bracket is closed."
+    elif rest.startswith(("/", "#")):
+        cure = "JSON has no comments: remove this one."
+    elif rest.startswith(tuple("'\u2018\u2019\u201c\u201d")):
+        cure = 'JSON takes only straight double quotes (").'
+    else:
+        cure = f"Mend the text at or just before {show(rest)}."
+    return f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}. {cure}"
+
+
+class _Pairs(list[tuple[str, Any]]):
+    """An object as it was written, repeated keys included."""
+
+
+def _refuse_lost_values(text: str) -> None:
+    """Name each repeated key and each NaN or infinity, if the text is otherwise sound."""
+    try:
+        pending = [("", json.loads(text, object_pairs_hook=_Pairs))]
+    except (ValueError, RecursionError):
+        return
+    findings = Findings()
+    while pending:
+        pointer, value = pending.pop()
+        if isinstance(value, float):
+            findings.fault(pointer, "NaN and infinity are not JSON. Give a number or leave it out.")
+        elif isinstance(value, list):
+            if isinstance(value, _Pairs):
+                for key, count in Counter(key for key, _ in value).items():
+                    if count > 1:
+                        detail = f"{show(key)} is given {count} times. Keep one."
+                        findings.fault(child(pointer, key), detail)
+            pairs = value if isinstance(value, _Pairs) else enumerate(value)
+            inner = [(child(pointer, key), item) for key, item in pairs if _is_suspect(item)]
+            pending.extend(reversed(inner))
+    findings.refuse_if_faulty()
+
+
+def _is_suspect(value: object) -> bool:
+    return isinstance(value, list) or (isinstance(value, float) and not math.isfinite(value))

@@ -1,0 +1,112 @@
+"""A plan's tables. Programs load them: columns may be added at the end, never moved or renamed."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from api_schemas.instance import PERIODS_PER_YEAR
+from api_schemas.plan.costs import COST_KINDS, Cost
+from api_schemas.plan.plan import Plan
+from services.exporting.tables import Cell, Table, field_table, warning_table
+
+PlanTable = Literal["materials", "activities", "schedules", "changes"]
+
+
+def plan_table(plan: Plan, name: PlanTable) -> Table:
+    makers = {
+        "materials": _materials,
+        "activities": _activities,
+        "schedules": _schedules,
+        "changes": _changes,
+    }
+    return makers[name](plan)
+
+
+def plan_tables(plan: Plan) -> Iterator[Table]:
+    """Every table that has something in it."""
+    yield _summary(plan)
+    if plan.conflicts:
+        rows = ((each.detail, " ".join(each.pointers)) for each in plan.conflicts)
+        yield Table("Conflicts", ("detail", "pointers"), rows)
+    if plan.baseline and plan.baseline.changes:
+        yield _changes(plan)
+    if plan.cost:
+        yield _costs(plan.cost, plan.baseline.cost if plan.baseline else None)
+    if plan.materials:
+        yield _materials(plan)
+    if plan.activities:
+        yield _activities(plan)
+        yield field_table("Projects", ("project_type", "name", "finish", "delay"), plan.schedules)
+        yield _schedules(plan)
+    if plan.resources:
+        columns = ("id", "name", "capacity", "peak_use", "average_use")
+        yield field_table("Resources", columns, plan.resources)
+    if plan.warnings:
+        yield warning_table(plan.warnings)
+
+
+def _summary(plan: Plan) -> Table:
+    fields = ("name", "status", "method", "engine", "currency", "time_unit")
+    rows: list[tuple[str, Cell]] = [(field, getattr(plan, field)) for field in fields]
+    if plan.cost:
+        rows += [("total", plan.cost.total), ("annual_total", plan.cost.annual_total)]
+    if baseline := plan.baseline:
+        rows += [
+            ("baseline_total", baseline.cost.total),
+            ("saving", baseline.saving),
+            ("annual_saving", baseline.saving * PERIODS_PER_YEAR[plan.time_unit]),
+            ("saving_percent", baseline.saving_percent),
+        ]
+    rows += [(field, getattr(plan, field)) for field in ("lower_bound", "gap", "solve_seconds")]
+    return Table("Summary", ("figure", "value"), rows)
+
+
+def _costs(planned: Cost, sequential: Cost | None) -> Table:
+    rows = []
+    for kind in (*COST_KINDS, "total", "annual_total"):
+        now, before = getattr(planned, kind), getattr(sequential, kind, None)
+        rows.append((kind, now, before, None if before is None else before - now))
+    return Table("Costs", ("kind", "planned", "sequential", "saving"), rows)
+
+
+def _materials(plan: Plan) -> Table:
+    stocking = ("safety_stock", "base_stock", "review_period")
+    more = ("replenishment_time", "net_lead_time", "demand_mean", "demand_std", "cost", "critical")
+    rows = (
+        (
+            *(each.id, each.name, each.service_time),
+            *(getattr(each, field) for field in stocking),
+            plan.time_unit,
+            *(getattr(each, field) for field in more),
+        )
+        for each in plan.materials
+    )
+    columns = ("id", "name", "planned_lead_time", *stocking, "time_unit", *more)
+    return Table("Materials", columns, rows)
+
+
+def _activities(plan: Plan) -> Table:
+    rows = (
+        (each.id, each.name, each.duration, plan.time_unit, each.mode, each.crashed_by, each.cost)
+        for each in plan.activities
+    )
+    columns = ("id", "name", "duration", "time_unit", "mode", "crashed_by", "cost")
+    return Table("Activities", columns, rows)
+
+
+def _schedules(plan: Plan) -> Table:
+    names = {each.id: each.name for each in plan.activities}
+    fields = ("start", "finish", "latest_start", "slack", "skipped", "waits_for", "waits_for_kind")
+
+    def rows() -> Iterator[tuple[Cell, ...]]:
+        for schedule in plan.schedules:
+            path = set(schedule.critical_path)
+            for each in schedule.activities:
+                timing = (getattr(each, field) for field in fields)
+                yield schedule.project_type, each.id, names[each.id], *timing, each.id in path
+
+    return Table("Schedules", ("project_type", "id", "name", *fields, "on_critical_path"), rows())
+
+
+def _changes(plan: Plan) -> Table:
+    changes = plan.baseline.changes if plan.baseline else []
+    return field_table("Changes", ("kind", "id", "field", "sequential", "planned"), changes)

@@ -1,0 +1,70 @@
+"""A sweep's tables."""
+
+from collections.abc import Iterable, Iterator
+
+from api_schemas.instance import Instance
+from api_schemas.plan.costs import COST_KINDS
+from api_schemas.sweeps.sweep import SweepAxis, SweepResult, SweepRow
+from services.exporting.tables import Cell, Table, field_table, warning_table
+
+_COSTS = ("total", "annual_total", *COST_KINDS)
+
+
+def point_table(head: SweepResult, rows: Iterable[SweepRow], instance: Instance) -> Table:
+    """A row for each point, made as it is read."""
+    types = [each.id for each in instance.project_types]
+    columns = (
+        *("index", "scenario", *_axis_columns(head.axes), "status", *_COSTS),
+        *("gap", "baseline_total", "saving_percent"),
+        *(f"finish/{each}" for each in types),
+        "error",
+    )
+    cells = (
+        (
+            *(row.index, row.scenario, *row.values, row.status),
+            *(getattr(row.cost, kind, None) for kind in _COSTS),
+            *(row.gap, row.baseline_total, row.saving_percent),
+            *map(row.finishes.get, types),
+            row.error,
+        )
+        for row in rows
+    )
+    return Table("Points", columns, cells)
+
+
+def sweep_tables(
+    head: SweepResult, rows: Iterable[SweepRow], instance: Instance
+) -> Iterator[Table]:
+    yield _summary(head)
+    if head.axes:
+        columns = ("path", "op", "swing", "largest_swing", "cheapest_value", "dearest_value")
+        yield field_table("Axes", columns, head.summary.axes)
+    yield point_table(head, rows, instance)
+    if head.warnings:
+        yield warning_table(head.warnings)
+
+
+def _axis_columns(axes: Iterable[SweepAxis]) -> list[str]:
+    """The axes' paths, numbered where one is swept twice: loaders need distinct headers."""
+    columns: list[str] = []
+    for position, axis in enumerate(axes, 1):
+        column = axis.path if axis.op == "set" else f"{axis.path} ({axis.op})"
+        columns.append(f"{column} (axis {position})" if column in columns else column)
+    return columns
+
+
+def _summary(head: SweepResult) -> Table:
+    summary = head.summary
+    rows: list[tuple[str, Cell]] = [
+        (field, getattr(head, field)) for field in ("name", "currency", "time_unit", "points")
+    ]
+    rows += [("rows", summary.rows), *summary.statuses.items()]
+    for name, row in (("cheapest", summary.cheapest), ("dearest", summary.dearest)):
+        if row and row.cost:
+            rows += [(f"{name}_index", row.index), (f"{name}_total", row.cost.total)]
+    if best := summary.largest_saving:
+        rows += [
+            ("largest_saving_index", best.index),
+            ("largest_saving_percent", best.saving_percent),
+        ]
+    return Table("Summary", ("figure", "value"), rows)

@@ -1,1 +1,0 @@
-"""Spreadsheets and schedules in; CSV, workbooks and reports out."""

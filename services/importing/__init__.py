@@ -1,0 +1,1 @@
+"""A planner's own files in: spreadsheets, schedules and JSON."""

@@ -1,0 +1,123 @@
+"""One document from a JSON instance, a schedule and tables, each of which may be absent."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from api_schemas.instance import PERIODS_PER_YEAR
+from services.importing.findings import ImportFindings
+from services.importing.origins import Origin
+from services.importing.records import Record
+from services.importing.schedules.conversion import add_schedule, choose_project
+from services.importing.schedules.model import ScheduleFile
+from services.importing.schedules.working_time import WorkingTime
+from services.importing.tables.assembly import add_tables
+from services.importing.tables.decimal_marks import DecimalMarks
+from services.importing.tables.fields import FieldWriter
+from services.importing.tables.quantities import Quantities
+from services.importing.tables.rows import FoundTable
+from services.importing.tables.settings_table import SETTINGS
+from services.importing.timescale import Timescale
+
+DEFAULT_TYPE = "project"
+
+
+@dataclass(slots=True)
+class Parts:
+    instance: Record | None = None
+    schedule: ScheduleFile | None = None
+    tables: list[FoundTable] = field(default_factory=list)
+
+
+def combine(
+    parts: Parts, origin: Origin, findings: ImportFindings, should_stop: Callable[[], bool]
+) -> Record:
+    document = Record(origin) if parts.instance is None else parts.instance
+    if parts.instance is not None and (document.get("materials") or document.get("project_types")):
+        document.setdefault("time_unit", "day")  # its numbers are in days, whatever comes along
+    marks = DecimalMarks(parts.tables, findings)
+    writer = FieldWriter(Quantities(marks, findings), findings, should_stop)
+    reading = _read_settings(document, parts.tables, writer, marks)
+    timescale, due = Timescale(_time_unit(document) or "day"), None
+    if parts.schedule:
+        project = choose_project(parts.schedule, reading, findings)
+        time = WorkingTime(project, parts.schedule.file)
+        writer.quantities.in_schedule_workdays = "time_unit" not in document and not time.is_daily
+        document.setdefault("time_unit", "day" if time.is_daily else "workday")
+        timescale = time.timescale(_time_unit(document) or "workday")
+        due = add_schedule(document, project, time, timescale, findings)
+    writer.quantities.timescale = _with_declared_week(timescale, reading, findings)
+    writer.quantities.lead_time_unit = reading.get("lead_time_unit")
+    add_tables(document, parts.tables, writer)
+    if document.get("activities") and not document.get("project_types"):
+        _add_default_type(document, writer.quantities.timescale, due, findings)
+    _fit_year(document, writer.quantities.timescale, findings)
+    return document
+
+
+def _fit_year(document: Record, timescale: Timescale, findings: ImportFindings) -> None:
+    """An instance's year has 260 workdays, whatever the working week."""
+    year, usual = timescale.periods_in("year"), PERIODS_PER_YEAR[timescale.time_unit]
+    if year == usual:
+        return
+    detail = (
+        f"this working week makes a year of {float(year):g} workdays, "
+        f"but the plan's annual totals are for {usual}."
+    )
+    rate = document.get("annual_holding_rate")
+    if isinstance(rate, int | float):
+        document["annual_holding_rate"] = rate * float(usual / year)
+        detail += " The holding rate is scaled to match, so that costs per workday are right."
+    findings.warn("year_length", detail, document.origin_of("annual_holding_rate"))
+
+
+def _read_settings(
+    document: Record, tables: list[FoundTable], writer: FieldWriter, marks: DecimalMarks
+) -> Record:
+    """Write the instance's settings, and return those that say how to read the rest."""
+    rows = (row for found in tables if found.table is SETTINGS for row in found.rows)
+    cells = [cell for row in rows for cell in row.cells.values()]
+    held = Record(document.origin, reading=Record(document.origin))
+    for cell in sorted(cells, key=lambda cell: "decimal_mark" not in cell.heading.column.field):
+        is_for_reading = cell.heading.column.field.startswith("reading/")
+        writer.write(held if is_for_reading else document, cell)
+        if mark := held["reading"].get("decimal_mark"):
+            marks.declared = "," if mark == "comma" else "."
+    reading: Record = held["reading"]
+    return reading
+
+
+def _time_unit(document: Record) -> Any:
+    """None also for a wrong one, which the instance's own check reports."""
+    unit = document.get("time_unit")
+    return unit if isinstance(unit, str) and unit in PERIODS_PER_YEAR else None
+
+
+def _with_declared_week(
+    timescale: Timescale, reading: Record, findings: ImportFindings
+) -> Timescale:
+    days = reading.get("workdays_per_week")
+    if days is None:
+        return timescale
+    if not 1 <= days <= 7:
+        findings.refuse(reading.origin_of("workdays_per_week"), "a week has 1 to 7 workdays")
+        return timescale
+    return Timescale(timescale.time_unit, Fraction(str(days)), timescale.hours_per_workday)
+
+
+def _add_default_type(
+    document: Record, timescale: Timescale, due: int | None, findings: ImportFindings
+) -> None:
+    origin = Origin(document["activities"][0].origin.file)
+    default = Record(origin, id=DEFAULT_TYPE, rate=float(1 / timescale.periods_in("year")))
+    if due is not None:
+        default["due"] = due
+    document["project_types"] = [default]
+    findings.warn(
+        "default_project_type",
+        "no project type is given, so one is assumed: one project a year, with no cost for time. "
+        "Nothing then pays for stock or for crashing: add a Project types table with your rate, "
+        "due date and delay penalty.",
+        origin,
+    )

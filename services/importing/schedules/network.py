@@ -1,0 +1,56 @@
+"""A schedule's activities and links in exact workdays, before any rounding."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from api_schemas.instance import LinkType
+from services.importing.schedules.model import Task
+
+
+class Edge(NamedTuple):
+    predecessor: int
+    type: LinkType
+    lag: Fraction
+
+
+@dataclass(slots=True)
+class Node:
+    task: Task
+    duration: Fraction
+    earliest_start: Fraction = Fraction(0)
+    edges: list[Edge] = field(default_factory=list)
+
+
+Network = dict[int, Node]
+Measure = Callable[[Fraction], Fraction | int]
+
+
+def forward_pass(network: Network, measure: Measure = Fraction) -> Iterator[tuple[Node, Fraction]]:
+    """Each node with its earliest start; none if there is a cycle, which is reported later.
+
+    A caller may raise a node's `earliest_start` when it is yielded, and its successors follow.
+    """
+    graph = {key: [edge.predecessor for edge in node.edges] for key, node in network.items()}
+    try:
+        order = list(TopologicalSorter(graph).static_order())
+    except CycleError:
+        return
+    starts: dict[int, Fraction] = {}
+    for key in order:
+        node = network[key]
+        start = Fraction(measure(node.earliest_start))
+        for edge in node.edges:
+            moment = starts[edge.predecessor] + measure(edge.lag)
+            if edge.type[0] == "F":
+                moment += measure(network[edge.predecessor].duration)
+            start = max(start, moment - (measure(node.duration) if edge.type[1] == "F" else 0))
+        yield node, start
+        starts[key] = max(start, Fraction(measure(node.earliest_start)))
+
+
+def finish_of(network: Network, measure: Measure = Fraction) -> Fraction | None:
+    finishes = (start + measure(node.duration) for node, start in forward_pass(network, measure))
+    return max(finishes, default=None)

@@ -1,0 +1,51 @@
+"""Has MPXJ read a schedule file."""
+
+import re
+from collections.abc import Callable
+from importlib.util import find_spec
+
+from pydantic import TypeAdapter, ValidationError
+
+from services.importing.child import Caps, ChildReader
+from services.importing.decoding import decode
+from services.importing.findings import ImportFindings
+from services.importing.formats import Source
+from services.importing.origins import refusal
+from services.importing.schedules.model import Project, ScheduleFile
+
+SCHEDULE_KINDS = ("mpp", "mspdi", "xer", "pmxml")
+READER = ChildReader("services.importing.schedules.mpxj_child", Caps(seconds=120, megabytes=1024))
+
+_PROJECTS = TypeAdapter(list[Project])
+# Some programs write 08:00:00.000, for which MPXJ silently drops the calendar's working hours.
+_FRACTION_OF_SECOND = re.compile(r"(?<=Time>)(\d\d:\d\d:\d\d)\.\d+(?=<)")
+
+
+def read_schedule(
+    source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
+) -> ScheduleFile:
+    if not (find_spec("mpxj") and find_spec("jpype")):
+        raise refusal(
+            source.file,
+            "reading schedules needs an extra and Java. Run pip install 'pdsc[schedules]' and "
+            "install a Java runtime (11 or later), or use the container image, which has both",
+        )
+    content = source.content if source.kind == "mpp" else _as_utf8(source, findings)
+    found = READER.read(source.file, content, source.kind, should_stop)
+    try:
+        return ScheduleFile(source.file, _PROJECTS.validate_python(found))
+    except ValidationError:
+        raise refusal(source.file, "the schedule is damaged; export it again") from None
+
+
+def _as_utf8(source: Source, findings: ImportFindings) -> bytes:
+    """An .xer file does not name its code page, and an edited XML file may name the wrong one."""
+    text = decode(source.file, source.content, findings).lstrip("\ufeff \t\r\n")
+    if source.kind == "xer":
+        # An editor's blanks at the end of a line would become part of a table's name.
+        text = "\r\n".join(line.rstrip(" ") for line in re.split(r"\r\n|\r|\n", text))
+        if "\n%E" not in text[-4096:]:
+            raise refusal(source.file, "the schedule is cut short (it has no %E); export it again")
+    if text.startswith("<?xml"):
+        text = text.partition("?>")[2]
+    return _FRACTION_OF_SECOND.sub(r"\1", text).encode()

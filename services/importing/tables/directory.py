@@ -1,0 +1,57 @@
+"""Finds the material, activity, type or resource that a cell names."""
+
+import unicodedata
+from collections import defaultdict
+
+from services.importing.findings import CellError, ImportFindings
+from services.importing.origins import Origin, enumerate_some, quote
+from services.importing.records import Record
+
+
+class Directory:
+    """By id, else by name, else by either without regard to case, blanks and leading zeros."""
+
+    def __init__(self, records: list[Record], findings: ImportFindings) -> None:
+        self._findings = findings
+        self._by_id: dict[str, Record] = {}
+        self._by_name: dict[str, list[Record]] = defaultdict(list)
+        self._loosely: dict[str, list[Record]] = defaultdict(list)
+        for record in records:
+            identifier, name = str(record.get("id")), record.get("name")
+            self._by_id.setdefault(identifier, record)
+            if isinstance(name, str):
+                self._by_name[name].append(record)
+            for key in {_loose(identifier), _loose(str(name or identifier))}:
+                self._loosely[key].append(record)
+
+    def __bool__(self) -> bool:
+        return bool(self._by_id)
+
+    def has_id(self, text: str) -> bool:
+        return text in self._by_id
+
+    def knows(self, text: str) -> bool:
+        return text in self._by_id or _loose(text) in self._loosely
+
+    def find(self, text: str, origin: Origin, *, name_first: bool = False) -> Record | None:
+        if text in self._by_id and not (name_first and text in self._by_name):
+            return self._by_id[text]
+        matches = self._by_name.get(text) or self._loosely.get(_loose(text), [])
+        if len(matches) > 1:
+            ids = enumerate_some([quote(record.get("id")) for record in matches])
+            raise CellError(f"{quote(text)} could be any of {ids}; use the ID")
+        if matches and text not in self._by_name:
+            detail = "matched only by ignoring letter case, blanks or needless zeros."
+            self._findings.warn("loose_match", detail, origin)
+        return matches[0] if matches else None
+
+    def id_of(self, text: str, origin: Origin) -> str:
+        """An unknown one stays as it is, for the instance's own check to suggest the nearest."""
+        record = self.find(text, origin)
+        return text if record is None else str(record.get("id"))
+
+
+def _loose(text: str) -> str:
+    folded = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    whole = folded.removesuffix(".0")  # as data frames write a column of numbers with gaps
+    return whole.lstrip("0") if whole.isdigit() else folded

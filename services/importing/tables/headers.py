@@ -1,0 +1,133 @@
+"""Which column a header means, and the unit it gives its cells."""
+
+import difflib
+import re
+import unicodedata
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from services.importing.tables.catalog import TABLES
+from services.importing.tables.columns import NUMERIC, RATES, TIMES, Column, Kind, Table
+from services.importing.tables.numbers import currency_among
+from services.importing.tables.units import CLOCK_WORDS, WrittenUnit, parse_unit, unit_among
+
+HEADER_SEARCH_ROWS = 30
+EXACT, SYNONYM, LAST_RESORT = range(3)
+
+_LONGEST_HEADER = 200
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_WORD = re.compile(r"[^\W_]+|[%#$€£¥₹]")
+_SPELLINGS = {
+    "#": "number",
+    "no": "number",
+    "nr": "number",
+    "num": "number",
+    "qty": "quantity",
+    "minimum": "min",
+    "maximum": "max",
+    "percent": "%",
+    "pct": "%",
+    "desc": "description",
+    **dict.fromkeys(("sd", "stdev", "stddev", "sigma", "deviation"), "std"),
+}
+_FILLERS = CLOCK_WORDS | {"in", "per", "a", "%", "unit", "units", "each", "ea", "pcs", "project"}
+_FILLERS |= {"required", "optional", "saved", "late", "s", "sec", "seconds", "dev"}
+
+
+class Heading(NamedTuple):
+    column: Column
+    rank: int
+    unit: WrittenUnit | None = None
+    percent: bool = False
+    currency: str = ""
+    remark: str = ""
+    """Words in brackets that were not understood, and may change what the numbers mean."""
+
+
+def words_of(text: str) -> list[str]:
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:_LONGEST_HEADER])
+    )
+    return [_SPELLINGS.get(word, word) for word in _WORD.findall(spaced.casefold())]
+
+
+def key_of(words: list[str]) -> str:
+    return "".join(words).removesuffix("s")
+
+
+def match_header(table: Table, text: str) -> tuple[Heading, ...]:
+    """The columns of a table that a header may mean."""
+    return _match(table.title, text) if len(text) <= _LONGEST_HEADER else ()
+
+
+def is_known_header(text: str) -> bool:
+    return any(match_header(table, text) for table in TABLES)
+
+
+def nearest_header(table: Table, text: str) -> str | None:
+    headers = {key_of(words_of(column.header)): column.header for column in table.columns}
+    near = difflib.get_close_matches(
+        key_of(words_of(_BRACKETS.sub("", text[:_LONGEST_HEADER]))), headers, 1, 0.8
+    )
+    return headers[near[0]] if near else None
+
+
+@lru_cache(maxsize=8192)
+def _match(title: str, text: str) -> tuple[Heading, ...]:
+    known = _known_headers(title)
+    # Camel case is split into words, so odd capitals get a second try without.
+    for spelling in (text, text.casefold()):
+        words, outside = words_of(spelling), words_of(_BRACKETS.sub(" ", spelling))
+        for core in (words, *_without_qualifiers(outside)):
+            rest = [word for word in words if word not in core] if len(core) > 1 else words
+            remark = " ".join(w for w in words if w not in core and not _is_qualifier(w))
+            headings = (
+                _qualified(column, rank, rest, remark)
+                for column, rank in known.get(key_of(core), ())
+            )
+            if found := tuple(heading for heading in headings if heading):
+                return found
+    return ()
+
+
+def _without_qualifiers(words: list[str]) -> list[list[str]]:
+    """`annual holding cost per unit`, with ever more taken off its ends."""
+    cores = [words]
+    while len(cores[-1]) > 1 and _is_qualifier(cores[-1][-1]):
+        cores.append(cores[-1][:-1])
+    if words and words[0] in ("annual", "yearly", "monthly", "weekly", "daily"):
+        cores += [core[1:] for core in cores]
+    return cores
+
+
+def _is_qualifier(word: str) -> bool:
+    return word in _FILLERS or bool(currency_among([word]) or parse_unit(word))
+
+
+def _qualified(column: Column, rank: int, words: list[str], remark: str) -> Heading | None:
+    # Among words that are not understood, as in "w/o transit", a lone letter is no unit.
+    unit = unit_among([word for word in words if len(word) > 1 or not remark])
+    percent = "%" in words
+    if column.field == "annual_holding_rate" and unit and unit.base == "year":
+        unit = None
+    if unit and column.kind not in TIMES | RATES:
+        return None
+    if percent and column.kind not in (Kind.SHARE, Kind.AMOUNT):
+        return None
+    if column.kind not in NUMERIC:
+        return Heading(column, rank)
+    return Heading(column, rank, unit, percent, currency_among(words), remark)
+
+
+@cache
+def _known_headers(title: str) -> dict[str, list[tuple[Column, int]]]:
+    table = next(table for table in TABLES if table.title == title)
+    known: dict[str, list[tuple[Column, int]]] = {}
+    for column in table.columns:
+        synonyms, _, last_resorts = column.synonyms.partition("|")
+        for rank, headers in enumerate((f"{column.header},{column.field}", synonyms, last_resorts)):
+            for key in {key_of(words_of(header)) for header in headers.split(",")} - {""}:
+                meanings = known.setdefault(key, [])
+                if all(column is not other for other, _ in meanings):
+                    meanings.append((column, rank))
+    return known

@@ -1,0 +1,123 @@
+"""From a number and its unit to the value that the instance holds."""
+
+import math
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from services.importing.findings import CellError, ImportFindings
+from services.importing.origins import Origin, quote
+from services.importing.tables.columns import RATES, TIMES, Kind
+from services.importing.tables.decimal_marks import DecimalMarks
+from services.importing.tables.numbers import parse_number, same_currency
+from services.importing.tables.rows import Cell
+from services.importing.tables.units import WrittenUnit, parse_unit
+from services.importing.timescale import Timescale, Unit
+
+_PIECES = re.compile(r"(?:/|per )? ?(?:x|ea|each|pcs?|pieces?|units?)\b\.?")
+_PER = re.compile(r"^(?:/|per |a ) ?")
+_SECONDS = ("s", "sec", "secs", "seconds")
+_LARGEST = 10**30
+
+
+class Quantities:
+    def __init__(self, marks: DecimalMarks, findings: ImportFindings) -> None:
+        self.timescale = Timescale("day")
+        self.lead_time_unit: Unit | None = None
+        self.in_schedule_workdays = False
+        """The time unit is a schedule's, which the author of a table may not have had in mind."""
+        self._marks = marks
+        self._findings = findings
+        self._first_money: tuple[str, Origin] | None = None
+
+    def read(self, cell: Cell) -> int | float:
+        value, suffix = self._number(cell)
+        kind = cell.heading.column.kind
+        if kind is Kind.SHARE and suffix in ("", "%"):
+            value = self._share(value, suffix, cell)
+        elif kind is Kind.AMOUNT and (suffix == "%" or cell.heading.percent):
+            value = value / 100
+        elif kind in TIMES:
+            value *= self._periods(self._unit(suffix, cell), cell)
+        elif kind in RATES:
+            periods = self._periods(self._unit(_PER.sub("", suffix), cell), cell)
+            value /= Fraction(math.sqrt(periods)) if kind is Kind.SPREAD else periods
+        elif suffix and not (cell.heading.column.field.endswith("limit") and suffix in _SECONDS):
+            raise CellError(f"{quote(cell.raw)} is not a plain number; remove {quote(suffix)}")
+        return int(value) if value.denominator == 1 and abs(value) < 2**53 else float(value)
+
+    def _number(self, cell: Cell) -> tuple[Fraction, str]:
+        raw, currency, suffix = cell.raw, cell.heading.currency, ""
+        if isinstance(raw, str):
+            written = parse_number(raw)
+            number = self._marks.settle(raw, written, cell.origin)
+            currency = written.currency or currency
+            # Microsoft Project marks an estimate with a question mark.
+            suffix = _PIECES.sub("", written.suffix, count=1).strip(" ?")
+        elif type(raw) in (int, float):
+            number = Decimal(repr(raw))
+        else:
+            raise CellError(f"{quote(raw)} is not a number")
+        if abs(number) > _LARGEST:
+            raise CellError(f"{quote(raw)} is too large")
+        if currency:
+            self._check_currency(currency, cell)
+        return Fraction(number), suffix
+
+    def _check_currency(self, currency: str, cell: Cell) -> None:
+        if cell.heading.column.kind in TIMES:
+            raise CellError(f"{quote(cell.raw)} is money, and this column holds a time")
+        first, origin = self._first_money = self._first_money or (currency, cell.origin)
+        if not same_currency(first, currency):
+            raise CellError(
+                f"this is in {currency.upper()}, but {origin} is in {first.upper()}; "
+                "convert all costs to one currency"
+            )
+
+    def _share(self, value: Fraction, suffix: str, cell: Cell) -> Fraction:
+        is_level, number = cell.heading.column.field == "service_level", f"{float(value):g}"
+        if suffix or (cell.heading.percent and value >= 1):
+            return value / 100
+        if is_level and 50 <= value < 100:
+            self._findings.warn("percent_assumed", "read as a percentage.", cell.origin)
+            return value / 100
+        if not is_level and value > 1:
+            raise CellError(f"{number} could be {number}% or {number} times; add a percent sign")
+        if not is_level and cell.heading.percent:
+            # A cell that shows 25% holds 0.25, whatever its header says.
+            detail = f"{number} is read as {float(value * 100):g}%."
+            self._findings.warn("percent_assumed", detail, cell.origin)
+        return value
+
+    def _unit(self, suffix: str, cell: Cell) -> WrittenUnit | None:
+        if not suffix:
+            return cell.heading.unit
+        unit, usual = parse_unit(suffix), cell.heading.unit
+        if unit is None:
+            cure = "write min or mo" if suffix == "m" else "use h, d, workdays, wks, mo or yr"
+            raise CellError(f"the unit of {quote(cell.raw)} is not clear; {cure}")
+        return unit._replace(clock=usual.clock) if usual and not unit.clock else unit
+
+    def _periods(self, written: WrittenUnit | None, cell: Cell) -> Fraction:
+        """How many periods the cell's unit lasts. Any conversion is told."""
+        kind, time_unit = cell.heading.column.kind, self.timescale.time_unit
+        is_supply = kind is Kind.SUPPLY_TIME
+        unit, advice = self.lead_time_unit if is_supply else None, ""
+        if written == WrittenUnit("day"):
+            if unit not in ("calendar day", "workday"):
+                unit = "calendar day" if is_supply or time_unit == "day" else "workday"
+                other = "calendar days" if unit == "workday" else "workdays"
+                advice = f" If they are {other}, say so in the header or the cell."
+        elif written:
+            unit = written.on("calendar" if is_supply else "work")
+        elif unit is None and is_supply and self.in_schedule_workdays:
+            detail = (
+                "no unit is given, so these are workdays, like the schedule. "
+                "If not, add one to the header, such as (calendar days)."
+            )
+            self._findings.warn("unit_assumed", detail, cell.origin)
+        periods = self.timescale.periods_in(unit or "period")
+        if unit and periods != 1:
+            detail = f"converted at {self.timescale.equation(unit)}.{advice}"
+            self._findings.warn("unit_converted", detail, cell.origin)
+        return periods

@@ -1,0 +1,37 @@
+"""Finds the tables in workbooks and CSV files."""
+
+from collections.abc import Callable
+
+from services.importing.findings import ImportFindings
+from services.importing.formats import Source
+from services.importing.origins import Origin
+from services.importing.tables.csv_files import read_csv
+from services.importing.tables.indented import with_parents
+from services.importing.tables.layout import find_layout, is_guide, with_units_row
+from services.importing.tables.rows import FoundTable, read_rows
+from services.importing.tables.workbooks import read_workbook
+
+_NO_TABLE = (
+    "no table was recognised. Name the file or sheet after its table (Materials, Activities, "
+    "Needs, ...) and give it a header row; `pdsc template` writes a workbook to start from"
+)
+
+
+def find_tables(
+    source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
+) -> list[FoundTable]:
+    if source.kind == "csv":
+        sheets = [read_csv(source.file, source.content, findings)]
+    else:
+        sheets = read_workbook(source, findings, should_stop)
+    tables, faults_before = [], len(findings.faults)
+    for sheet in sheets:
+        if sheet.rows and not is_guide(sheet):
+            if layout := find_layout(sheet, findings):
+                found = read_rows(*with_units_row(sheet, layout), findings)
+                tables.append(with_parents(found, findings))
+            else:
+                findings.warn("sheet_ignored", "no table was recognised here.", sheet.origin)
+    if not tables and len(findings.faults) == faults_before and not any(map(is_guide, sheets)):
+        findings.refuse(Origin(source.file), _NO_TABLE)
+    return tables

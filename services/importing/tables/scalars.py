@@ -1,0 +1,63 @@
+"""The value of a cell that holds one thing."""
+
+import re
+
+from api_schemas.faults import InvalidInputError
+from api_schemas.validation.reading import parse_json
+from services.importing.findings import CellError
+from services.importing.origins import quote
+from services.importing.tables.columns import NUMERIC, Kind
+from services.importing.tables.quantities import Quantities
+from services.importing.tables.rows import Cell
+from services.importing.tables.text import NOTHING, as_text, unquoted
+from services.importing.tables.units import parse_unit
+
+_FLAGS = {
+    **dict.fromkeys(("true", "yes", "y", "t", "x", "1", "on", "✓", "ja", "oui", "sí", "si"), True),
+    **dict.fromkeys(("wahr", "vrai", "waar", "verdadero", "vero"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "0", "off", "nein", "non", "nee"), False),
+    **dict.fromkeys(("falsch", "faux", "onwaar", "falso"), False),
+}
+_OTHER_SPELLINGS = {
+    ".": "point",
+    "dot": "point",
+    ",": "comma",
+    "finishtostart": "fs",
+    "starttostart": "ss",
+    "finishtofinish": "ff",
+    "starttofinish": "sf",
+}
+
+
+def read_scalar(cell: Cell, quantities: Quantities) -> object:
+    """None where the cell says that there is no value."""
+    column, text = cell.heading.column, as_text(cell.raw)
+    if column.kind is Kind.TEXT:
+        return unquoted(text)
+    if text.casefold() in NOTHING:
+        return None
+    if column.kind in NUMERIC:
+        return quantities.read(cell)
+    if column.kind is Kind.CHOICE:
+        return _choice(text, column.choices)
+    if column.kind is Kind.FLAG:
+        if text.casefold() not in _FLAGS:
+            raise CellError(f"{quote(text)} is not yes or no")
+        return _FLAGS[text.casefold()]
+    try:
+        return parse_json(text.encode())
+    except InvalidInputError:
+        raise CellError('this is not JSON; write an object such as {"plant": "A"}') from None
+
+
+def _choice(text: str, choices: tuple[str, ...]) -> str:
+    def key(words: str) -> str:
+        if unit := parse_unit(words):
+            return unit.on("calendar")
+        squeezed = re.sub(r"[\s_-]", "", words.casefold())
+        return _OTHER_SPELLINGS.get(squeezed, squeezed)
+
+    for choice in choices:
+        if key(choice) == key(text):
+            return choice
+    raise CellError(f"{quote(text)} is not one of: {', '.join(choices)}")

@@ -1,0 +1,66 @@
+"""The settings: those of the instance, and those that say how to read the files."""
+
+from typing import get_args
+
+from api_schemas.instance import Method, TimeUnit
+from services.importing.tables.columns import Column, Kind, Table
+
+METADATA = Column("metadata", Kind.JSON, "A JSON object, returned unchanged in the plan.")
+
+SETTINGS = Table(
+    "Settings",
+    "One setting a row. All are optional.",
+    "setting, options, parameters, general, config",
+    "",
+    (
+        Column("name", Kind.TEXT, "A label for the plan.", "plan name, project name, title"),
+        Column("currency", Kind.TEXT, "A label for the costs."),
+        Column(
+            "time_unit",
+            Kind.CHOICE,
+            "The period that times, rates and costs are counted in. "
+            "Default: day, or the workdays of a schedule sent along.",
+            "period, time period, unit of time",
+            choices=get_args(TimeUnit),
+        ),
+        Column("service_level", Kind.SHARE, "Chance of no stock-out. Default 95%."),
+        Column("safety_factor", Kind.NUMBER, "Instead of the service level: z.", "z, z score"),
+        Column(
+            "annual_holding_rate",
+            Kind.SHARE,
+            "Cost of a year in stock, as a share of the unit cost, such as 25%.",
+            "holding rate, holding cost rate, carrying rate, carrying cost rate, interest rate",
+        ),
+        Column("options/method", Kind.CHOICE, "Default: joint.", choices=get_args(Method)),
+        Column("options/time_limit", Kind.NUMBER, "Seconds to search. Default 60."),
+        Column("options/gap", Kind.SHARE, "Stop this close to the optimum. Default 0.01%."),
+        Column("options/baseline", Kind.FLAG, "Compare with the sequential plan. Default: yes."),
+        METADATA,
+        Column(
+            "reading/lead_time_unit",
+            Kind.CHOICE,
+            "What lead times without a unit are in. Default: the time unit.",
+            "lead times in",
+            choices=("calendar day", "workday", "week", "month"),
+        ),
+        Column(
+            "reading/workdays_per_week",
+            Kind.NUMBER,
+            "For converting days. Default: 5, or the calendar of a schedule sent along.",
+            "working days per week",
+        ),
+        Column(
+            "reading/decimal_mark",
+            Kind.CHOICE,
+            "Only for numbers stored as text that can be read two ways, such as 1.234.",
+            "decimal separator, decimal",
+            choices=("point", "comma"),
+        ),
+        Column(
+            "reading/schedule_project",
+            Kind.TEXT,
+            "Which project to take from a schedule file with several. Default: the first.",
+        ),
+    ),
+    required=(),
+)

@@ -1,0 +1,34 @@
+"""The sheets of an .xlsx, .xls or .ods workbook."""
+
+from collections.abc import Callable
+from typing import Any
+
+from services.importing.child import Caps, ChildReader
+from services.importing.findings import ImportFindings
+from services.importing.formats import Source
+from services.importing.origins import Origin
+from services.importing.tables.sheet import Raw, Sheet, Unusable, trim
+
+# The reader lays a sheet out densely, so one far cell can ask for any amount of memory.
+READER = ChildReader("services.importing.tables.workbook_child", Caps(seconds=60, megabytes=2048))
+
+
+def read_workbook(
+    source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
+) -> list[Sheet]:
+    sheets = []
+    for sheet in READER.read(source.file, source.content, source.kind, should_stop):
+        origin = Origin(source.file, sheet["name"])
+        if sheet["hidden"]:
+            findings.warn("sheet_ignored", "hidden, so not read.", origin)
+            continue
+        rows = [(number, [_cell(cell) for cell in row]) for number, row in sheet["rows"]]
+        filled = [(number, row) for number, row in rows if any(cell != "" for cell in row)]
+        sheets.append(Sheet(origin, sheet["name"], filled))
+    return sheets
+
+
+def _cell(value: Any) -> Raw:
+    if isinstance(value, str):
+        return trim(value)
+    return Unusable(*value) if isinstance(value, list) else value

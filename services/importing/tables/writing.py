@@ -1,0 +1,122 @@
+"""An instance as the rows of the tables: the inverse of reading them."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from api_schemas.instance import Instance
+from services.importing.findings import ImportFindings
+from services.importing.tables.catalog import TABLES
+from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.detail_tables import ASSIGNMENTS, LINKS
+from services.importing.tables.directory import Directory
+from services.importing.tables.settings_table import SETTINGS
+from services.importing.tables.text import EMPTY_LIST, for_cell, for_list, in_quotes
+
+LONGEST_CELL = 32_767
+_MOST_LISTED = 20
+
+Value = str | float
+Fields = dict[str, Any]
+
+
+def table_rows(instance: Instance | None) -> dict[str, list[dict[str, Value]]]:
+    """By the table's title, then by field. A cell with a default value is left empty."""
+    document = instance.model_dump(exclude_defaults=True) if instance else {}
+    if instance:
+        document["time_unit"] = instance.time_unit
+    known = {
+        field: Directory(document.get(field, []), ImportFindings())
+        for field in ("project_types", "activities", "resources")
+    }
+    return {
+        table.title: [_row(table, record, known) for record in _records(table, document)]
+        for table in TABLES
+    }
+
+
+def _records(table: Table, document: Fields) -> list[Fields]:
+    if table is SETTINGS:
+        return [document]
+    if table.owner is None:
+        return [_without_long_lists(record) for record in document.get(table.field, [])]
+    records = []
+    for owner in document.get(table.owner.refers_to, []):
+        items = owner.get(table.field, [])
+        if table not in (LINKS, ASSIGNMENTS) or len(items) > _MOST_LISTED:
+            for item in items:
+                shown = {c.field: item[c.stored_as] for c in table.columns if c.stored_as}
+                shown |= {"quantity": 1, "amount": 1}
+                records.append(shown | item | {table.owner.field: owner["id"]})
+    return records
+
+
+def _without_long_lists(record: Fields) -> Fields:
+    """They go to Links and Assignments, where they are easier to read."""
+    return {
+        field: value
+        for field, value in record.items()
+        if field not in (LINKS.field, ASSIGNMENTS.field) or len(value) <= _MOST_LISTED
+    }
+
+
+def _row(table: Table, record: Fields, known: dict[str, Directory]) -> dict[str, Value]:
+    row = {}
+    for column in table.columns:
+        outer, _, field = column.field.rpartition("/")
+        value = (record.get(outer, {}) if outer else record).get(field)
+        if value is not None and column.in_template:
+            is_list = isinstance(value, list)
+            row[column.field] = (
+                _list(column, value, known[column.refers_to]) if is_list else _value(column, value)
+            )
+    return row
+
+
+def _value(column: Column, value: Any) -> Value:
+    match column.kind:
+        case Kind.TEXT | Kind.REFERENCE:
+            return for_cell(value)
+        case Kind.FLAG:
+            return "yes" if value else "no"
+        case Kind.JSON:
+            return in_quotes(value)
+        case Kind.SHARE if value > 1:
+            return _digits(Decimal(repr(value)) * 100) + "%"
+    plain: Value = value
+    return plain
+
+
+def _digits(number: Decimal) -> str:
+    """Never with three decimals, which could be taken for thousands."""
+    text = f"{number.normalize():f}"
+    return text + "0" if len(text.partition(".")[2]) == 3 else text
+
+
+def _list(column: Column, items: list[Any], known: Directory) -> str:
+    entries = [_ENTRIES[column.kind](item) for item in items]
+    text = ", ".join(for_list(identifier) + rest for identifier, rest in entries)
+    # Unquoted, "A SS" or "A, B" could be the name of something else.
+    doubles = [text] * (len(entries) > 1)
+    for identifier, rest in entries:
+        doubles += [identifier + rest, identifier + rest[:3], rest[1:]] if rest else []
+    if any(map(known.knows, doubles)):
+        text = ", ".join(in_quotes(identifier) + rest for identifier, rest in entries)
+    return text or EMPTY_LIST
+
+
+def _use(use: Fields) -> tuple[str, str]:
+    return use["resource"], f"[{_digits(Decimal(repr(use['amount'])))}]" if "amount" in use else ""
+
+
+def _link(link: Fields) -> tuple[str, str]:
+    lag = f"{link['lag']:+d}" if "lag" in link else ""
+    link_type = link.get("type", "FS" if lag else "")
+    return link["activity"], f" {link_type}{lag}" if link_type else ""
+
+
+_ENTRIES: dict[Kind, Callable[[Any], tuple[str, str]]] = {
+    Kind.ID_LIST: lambda identifier: (identifier, ""),
+    Kind.AMOUNT_LIST: _use,
+    Kind.LINK_LIST: _link,
+}

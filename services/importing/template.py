@@ -1,0 +1,110 @@
+"""The annotated workbook: empty to be filled in, or holding an instance."""
+
+import io
+from typing import Any
+
+import xlsxwriter
+
+from api_schemas.faults import Fault, InvalidInputError
+from api_schemas.instance import Instance
+from services.importing.tables.catalog import GUIDE_TITLE, TABLES
+from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.settings_table import SETTINGS
+from services.importing.tables.writing import LONGEST_CELL, Value, table_rows
+
+_TEXT_KINDS = {Kind.TEXT, Kind.REFERENCE, Kind.ID_LIST, Kind.AMOUNT_LIST, Kind.LINK_LIST, Kind.JSON}
+_LAST_ROW = 1_048_575
+
+
+class _Exact(float):
+    """XlsxWriter formats numbers with 16 digits, and some need 17 to come back the same."""
+
+    def __format__(self, _spec: str) -> str:
+        return float.__repr__(self)
+
+
+def write_template(instance: Instance | None) -> bytes:
+    """An .xlsx workbook that `import_files` reads back as the same instance."""
+    rows = table_rows(instance)
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        writer = _Writer(workbook)
+        writer.settings(rows[SETTINGS.title][0])
+        for table in TABLES[1:]:
+            writer.table(table, rows[table.title])
+        writer.guide()
+    return content.getvalue()
+
+
+class _Writer:
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+        self._header = workbook.add_format(
+            {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
+        )
+        self._bold = workbook.add_format({"bold": True, "top": 1})
+        self._note = workbook.add_format({"font_color": "#595959"})
+        # Formatted as text, a cell keeps 007 and does not make a date of 3-4.
+        self._text = workbook.add_format({"num_format": "@"})
+
+    def settings(self, values: dict[str, Value]) -> None:
+        sheet = self._sheet(SETTINGS.title, {"Setting": 22, "Value": 24, "Note": 100})
+        left = self._workbook.add_format({"align": "left"})
+        for row, column in enumerate(SETTINGS.columns, 1):
+            sheet.write_string(row, 0, column.header)
+            style = self._text if column.kind in _TEXT_KINDS else left
+            self._cell(sheet, row, 1, values.get(column.field), style)
+            sheet.write_string(row, 2, column.note, self._note)
+            _offer_choices(sheet, column, (row, 1, row, 1))
+
+    def table(self, table: Table, rows: list[dict[str, Value]]) -> None:
+        columns = [column for column in table.columns if column.in_template]
+        sheet = self._sheet(table.title, {column.header: 0 for column in columns})
+        for at, column in enumerate(columns):
+            style = self._text if column.kind in _TEXT_KINDS else None
+            values = [row.get(column.field) for row in rows]
+            longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+            sheet.set_column(at, at, min(max(longest, len(column.header), 10) + 3, 45), style)
+            sheet.write_comment(0, at, column.note, {"x_scale": 2})
+            _offer_choices(sheet, column, (1, at, _LAST_ROW, at))
+            for row, value in enumerate(values, 1):
+                if value is not None:
+                    self._cell(sheet, row, at, value, style)
+
+    def guide(self) -> None:
+        sheet = self._sheet(GUIDE_TITLE, {"Table": 16, "Column": 24, GUIDE_TITLE: 100})
+        row = 1
+        for table in TABLES:
+            sheet.write_row(row, 0, (table.title, "", table.note), self._bold)
+            row += 1
+            for column in table.columns if table is not SETTINGS else ():
+                if column.in_template:
+                    sheet.write_row(row, 1, (column.header, column.note))
+                    row += 1
+
+    def _sheet(self, title: str, widths: dict[str, int]) -> Any:
+        sheet = self._workbook.add_worksheet(title)
+        sheet.write_row(0, 0, widths, self._header)
+        for at, width in enumerate(widths.values()):
+            sheet.set_column(at, at, width)
+        sheet.freeze_panes(1, 1)
+        return sheet
+
+    def _cell(self, sheet: Any, row: int, at: int, value: Value | None, style: Any) -> None:
+        if value is None:
+            sheet.write_blank(row, at, None, style)
+        elif not isinstance(value, str):
+            sheet.write_number(row, at, _Exact(value) if isinstance(value, float) else value, style)
+        elif len(value) <= LONGEST_CELL:
+            sheet.write_string(row, at, value, style)  # never a formula or a link
+        else:
+            detail = (
+                f"Row {row + 1} of {sheet.name} has a value of {len(value):,} characters, and a "
+                f"cell holds {LONGEST_CELL:,}; shorten it, or keep the instance as JSON."
+            )
+            raise InvalidInputError([Fault(pointer="", detail=detail)])
+
+
+def _offer_choices(sheet: Any, column: Column, cells: tuple[int, int, int, int]) -> None:
+    if choices := ("yes", "no") if column.kind is Kind.FLAG else column.choices:
+        sheet.data_validation(*cells, {"validate": "list", "source": list(choices)})

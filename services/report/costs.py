@@ -1,0 +1,51 @@
+"""A plan's costs by the year, with the part that no plan can avoid set apart."""
+
+import math
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from api_schemas.instance import Activity, Instance, Material
+from api_schemas.plan.costs import COST_KINDS, Cost
+from services.report.bars import Bar, bar_chart
+from services.report.wording import Units
+
+
+class CostView(NamedTuple):
+    fixed: float
+    """Of doing every activity the cheapest way. On a chart it would dwarf all that plans decide."""
+    kinds: list[Bar]
+    chart: Markup | None
+
+
+def cost_view(planned: Cost, sequential: Cost | None, instance: Instance, units: Units) -> CostView:
+    fixed = sum(
+        activity_rate(each, instance) * min((mode.cost for mode in each.modes), default=each.cost)
+        for each in instance.activities
+    )
+
+    def annual(cost: Cost, kind: str) -> float:
+        amount, unavoidable = getattr(cost, kind), fixed if kind == "direct" else 0
+        same = math.isclose(amount, unavoidable, rel_tol=1e-12)
+        return 0 if same else units.annual(amount - unavoidable)
+
+    bars = (
+        Bar(name, annual(planned, kind), annual(sequential, kind) if sequential else None)
+        for kind, name in {**COST_KINDS, "direct": "Crashing"}.items()
+    )
+    kinds = [each for each in bars if each.value or each.beside]
+    chart = bar_chart("Cost by kind", kinds, f"Cost, {units.yearly}") if kinds else None
+    return CostView(units.annual(fixed), kinds, chart)
+
+
+def activity_rate(activity: Activity, instance: Instance) -> float:
+    """How often it is done in a period."""
+    types = activity.project_types
+    return sum(each.rate for each in instance.project_types if types is None or each.id in types)
+
+
+def annual_holding_cost(material: Material, instance: Instance, units: Units) -> float:
+    """Of one unit."""
+    if material.holding_cost is not None:
+        return units.annual(material.holding_cost)
+    return (material.unit_cost or 0) * (instance.annual_holding_rate or 0)

@@ -1,0 +1,149 @@
+"""Draws one project type's schedule."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from services.report import canvas as c
+
+ROW_HEIGHT = 22
+OVERVIEW_HEIGHT = 420
+# An arrowhead whose tip is at the time of arrival, so that it does not cover the bar.
+ARROW = Path([(0, 0), (-1, 0.55), (-1, -0.55), (0, 0)], closed=True)
+
+
+class GanttRow(NamedTuple):
+    id: str
+    label: str
+    start: int
+    finish: int
+    slack: int
+    crashed_by: int
+    critical: bool
+    arrivals: frozenset[int]
+    """When the materials that it needs reach the site."""
+    waits_for_material: bool
+    tooltip: str
+
+
+class Timeline(NamedTuple):
+    """What all the charts of one schedule share."""
+
+    unit: str
+    end: int
+    label_room: float
+    finish: int
+    due: int | None
+    deadline: int | None
+
+
+def gantt_chart(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> Markup:
+    margins = c.Margins(timeline.label_room, 42, 24, 42)
+    with c.canvas(title, len(rows) * ROW_HEIGHT + 6, margins) as chart:
+        _draw_frame(chart, len(rows), timeline)
+        _draw_rows(chart, rows, half=0.28, marker=8)
+        for at, row in enumerate(rows):
+            chart.row_label(at, row.label, timeline.label_room)
+        left = -timeline.end * margins.left / (c.WIDTH - margins.left - margins.right)
+        chart.tooltips(
+            [
+                (c.Box(left, timeline.end, at - 0.5, at + 0.5), row.tooltip)
+                for at, row in enumerate(rows)
+            ]
+        )
+        return chart.svg()
+
+
+def gantt_overview(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> Markup:
+    """Any number of rows on half a page: the shape of the project, without labels."""
+    # At this scale only the arrivals that hold work back can be told apart.
+    plain = [
+        row._replace(slack=0, arrivals=frozenset([row.start] if row.waits_for_material else []))
+        for row in rows
+    ]
+    with c.canvas(title, OVERVIEW_HEIGHT, c.Margins(16, 42, 24, 42)) as chart:
+        _draw_frame(chart, len(rows), timeline)
+        chart.axes.set_ylim(len(rows) * 1.02, len(rows) * -0.02 - 1)
+        _draw_rows(chart, plain, half=max(0.4, len(rows) / OVERVIEW_HEIGHT * 0.8), marker=5)
+        return chart.svg()
+
+
+def _draw_frame(chart: c.Canvas, rows: int, timeline: Timeline) -> None:
+    axes = chart.axes
+    axes.set(xlim=(-0.012 * timeline.end, 1.005 * timeline.end), ylim=(rows - 0.35, -0.65))
+    axes.set(yticks=[], xlabel=f"{timeline.unit.capitalize()}s from confirmation")
+    axes.xaxis.set_major_locator(MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]))
+    axes.grid(axis="x")
+    tall = rows > 12
+    axes.tick_params(labeltop=tall)
+    on_a_date = timeline.finish in (timeline.due, timeline.deadline)
+    dates = [("Finish", timeline.finish, c.MUTED, "none" if on_a_date else "dotted")]
+    for name, date, dashes in ("Due", timeline.due, "dashed"), ("Deadline", timeline.deadline, "-"):
+        if date is not None and 0 <= date <= timeline.end:
+            dates.append((name, date, c.RED, dashes))
+    # Labels go right to left, each pushed aside by the last, so that close dates stay legible.
+    pixel = 1.017 * timeline.end / axes.bbox.width
+    free_until = timeline.end + 20 * pixel
+    for name, date, colour, dashes in sorted(dates, key=lambda each: each[1])[::-1]:
+        axes.axvline(date, color=colour, linestyle=dashes, linewidth=1.2, zorder=1.9)
+        text = f"{name} {date}"
+        width = c.text_width(text) * pixel
+        right = min(date + width / 2, free_until)
+        axes.annotate(
+            text,
+            (right, 1),
+            xycoords=axes.get_xaxis_transform(),
+            xytext=(0, 26 if tall else 7),
+            textcoords="offset points",
+            ha="right",
+            color=colour,
+            fontweight="bold",
+            annotation_clip=False,
+        )
+        free_until = right - width - 8 * pixel
+
+
+def _draw_rows(chart: c.Canvas, rows: Sequence[GanttRow], half: float, marker: float) -> None:
+    axes, placed = chart.axes, list(enumerate(rows))
+    floats = [(at, row.finish, row.finish + row.slack) for at, row in placed if row.slack]
+    if floats:
+        lines, starts, ends = zip(*floats, strict=True)
+        axes.hlines(lines, starts, ends, color=c.GREY, linewidth=1.2, zorder=1.8)
+    saved = [
+        c.Box(row.finish, row.finish + row.crashed_by, at - half, at + half)
+        for at, row in placed
+        if row.crashed_by
+    ]
+    chart.boxes(saved, c.PEACH, c.ORANGE if len(rows) < 100 else "none")
+    for critical, colour in (False, c.SKY), (True, c.NAVY):
+        alike = [(at, row) for at, row in placed if row.critical == critical]
+        bars = [c.Box(row.start, row.finish, at - half, at + half) for at, row in alike]
+        chart.boxes(bars, colour)
+        milestones = [(row.start, at) for at, row in alike if row.start == row.finish]
+        _mark(chart, milestones, "D", marker * 0.85, colour, "white")
+    arrivals = {
+        (time, at): row.waits_for_material and time == row.start
+        for at, row in placed
+        for time in sorted(row.arrivals)
+    }
+    early = [place for place, holds in arrivals.items() if not holds]
+    _mark(chart, early, ARROW, marker * 1.7, "white", c.GREEN)
+    just_in_time = [place for place, holds in arrivals.items() if holds]
+    _mark(chart, just_in_time, ARROW, marker * 2.1, c.GREEN, c.GREEN)
+
+
+def _mark(
+    chart: c.Canvas,
+    places: Sequence[tuple[int, int]],
+    shape: str | Path,
+    size: float,
+    fill: str,
+    edge: str,
+) -> None:
+    if places:
+        times, rows = zip(*places, strict=True)
+        looks = {"marker": shape, "markersize": size, "mfc": fill, "mec": edge, "mew": 0.9}
+        chart.axes.plot(times, rows, linestyle="none", zorder=8.5, clip_on=False)[0].set(**looks)

@@ -1,0 +1,36 @@
+"""Fills the templates. Every value is escaped unless it is a chart."""
+
+import re
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from services.exporting import REPORT_POLICY
+from services.report import wording
+
+
+def _with_code(message: str) -> Markup:
+    """Messages put field names in backticks."""
+    return Markup(re.sub(r"`([a-z_.]+)`", r"<code>\1</code>", str(escape(message))))
+
+
+_templates = Environment(
+    loader=PackageLoader("services.report"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.globals.update(policy=REPORT_POLICY)
+_templates.filters.update(
+    label=wording.label,
+    number=wording.number,
+    signed=wording.signed,
+    percent=wording.percent,
+    counted=wording.count,
+    with_code=_with_code,
+)
+
+
+def render(template: str, **values: object) -> bytes:
+    return _templates.get_template(template).render(values).encode(errors="replace")

@@ -1,0 +1,101 @@
+"""A sweep's rows as arrays by scenario and axis: under 10 MB for the largest sweep."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.instance import Instance
+from api_schemas.plan.costs import COST_KINDS
+from api_schemas.sweeps.sweep import SweepResult, SweepRow
+from services.report.dimensions import Dimension, dimension
+from services.report.wording import Units
+
+MOST_ERRORS = 5
+STATUSES = ("not solved", "optimal", "feasible", "infeasible", "unknown", "invalid")
+
+Figures = NDArray[np.float64]
+Place = tuple[int, ...]
+"""A scenario's position, then a position on each axis."""
+
+
+class SweepGrid:
+    """Costs are by the year, and NaN where a point has no plan."""
+
+    def __init__(
+        self, head: SweepResult, rows: Iterable[SweepRow], instance: Instance, units: Units
+    ) -> None:
+        self.dimensions = [dimension(at, axis, instance) for at, axis in enumerate(head.axes, 1)]
+        sizes = [len(axis.values) for axis in head.axes]
+        per_scenario = math.prod(sizes)
+        self.shape = (head.points // per_scenario, *sizes)
+        self.scenarios: dict[int, str] = {}
+        self.errors: dict[str, int] = {}
+        """The first few reasons why points are invalid, each with the first such point."""
+        self.worst_gap = 0.0
+        statuses = np.zeros(head.points, np.int8)
+        figures = np.full((4 + len(COST_KINDS), head.points), np.nan)
+        for row in rows:
+            statuses[row.index] = STATUSES.index(row.status)
+            if row.scenario is not None:
+                self.scenarios[row.index // per_scenario] = row.scenario
+            if row.error and len(self.errors) < MOST_ERRORS:
+                self.errors.setdefault(row.error, row.index)
+            if row.cost:
+                self.worst_gap = max(self.worst_gap, row.gap or 0)
+                figures[:, row.index] = (
+                    row.cost.annual_total,
+                    None if row.baseline_total is None else units.annual(row.baseline_total),
+                    row.saving_percent,
+                    max(row.finishes.values(), default=None),
+                    *(units.annual(getattr(row.cost, kind)) for kind in COST_KINDS),
+                )
+        self.statuses = statuses.reshape(self.shape)
+        shaped: list[Figures] = [each.reshape(self.shape) for each in figures]
+        self.total, self.sequential, self.saving_percent, self.finish = shaped[:4]
+        self.kinds = dict(zip(COST_KINDS, shaped[4:], strict=True))
+
+    def place(self, index: int) -> Place:
+        return tuple(map(int, np.unravel_index(index, self.shape)))
+
+    def status(self, place: Place) -> str:
+        return STATUSES[int(self.statuses[place])]
+
+    def describe(self, place: Place, *without: int) -> list[str]:
+        """The scenario and the axes' values at a place, but for the positions `without`."""
+        named = place[0] in self.scenarios and 0 not in without
+        return ([self.scenarios[place[0]]] if named else []) + [
+            f"{each.title}: {each.labels[place[each.position]]}"
+            for each in self.dimensions
+            if each.position not in without
+        ]
+
+    def varies(self, axis: Dimension) -> bool:
+        """Whether several of its values were tried: a stopped sweep may not have got that far."""
+        by_value = np.moveaxis(self.statuses, axis.position, 0).reshape(len(axis.order), -1)
+        return bool(np.count_nonzero(by_value.any(axis=1)) > 1)
+
+    def middle(self) -> Place:
+        """The point with a plan that is nearest to the middle of every axis.
+
+        Slices go through it because the cheapest point lies in a corner, where little matters.
+        """
+        planned = np.flatnonzero(~np.isnan(self.total))
+        distance = np.zeros(len(planned))
+        stride = 1
+        for each in reversed(self.dimensions):
+            size = len(each.order)
+            rank = np.argsort(each.order)[planned // stride % size]
+            distance += np.abs(rank - (size - 1) // 2) / size
+            stride *= size
+        return self.place(int(planned[distance.argmin()]))
+
+    def cut(self, figures: NDArray[Any], through: Place, *along: Dimension) -> NDArray[Any]:
+        """The line or plane of `figures` through a place, with each axis in ascending order."""
+        index: list[Any] = list(through)
+        for each, positions in zip(along, np.ix_(*(each.order for each in along)), strict=True):
+            index[each.position] = positions
+        cut: NDArray[Any] = figures[tuple(index)]
+        return cut

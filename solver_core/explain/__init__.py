@@ -1,0 +1,1 @@
+"""Plans, conflicts and comparisons in a planner's terms."""

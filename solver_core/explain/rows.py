@@ -1,0 +1,161 @@
+"""A solution in the planner's words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from api_schemas.instance import PERIODS_PER_YEAR
+from api_schemas.plan.costs import Cost
+from api_schemas.plan.plan import Holdup
+from solver_core.explain.criticality import critical_materials
+from solver_core.model import timing
+from solver_core.model.compiling import CompiledInstance
+from solver_core.model.solution import Solution
+
+Fields = dict[str, Any]
+"""Rows are plain dicts, since Pydantic builds a whole plan faster than its rows one by one."""
+
+HOLDUPS: dict[int, Holdup | None] = {
+    timing.NOTHING: None,
+    timing.EARLIEST_START: "earliest_start",
+    timing.MATERIAL: "material",
+    timing.ACTIVITY: "activity",
+    timing.RESOURCE: "resource",
+}
+
+
+def cost_of(compiled: CompiledInstance, solution: Solution) -> Cost:
+    return Cost(
+        total=solution.total,
+        annual_total=solution.total * PERIODS_PER_YEAR[compiled.instance.time_unit],
+        safety_stock=solution.stock.safety_cost,
+        cycle_stock=solution.stock.cycle_cost,
+        ordering=solution.stock.ordering_cost,
+        direct=solution.direct,
+        indirect=solution.indirect,
+        penalty=solution.penalty,
+    )
+
+
+def material_rows(compiled: CompiledInstance, solution: Solution) -> Iterator[Fields]:
+    stock, records = solution.stock, compiled.supply.materials
+    columns = (
+        stock.service_times,
+        stock.replenishment_times,
+        stock.reviews,
+        records["demand_mean"],
+        records["demand_std"],
+        stock.safety_stocks,
+        stock.costs,
+        critical_materials(compiled.supply, compiled.project),
+    )
+    rows = zip(compiled.instance.materials, *(column.tolist() for column in columns), strict=True)
+    return (
+        {
+            "id": material.id,
+            "name": material.name,
+            "service_time": service,
+            "replenishment_time": replenishment,
+            "net_lead_time": max(net := replenishment + review - 1 - service, 0),
+            "review_period": review,
+            "demand_mean": mean,
+            "demand_std": std,
+            "safety_stock": safety,
+            "base_stock": max(0.0, mean * net + safety),
+            "cost": cost,
+            "critical": critical,
+            "metadata": material.metadata,
+        }
+        for material, service, replenishment, review, mean, std, safety, cost, critical in rows
+    )
+
+
+def activity_rows(compiled: CompiledInstance, solution: Solution) -> list[Fields]:
+    decisions, records = solution.decisions, compiled.project.activities
+    columns = (
+        decisions.durations,
+        decisions.modes - records["first_mode"],
+        records["longest"],
+        solution.activity_costs,
+    )
+    rows = zip(compiled.instance.activities, *(column.tolist() for column in columns), strict=True)
+    return [
+        {
+            "id": activity.id,
+            "name": activity.name,
+            "duration": duration,
+            "mode": mode if activity.modes else None,
+            "crashed_by": longest - duration,
+            "cost": cost,
+            "metadata": activity.metadata,
+        }
+        for activity, duration, mode, longest, cost in rows
+    ]
+
+
+class Timetable:
+    """Every task's times and what holds it back."""
+
+    def __init__(self, compiled: CompiledInstance, solution: Solution) -> None:
+        self._instance, self._does = compiled.instance, compiled.project.does
+        graph, self._finishes = solution.graph, solution.timing.finishes.tolist()
+        self._task_of = graph.task_of
+        self._tasks = graph.tasks.tolist()
+        self._starts = solution.timing.starts.tolist()
+        self._latest = timing.latest_starts(graph, solution.timing.finishes).tolist()
+        holdups = solution.timing.holdups
+        held = (holdups >= 0).nonzero()[0]
+        self._held_by = dict(zip(held.tolist(), graph.arcs[holdups[held]].tolist(), strict=True))
+        self._culprits: dict[int, list[Any]] = {
+            timing.MATERIAL: self._instance.materials,
+            timing.ACTIVITY: self._instance.activities,
+            timing.RESOURCE: self._instance.resources,
+        }
+
+    def schedule(self, index: int) -> Fields:
+        project_type, finish = self._instance.project_types[index], self._finishes[index]
+        tasks = self._task_of[index].tolist()
+        rows = zip(self._instance.activities, tasks, self._does[index].tolist(), strict=True)
+        return {
+            "project_type": project_type.id,
+            "name": project_type.name,
+            "finish": finish,
+            "delay": 0 if project_type.due is None else max(0, finish - project_type.due),
+            "critical_path": self._critical_path(tasks, finish),
+            "activities": [self._row(activity.id, task, done) for activity, task, done in rows],
+            "metadata": project_type.metadata,
+        }
+
+    def _row(self, activity_id: str, task: int, done: bool) -> Fields:
+        length, _, cause, culprit = self._tasks[task]
+        if task in self._held_by:
+            *_, cause, culprit = self._held_by[task]
+        start, latest = self._starts[task], self._latest[task]
+        return {
+            "id": activity_id,
+            "start": start,
+            "finish": start + length,
+            "latest_start": latest,
+            "slack": latest - start,
+            "skipped": not done,
+            "waits_for": self._culprits[cause][culprit].id if cause in self._culprits else None,
+            "waits_for_kind": HOLDUPS[cause],
+        }
+
+    def _critical_path(self, tasks: list[int], finish: int) -> list[str]:
+        """Back from the finish along what holds each task up, as far as this type's tasks go."""
+        place_of = {task: place for place, task in enumerate(tasks)}
+        last = [task for task in tasks if self._starts[task] + self._tasks[task][0] == finish]
+        followed = {self._held_by[task][0] for task in last if task in self._held_by}
+        task = next((task for task in last if task not in followed), last[0] if last else None)
+        path = []
+        while task in place_of:
+            path.append(self._instance.activities[place_of.pop(task)].id)
+            task = self._held_by[task][0] if task in self._held_by else None
+        return path[::-1]
+
+
+def schedule_rows(compiled: CompiledInstance, solution: Solution) -> list[Fields]:
+    if not compiled.instance.project_types:
+        return []
+    timetable = Timetable(compiled, solution)
+    return [timetable.schedule(index) for index in range(len(compiled.instance.project_types))]

@@ -1,0 +1,1 @@
+"""The instance as arrays, and what given decisions cost by the formulas."""

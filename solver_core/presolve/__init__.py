@@ -1,0 +1,1 @@
+"""Reductions that shrink a time network and keep an optimal plan."""

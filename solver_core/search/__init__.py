@@ -1,0 +1,1 @@
+"""Message passing and branching on what presolve leaves."""

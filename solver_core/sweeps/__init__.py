@@ -1,0 +1,1 @@
+"""Solving many related instances, with shared work done once."""

@@ -1,0 +1,48 @@
+"""Schedules as their programs saved them, kept outside the project."""
+
+import json
+import re
+
+import pytest
+
+import pdsc
+from services.importing.reading import import_files
+from tests.known_cases import SHARED
+
+FILES = SHARED / "files"
+pytestmark = [pytest.mark.java, pytest.mark.skipif(not FILES.is_dir(), reason="no known files")]
+
+# Workdays from each project's start to its last finish, counted on its calendar from its own dates.
+FINISHES = {
+    "mpp/mpxj-sample.mpp": 50,
+    "mpp/mpxj-task-links-project2019-mpp14.mpp": 12,
+    "mspdi/mpxj-mspdiduration.xml": 22,
+    "mspdi/mpxj-mspdinulltasks.xml": 9.375,
+    "mspdi/mpxj-mspdirelations.xml": 3,
+    "mspdi/mpxj-sample.xml": 50,
+    "mspdi/mpxj-task-links-project2019-mspdi.xml": 12,
+    "mspdi/schependomlaan.xml": 187,
+    "p6xml/aspose-PrimaveraProject.xml": 100.858,
+    "p6xml/mpxj-PredecessorCalendar.xml": 209,
+    "xer/airport.xer": 303,
+    "xer/aspose-MultiprojectWithExternal.xer": 5,
+    "xer/aspose-encoding1251.xer": 5,
+    "xer/mpxj-PredecessorCalendar.xer": 3,
+    "xer/mpxj-percent-complete-8.4.xer": 100,
+}
+BLANK_ROWS = {"mspdi/mpxj-mspdinulltasks.xml": 3, "mspdi/schependomlaan.xml": 36}
+
+
+@pytest.mark.parametrize("name", FINISHES)
+def test_it_imports_solves_and_finishes_when_the_file_does(name):
+    result = import_files([(name, (FILES / name).read_bytes())])
+    counts, activities = json.loads((FILES / "counts.json").read_text()), result.instance.activities
+    assert counts.keys() == FINISHES.keys()
+    assert len(activities) == counts[name]["tasks_not_summaries"] - BLANK_ROWS.get(name, 0)
+    assert sum(len(activity.predecessors) for activity in activities) == counts[name]["links"]
+    plan = pdsc.solve(result.instance)
+    told = {warning.code: warning.detail for warning in result.warnings}
+    stated = re.search(r"by ([\d.]+)\.$", told.get("finish_rounded", "by 0."))
+    assert plan.status == "optimal"
+    assert plan.schedules[0].finish == pytest.approx(FINISHES[name] + float(stated[1]))
+    assert "finish_differs" not in told

@@ -1,0 +1,121 @@
+import pytest
+
+from api_schemas.sweeps.points import read_sweep
+from api_schemas.sweeps.summary import summarize
+from services.exporting import export_sweep
+from tests.services.exporting.samples import (
+    MARKUP,
+    Report,
+    exported_sweep,
+    made_up_rows,
+    shed,
+    shed_named,
+)
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+
+DUE = {"path": "project_types/*/due", "values": [14, 10, 12]}
+CRASH = {"path": "activities/frame/crash_cost", "op": "scale", "values": [1, 2]}
+DEADLINE = {"path": "project_types/*/deadline", "values": [20, 3, -1]}
+STRIKE = {
+    "name": "strike",
+    "changes": [{"path": "activities/frame/cost", "value": 100}],
+}
+
+
+def report(solved=None, **sweep):
+    return Report(exported_sweep({"instance": shed(), **sweep}, "html", solved))
+
+
+def test_one_axis_gives_curves_in_the_order_of_its_values():
+    made = report(axes=[DUE])
+    assert made.headings[0] == "From 0 EUR to 7,300 EUR a year"
+    assert made.charts[0] == "Cost by due date"
+    assert [tip.splitlines()[:2] for tip in made.tooltips[:3]] == [
+        ["Due date: 10", "Planned: 7,300"],
+        ["Due date: 12", "Planned: 3,650"],
+        ["Due date: 14", "Planned: 0"],
+    ]
+
+
+@pytest.mark.parametrize("axes", [[DUE, CRASH], [CRASH, DUE]])
+def test_two_axes_give_a_heat_map_with_each_cost_in_its_cell(axes):
+    made = report(axes=axes)
+    assert made.charts[0] == "Total cost"
+    cell = "Crash cost of Frame: ×2\nDue date: 10\nTotal cost, EUR a year: "
+    assert cell + "14,600" in made.tooltips
+
+
+def test_scenarios_are_ranked():
+    made = report(scenarios=[STRIKE, {"name": "as is"}])
+    assert [tip.splitlines()[:2] for tip in made.tooltips] == [
+        ["as is", "Total cost, EUR a year: 7,300"],
+        ["strike", "Total cost, EUR a year: 43,800"],
+        ["as is", "Extra cost, EUR a year: −36,500"],
+    ]
+
+
+def test_scenarios_with_an_axis_get_a_range_and_a_curve_each():
+    made = report(scenarios=[{"name": "as is"}, STRIKE], axes=[DUE])
+    assert "strike\nTotal cost, EUR a year: 36,500 to 43,800" in made.tooltips
+    assert "Due date: 12\nas is: 3,650\nstrike: 40,150" in made.tooltips
+
+
+def test_of_three_axes_the_two_weightiest_are_mapped_and_the_third_is_held():
+    idle = {"path": "activities/fence/duration", "values": [1, 2, 3]}
+    made = report(axes=[idle, DUE, CRASH])
+    assert "Total cost Held fixed – Duration of Fence: 2." in made.text
+    assert "What moves the cost most" in made.charts
+
+
+def test_an_axis_of_choices_is_labelled_with_them():
+    made = report(axes=[{"path": "options/method", "values": ["sequential", "joint"]}])
+    assert {"sequential", "joint"} <= set(made.chart_texts)
+
+
+def test_points_without_a_plan_are_shown_and_explained():
+    made = report(axes=[DEADLINE, CRASH])
+    assert {"infeasible", "invalid"} <= set(made.chart_texts)
+    assert "2 of 6 points proved optimal" in made.text
+    assert "Proved to have no plan 2" in made.text
+    assert "Point 4: Deadline: −1" in made.text
+
+
+def test_a_sweep_without_any_plan_says_so():
+    made = report(axes=[{**DEADLINE, "values": [2, 3]}])
+    assert made.headings[0] == "No point has a plan"
+    assert not made.charts
+
+
+@pytest.mark.parametrize("solved", [0, 1, 7])
+def test_a_stopped_sweep_says_how_far_it_came(solved):
+    made = report(solved, scenarios=[{"name": "as is"}, STRIKE], axes=[DUE, CRASH])
+    assert f"Stopped at {solved} of 12 points" in made.text
+
+
+def test_an_axis_that_a_stopped_sweep_never_moved_is_not_said_to_have_no_effect():
+    made = report(2, axes=[DUE, CRASH])
+    assert made.charts[0] == "Cost by crash cost of Frame"
+    assert "What moves the cost most" not in made.charts
+
+
+def test_users_text_stays_text():
+    scenarios = [{"name": MARKUP}, STRIKE]
+    made = report(instance=shed_named(MARKUP), scenarios=scenarios, axes=[DUE, CRASH])
+    made.assert_inert()
+    assert f"Total cost: {MARKUP}" in made.headings
+
+
+@pytest.mark.parametrize("sizes", [(5000,), (2, 2500), (40, 40, 3)])
+def test_a_large_sweep_gives_a_small_report(sizes):
+    paths = "project_types/*/due", "materials/*/lead_time", "materials/*/holding_cost"
+    axes = [
+        {"path": path, "range": {"start": 1, "stop": size}}
+        for path, size in zip(paths, sizes, strict=False)
+    ]
+    sweep = read_sweep({"instance": shed(), "axes": axes})
+    rows = list(made_up_rows(sweep))
+    head = sweep.head(summarize(sweep.axes, rows))
+    content = b"".join(export_sweep(head, iter(rows), sweep.base.instance, "html"))
+    assert len(content) < 500_000
+    assert Report(content).headings[0] == f"From 0 EUR to {365 * (sweep.size - 1):,} EUR a year"
