@@ -8,6 +8,8 @@ from api_schemas.instance.instance import (
     Method,
     Options,
     TimeUnit,
+    holding_cost_of,
+    holding_rate,
     safety_factor_of,
 )
 from api_schemas.instance.materials import ExternalDemand, Input, Material
@@ -43,5 +45,7 @@ __all__ = [
     "Resource",
     "ResourceUse",
     "TimeUnit",
+    "holding_cost_of",
+    "holding_rate",
     "safety_factor_of",
 ]

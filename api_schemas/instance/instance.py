@@ -105,9 +105,22 @@ class Instance(InstanceModel):
 
 def safety_factor_of(material: Material, instance: Instance) -> float:
     """The material's z: by its own factor or level, or else by the instance's."""
-    for source in (material, instance):
-        if source.safety_factor is not None:
-            return source.safety_factor
-        if source.service_level is not None:
-            return NormalDist().inv_cdf(source.service_level)
+    for owner in (material, instance):
+        if owner.safety_factor is not None:
+            return owner.safety_factor
+        if owner.service_level is not None:
+            return NormalDist().inv_cdf(owner.service_level)
     return NormalDist().inv_cdf(DEFAULT_SERVICE_LEVEL)
+
+
+def holding_rate(annual_holding_rate: float, time_unit: TimeUnit) -> float:
+    """The cost of holding for one period, as a share of a unit's value."""
+    return annual_holding_rate / PERIODS_PER_YEAR[time_unit]
+
+
+def holding_cost_of(material: Material, instance: Instance) -> float:
+    """The material's h, per unit per period: as given, or from its `unit_cost`."""
+    if material.holding_cost is not None:
+        return material.holding_cost
+    rate = holding_rate(instance.annual_holding_rate or 0, instance.time_unit)
+    return (material.unit_cost or 0) * rate

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from statistics import NormalDist
 from typing import Any, NamedTuple, TypeGuard
 
-from api_schemas.instance import DEFAULT_SERVICE_LEVEL, PERIODS_PER_YEAR, Instance
+from api_schemas.instance import DEFAULT_SERVICE_LEVEL, PERIODS_PER_YEAR, Instance, holding_rate
 from api_schemas.sweeps.paths import Location, Place, Target
 from api_schemas.sweeps.sweep import Operation, Value
 from api_schemas.validation.lenient import ROUNDED_DOWN
@@ -109,12 +109,12 @@ class EditedInstance:
         other = self._get(place, _ALTERNATIVES[field])
         annual_rate = self._get(self._root, "annual_holding_rate")
         unit: Any = str(self._get(self._root, "time_unit") or "day").strip().lower()
-        periods = PERIODS_PER_YEAR.get(unit)
-        if not (is_number(other) and is_number(annual_rate) and periods):
+        if not (is_number(other) and is_number(annual_rate) and unit in PERIODS_PER_YEAR):
             return None
+        rate = holding_rate(annual_rate, unit)
         if field == "holding_cost":
-            return other * annual_rate / periods
-        return other * periods / annual_rate if annual_rate else None
+            return other * rate
+        return other / rate if rate else None
 
 
 def _whole(location: Location, value: Value) -> Value:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
+from api_schemas.graphs import topological_order
 from api_schemas.instance import Activity, Instance, InstanceModel, Material, ProjectType, Resource
 from api_schemas.validation.findings import UNREAD_ID, Findings, show
 
@@ -125,17 +126,7 @@ def _check_sets(activity: Activity, at: str, types: _Ids, resources: _Ids) -> No
 
 
 def _order(edges: list[list[int]], ids: _Ids, field: str, verb: str) -> list[int]:
-    waiting = [0] * (len(edges) + 1)  # the extra slot takes UNKNOWN, and never reaches 0
-    waiting[UNKNOWN] = 1
-    for targets in edges:
-        for target in targets:
-            waiting[target] += 1
-    order = [node for node, count in enumerate(waiting) if not count]
-    for node in order:
-        for target in edges[node]:
-            waiting[target] -= 1
-            if not waiting[target]:
-                order.append(target)
+    order = topological_order(edges)
     if len(order) < len(edges):
         for cycle in _cycles(edges):
             last = cycle[-1]
