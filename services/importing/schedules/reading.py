@@ -24,13 +24,14 @@ _FRACTION_OF_SECOND = re.compile(r"(?<=Time>)(\d\d:\d\d:\d\d)\.\d+(?=<)")
 def read_schedule(
     source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> ScheduleFile:
+    content = source.content if source.kind == "mpp" else _as_utf8(source, findings)
     if not (find_spec("mpxj") and find_spec("jpype")):
         raise refusal(
             source.file,
-            "reading schedules needs an extra and Java. Run pip install 'pdsc[schedules]' and "
-            "install a Java runtime (11 or later), or use the container image, which has both",
+            "reading schedules needs an extra and Java. In your copy of pdsc's repository, run "
+            "pip install '.[schedules]', and install a Java runtime (11 or later). "
+            "Or use the container image, which has both",
         )
-    content = source.content if source.kind == "mpp" else _as_utf8(source, findings)
     found = READER.read(source.file, content, source.kind, should_stop)
     try:
         return ScheduleFile(source.file, _PROJECTS.validate_python(found))

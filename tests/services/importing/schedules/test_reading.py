@@ -18,7 +18,7 @@ from tests.services.importing.schedules.schedule_files import (
 
 def test_without_the_extra_the_message_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "mpxj", None)
-    assert "pip install 'pdsc[schedules]'" in only_fault(project_xml(task(1, 1))).detail
+    assert "pip install '.[schedules]'" in only_fault(project_xml(task(1, 1))).detail
 
 
 @pytest.mark.java
@@ -137,6 +137,7 @@ def test_a_schedule_cut_short_is_refused():
     assert "damaged" in only_fault((name, content[:-40])).detail
 
 
-def test_an_xer_cut_short_is_refused():
+def test_an_xer_cut_short_is_refused_even_without_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpxj", None)
     name, content = xer()
     assert "cut short" in only_fault((name, content[: content.index(b"%T\tTASKPRED")])).detail
