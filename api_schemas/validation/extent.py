@@ -1,4 +1,8 @@
-"""How far demand and time can grow through the networks, and whether that is within limits."""
+"""How far demand and time can grow through the networks, and whether that is within limits.
+
+The solver works out the same figures exactly. These are upper bounds in plain Python, since the
+API checks an instance without loading NumPy. A test holds the two together.
+"""
 
 import math
 from typing import NamedTuple

@@ -8,7 +8,7 @@ import numpy as np
 from api_schemas.instance import Instance
 from api_schemas.plan.plan import Conflict
 from solver_core.methods import optimise, without_material_costs
-from solver_core.model.arrays import NEVER, TIER
+from solver_core.model.arrays import NEVER, TIER, records_of
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.costs import ordered_early_by
 from solver_core.model.solution import Goal
@@ -117,6 +117,7 @@ def _missed_deadlines(
 def _earliest_finish(
     compiled: CompiledInstance, type_index: int, service: dict[str, Earliest]
 ) -> Earliest:
+    """A forward pass that leaves durations open and keeps its reasons, unlike `timing`'s."""
     project, activities = compiled.project, compiled.instance.activities
     done = dict(zip((a.id for a in activities), project.does[type_index].tolist(), strict=True))
     times: dict[tuple[str, str], Earliest] = {}
@@ -151,7 +152,7 @@ def _deadlines_together(compiled: CompiledInstance, goal: Goal) -> Conflict:
     instance, project = compiled.instance, compiled.project
     types, activities, modes = project.types.copy(), project.activities.copy(), project.modes.copy()
     deadlines = types["deadline"].tolist()
-    tiers = np.array([(deadline, NEVER, 1) for deadline in deadlines], TIER)
+    tiers = records_of(TIER, deadlines, begin=deadlines, end=NEVER, penalty=1)
     types["first_tier"] = np.arange(len(types))
     types["end_tier"] = types["first_tier"] + 1
     types["rate"], types["indirect_cost"], types["deadline"] = 1, 0, NEVER

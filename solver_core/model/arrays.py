@@ -1,9 +1,11 @@
 """The instance as flat arrays of records. Every reference is an index, in the instance's order."""
 
+from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Records = NDArray[Any]
 Record = Any
@@ -16,7 +18,20 @@ NEVER = 1 << 40
 
 
 def record(**fields: type) -> np.dtype[Any]:
+    """The type of a record with these fields."""
     return np.dtype(list(fields.items()), align=True)
+
+
+def records_of(dtype: np.dtype[Any], items: Sequence[object], **columns: ArrayLike) -> Records:
+    """A record for each item, filled by field name.
+
+    A field comes from `columns`, or else from the items' attribute of the same name.
+    """
+    records = np.empty(len(items), dtype)
+    if items:
+        for name in dtype.names or ():
+            records[name] = columns[name] if name in columns else [*map(attrgetter(name), items)]
+    return records
 
 
 MATERIAL = record(

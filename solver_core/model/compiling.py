@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import accumulate, chain
+from operator import attrgetter
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,14 +14,15 @@ from api_schemas.instance import (
     Activity,
     Instance,
     ProjectType,
+    holding_cost_of,
     safety_factor_of,
 )
-from solver_core.model import arrays as records
-from solver_core.model.arrays import NEVER, Flags, Ints, Project, Records, Supply
+from solver_core.model import arrays
+from solver_core.model.arrays import NEVER, Flags, Ints, Project, Records, Supply, records_of
 from solver_core.model.demand import pool_demand
-from solver_core.model.ordering import topological_order
+from solver_core.model.ordering import depth_first_order
 
-Row = tuple[Any, ...]
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,101 +45,119 @@ def compile_instance(instance: Instance) -> CompiledInstance:
 
 def compile_types(project_types: Sequence[ProjectType]) -> tuple[Records, Records]:
     """The types, and their penalties as tiers of absolute times."""
-    types: list[Row] = []
-    tiers: list[Row] = []
-    for kind in project_types:
-        first = len(tiers)
-        if kind.due is not None:
-            begins = [kind.due, *(kind.due + tier.after for tier in kind.delay_tiers)]
-            penalties = [kind.delay_penalty, *(tier.penalty for tier in kind.delay_tiers)]
-            tiers += zip(begins, [*begins[1:], NEVER], penalties, strict=True)
-        variance = kind.rate if kind.variance is None else kind.variance
-        dates = _or_never(kind.due), _or_never(kind.deadline)
-        types.append((kind.rate, variance, *dates, kind.indirect_cost, first, len(tiers)))
-    return np.array(types, records.PROJECT_TYPE), np.array(tiers, records.TIER)
+    tiers, first, end = _flatten([_tiers(kind) for kind in project_types])
+    types = records_of(
+        arrays.PROJECT_TYPE,
+        project_types,
+        variance=[kind.rate if kind.variance is None else kind.variance for kind in project_types],
+        due=_given(project_types, "due", NEVER),
+        deadline=_given(project_types, "deadline", NEVER),
+        first_tier=first,
+        end_tier=end,
+    )
+    return types, records_of(arrays.TIER, tiers)
 
 
 def without_activities(project: Project) -> Project:
     return Project._make(np.zeros((0,) * array.ndim, array.dtype) for array in project)
 
 
-def _or_never(time: int | None) -> int:
-    return NEVER if time is None else time
+class _Tier(NamedTuple):
+    begin: int
+    end: int
+    penalty: float
 
 
-def _order(first: list[int], before: Ints) -> Ints:
-    return topological_order(np.array([*first, len(before)]), before.copy())
+def _tiers(kind: ProjectType) -> list[_Tier]:
+    if kind.due is None:
+        return []
+    begins = [kind.due, *(kind.due + tier.after for tier in kind.delay_tiers)]
+    penalties = [kind.delay_penalty, *(tier.penalty for tier in kind.delay_tiers)]
+    return list(map(_Tier, begins, [*begins[1:], NEVER], penalties))
+
+
+def _given(items: Sequence[object], name: str, otherwise: float) -> list[float]:
+    return [otherwise if value is None else value for value in map(attrgetter(name), items)]
+
+
+def _flatten(lists: Sequence[Sequence[Item]]) -> tuple[list[Item], Ints, Ints]:
+    """All the items, and where each list begins and ends among them."""
+    bounds = np.fromiter(accumulate(map(len, lists), initial=0), np.int64)
+    return list(chain.from_iterable(lists)), bounds[:-1], bounds[1:]
+
+
+def _order(first: Ints, before: Ints) -> Ints:
+    return depth_first_order(np.append(first, len(before)), before.copy())
 
 
 def _supply(instance: Instance, index_of: dict[str, int]) -> Supply:
-    holding_rate = (instance.annual_holding_rate or 0) / PERIODS_PER_YEAR[instance.time_unit]
-    safety_factors: dict[tuple[float | None, float | None], float] = {}
-    materials: list[Row] = []
-    inputs: list[Row] = []
-    first = []
-    for item in instance.materials:
-        first.append(len(inputs))
-        inputs += [(index_of[p.material], p.quantity, p.transit_time) for p in item.inputs]
-        level, outside = (item.safety_factor, item.service_level), item.external_demand
-        if level not in safety_factors:
-            safety_factors[level] = safety_factor_of(item, instance)
-        materials.append(
-            (
-                item.lead_time,
-                item.inbound_service_time,
-                item.min_service_time,
-                _or_never(item.max_service_time),
-                item.stockable,
-                item.holding_cost or (item.unit_cost or 0) * holding_rate,
-                safety_factors[level],
-                item.lead_time_std,
-                item.order_cost,
-                item.min_order_quantity,
-                item.review_period or 0,
-                -1 if outside is None else outside.mean,
-                0 if outside is None else outside.std,
-                -1 if item.demand_std is None else item.demand_std,
-                first[-1],
-                len(inputs),
-                *(0, 0, 0, 0),
-            )
-        )
-    parts = np.array(inputs, records.INPUT)
-    return Supply(np.array(materials, records.MATERIAL), parts, _order(first, parts["material"]))
+    items = instance.materials
+    lines, first_input, end_input = _flatten([item.inputs for item in items])
+    inputs = records_of(arrays.INPUT, lines, material=[index_of[line.material] for line in lines])
+    levels = [(item.safety_factor, item.service_level) for item in items]
+    one_of_each = dict(zip(levels, items, strict=True))
+    factors = {level: safety_factor_of(item, instance) for level, item in one_of_each.items()}
+    outside = [item.external_demand for item in items]
+    materials = records_of(
+        arrays.MATERIAL,
+        items,
+        max_service_time=_given(items, "max_service_time", NEVER),
+        holding_cost=[holding_cost_of(item, instance) for item in items],
+        safety_factor=[factors[level] for level in levels],
+        review_period=_given(items, "review_period", 0),
+        external_mean=[-1 if demand is None else demand.mean for demand in outside],
+        external_std=[0 if demand is None else demand.std for demand in outside],
+        demand_std=_given(items, "demand_std", -1),
+        first_input=first_input,
+        end_input=end_input,
+        demand_mean=0,
+        order_rate=0,
+        least_review=0,
+        most_review=0,
+    )
+    return Supply(materials, inputs, _order(first_input, inputs["material"]))
 
 
 def _project(instance: Instance, material_index: dict[str, int]) -> Project:
-    index_of = {activity.id: index for index, activity in enumerate(instance.activities)}
+    items = instance.activities
+    index_of = {activity.id: index for index, activity in enumerate(items)}
     types, tiers = compile_types(instance.project_types)
     does, needed = _who_does_what(instance)
-    activities: list[Row] = []
-    modes: list[Row] = []
-    links: list[Row] = []
-    needs: list[Row] = []
-    first = []
-    for activity, rate in zip(instance.activities, (types["rate"] @ does).tolist(), strict=True):
-        first_mode, first_need = len(modes), len(needs)
-        first.append(len(links))
-        modes += [(mode.duration, mode.cost) for mode in activity.modes]
-        links += [
-            (index_of[link.activity], link.type[0] == "F", link.type[1] == "F", link.lag)
-            for link in activity.predecessors
-        ]
-        needs += [(material_index[need.material], need.quantity) for need in activity.materials]
-        costs = activity.cost, activity.crash_cost
-        ranges = first_mode, len(modes), first[-1], len(links), first_need, len(needs)
-        activities.append((*_lengths(activity), *costs, activity.earliest_start, *ranges, rate))
-    link_records = np.array(links, records.LINK)
+    modes, first_mode, end_mode = _flatten([activity.modes for activity in items])
+    ties, first_link, end_link = _flatten([activity.predecessors for activity in items])
+    needs, first_need, end_need = _flatten([activity.materials for activity in items])
+    lengths = [_lengths(activity) for activity in items]
+    links = records_of(
+        arrays.LINK,
+        ties,
+        activity=[index_of[link.activity] for link in ties],
+        from_finish=[link.type[0] == "F" for link in ties],
+        to_finish=[link.type[1] == "F" for link in ties],
+    )
+    activities = records_of(
+        arrays.ACTIVITY,
+        items,
+        shortest=[shortest for shortest, _ in lengths],
+        longest=[longest for _, longest in lengths],
+        first_mode=first_mode,
+        end_mode=end_mode,
+        first_link=first_link,
+        end_link=end_link,
+        first_need=first_need,
+        end_need=end_need,
+        rate=types["rate"] @ does,
+    )
+    needed_materials = [material_index[need.material] for need in needs]
     return Project(
-        types,
-        tiers,
-        np.array(activities, records.ACTIVITY),
-        np.array(modes, records.MODE),
-        link_records,
-        np.array(needs, records.NEED),
-        _order(first, link_records["activity"]),
-        does,
-        needed,
+        types=types,
+        tiers=tiers,
+        activities=activities,
+        modes=records_of(arrays.MODE, modes),
+        links=links,
+        needs=records_of(arrays.NEED, needs, material=needed_materials),
+        order=_order(first_link, links["activity"]),
+        does=does,
+        needed=needed,
     )
 
 

@@ -28,6 +28,12 @@ def ordering_cost(material: Record, review: int) -> float:
     return float(-material.order_cost * math.expm1(-material.order_rate * review) / review)
 
 
+@inner
+def lot_cost(material: Record, review: int) -> float:
+    """What ordering every `review` periods costs, in cycle stock and in orders."""
+    return cycle_stock_cost(material, review) + ordering_cost(material, review)
+
+
 @lean_kernel
 def ordered_early_by(material: Record) -> int:
     """Periods by which an item that cannot be stocked must come early; 0 for others."""
@@ -47,11 +53,8 @@ def best_review(material: Record, uncovered: int) -> tuple[int, float]:
         net_lead_time = uncovered + review - 1
         if not material.stockable and net_lead_time > -ordered_early_by(material):
             break
-        cost = (
-            material.holding_cost * safety_stock(material, net_lead_time)
-            + cycle_stock_cost(material, review)
-            + ordering_cost(material, review)
-        )
+        safety = material.holding_cost * safety_stock(material, net_lead_time)
+        cost = safety + lot_cost(material, review)
         if cost < least:
             best, least = review, cost
     return best, least

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver_core.compiler import inner, kernel
 from solver_core.model.arrays import NEVER, Project, Record, Supply
-from solver_core.model.costs import ROUNDING, cycle_stock_cost, ordering_cost
+from solver_core.model.costs import ROUNDING, lot_cost
 
 BLOCK = 64
 """Streams followed at once; a table of all materials by all streams might not fit in memory."""
@@ -24,7 +24,7 @@ def _set_review_periods(material: Record, periods_per_year: int) -> None:
         if material.order_cost > 0:
             cheapest = math.inf
             for review in range(least, periods_per_year + 1):
-                cost = cycle_stock_cost(material, review) + ordering_cost(material, review)
+                cost = lot_cost(material, review)
                 if cost < cheapest:
                     most, cheapest = review, cost
     material.least_review, material.most_review = least, most

@@ -7,8 +7,12 @@ from solver_core.model.arrays import Ints
 
 
 @kernel
-def topological_order(first: Ints, before: Ints) -> Ints:
-    """Nodes, each after `before[first[node] : first[node + 1]]`. The graph has no cycle."""
+def depth_first_order(first: Ints, before: Ints) -> Ints:
+    """Nodes, each after `before[first[node] : first[node + 1]]`. The graph has no cycle.
+
+    Validation has its own sort, which needs no NumPy and finds cycles. This one keeps each chain
+    together and follows the instance's order, on which the choice among equal plans depends.
+    """
     count = len(first) - 1
     order = np.empty(count, np.int64)
     stack = np.empty(count, np.int64)

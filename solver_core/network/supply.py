@@ -6,9 +6,8 @@ from solver_core.compiler import inner, kernel
 from solver_core.model.arrays import NEVER, Floats, Ints, Record, Supply
 from solver_core.model.costs import (
     best_review,
-    cycle_stock_cost,
+    lot_cost,
     ordered_early_by,
-    ordering_cost,
     safety_stock,
 )
 from solver_core.network.builder import Builder, add_gap, add_point, add_span
@@ -58,7 +57,7 @@ def _price_lots(material: Record, table: Floats, uncovered: int, cheapest: float
     """What `best_review` costs above `cheapest`, for `uncovered` and each longer time."""
     fill(table, np.inf)
     for review in range(material.least_review, material.most_review + 1):
-        lots = cycle_stock_cost(material, review) + ordering_cost(material, review)
+        lots = lot_cost(material, review)
         allowed = len(table) if material.stockable else material.most_review - review + 1
         for short in range(allowed):
             safety = material.holding_cost * safety_stock(material, uncovered + short + review - 1)

@@ -8,7 +8,7 @@ import heapq
 
 import numpy as np
 
-from solver_core.model.arrays import Floats, Ints, Project, Records
+from solver_core.model.arrays import Floats, Ints, Project, Records, records_of
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.solution import Decisions, Solution, evaluate
 from solver_core.model.timing import ARC, RESOURCE, Precedences, latest_starts
@@ -117,5 +117,12 @@ def _handovers(
                     heapq.heappush(lots[pool], (free_at, holder, size - missing))
                 missing -= size
             heapq.heappush(lots[pool], (starts.item(task) + lengths[task], task, amount))
-    rows = [(*pair, lengths[pair[0]], RESOURCE, resource) for pair, resource in arcs.items()]
-    return np.array(rows, ARC)
+    return records_of(
+        ARC,
+        list(arcs),
+        before=[holder for holder, _ in arcs],
+        after=[task for _, task in arcs],
+        lag=[lengths[holder] for holder, _ in arcs],
+        cause=RESOURCE,
+        culprit=list(arcs.values()),
+    )
