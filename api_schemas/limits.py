@@ -9,8 +9,9 @@ MAX_ACTIVITIES = 50_000
 MAX_PROJECT_TYPES = 200
 MAX_RESOURCES = 1_000
 MAX_MODES = 1_000
+MAX_SOURCES = 100
 MAX_DELAY_TIERS = 100
-# Inputs, predecessors, needs, modes and resource uses together.
+# Inputs, sources, predecessors, needs, modes and resource uses together.
 MAX_LINKS = 1_000_000
 # Activities times project types: the rows of a plan's schedules.
 MAX_SCHEDULE_ROWS = 1_000_000

@@ -12,6 +12,7 @@ import numpy as np
 from api_schemas.plan.plan import PlanStatus
 from solver_core.clock import Clock
 from solver_core.model.compiling import CompiledInstance
+from solver_core.model.costs import usual_source
 from solver_core.model.deadlines import costless_deadlines
 from solver_core.model.solution import EXACT, Goal, Outcome, Solution, cheapest, evaluate
 from solver_core.search.engine import solve_on_network
@@ -44,10 +45,10 @@ def answer(compiled: CompiledInstance, goal: Goal, engine: Engine = optimise) ->
     if options.method == "sequential":
         result = sequential(compiled, goal, engine)
         return result._replace(baseline=result if options.baseline else None)
-    if not options.baseline or not compiled.instance.activities:
+    if not options.baseline or not (compiled.instance.activities or compiled.has_source_choice):
         outcome = engine(compiled, goal)
         result = Answer(status_of(outcome, goal), outcome)
-        # Without activities there is no schedule to put first.
+        # With no schedule or source to fix first, the sequential plan is this one.
         return result._replace(baseline=result if options.baseline else None)
     baseline, outcome = _baseline_and_plan(compiled, goal, engine)
     if not goal.common:
@@ -74,7 +75,7 @@ def _baseline_and_plan(
                 abandoned.set()
     aside = replace(aside, clock=goal.clock.share(BASELINE_SHARE), threads=goal.threads)
     baseline = sequential(compiled, aside, engine)
-    if baseline.status == "infeasible":
+    if baseline.status == "infeasible" and not compiled.has_source_choice:
         return baseline, baseline.outcome
     if not goal.common:
         goal.report(baseline.outcome.total, 0)
@@ -90,7 +91,8 @@ def status_of(outcome: Outcome, goal: Goal) -> PlanStatus:
 
 
 def sequential(compiled: CompiledInstance, goal: Goal, engine: Engine) -> Answer:
-    """The schedule as if stock were free, then the cheapest stock that keeps to it."""
+    """The usual sources, the schedule as if stock were free, then the stock that keeps to it."""
+    compiled = with_usual_sources(compiled)
     # The second step is only defined once the first is exact, whatever gap is asked.
     first_goal = Goal(goal.clock.share(0.7), EXACT, threads=goal.threads)
     # Always the same engine, as another might settle a tie for other durations.
@@ -109,11 +111,22 @@ def sequential(compiled: CompiledInstance, goal: Goal, engine: Engine) -> Answer
     return Answer(status_of(outcome, goal) if settled else "feasible", outcome)
 
 
-def without_material_costs(compiled: CompiledInstance) -> CompiledInstance:
+def with_usual_sources(compiled: CompiledInstance) -> CompiledInstance:
+    """Each material with just the source that common practice takes."""
+    if not compiled.has_source_choice:
+        return compiled
     materials = compiled.supply.materials.copy()
-    materials["holding_cost"] = materials["order_cost"] = 0
-    materials["most_review"] = materials["least_review"]
+    usual = np.array([usual_source(material, compiled.supply.sources) for material in materials])
+    materials["first_source"], materials["end_source"] = usual, usual + 1
     return replace(compiled, supply=compiled.supply._replace(materials=materials))
+
+
+def without_material_costs(compiled: CompiledInstance) -> CompiledInstance:
+    """The same limits, with materials that cost nothing to hold, order or buy."""
+    materials, sources = compiled.supply.materials.copy(), compiled.supply.sources.copy()
+    materials["holding_cost"] = sources["order_cost"] = sources["extra_cost"] = 0
+    sources["most_review"] = sources["least_review"]
+    return replace(compiled, supply=compiled.supply._replace(materials=materials, sources=sources))
 
 
 def _with_schedule_of(compiled: CompiledInstance, solution: Solution) -> CompiledInstance:

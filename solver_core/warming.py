@@ -10,7 +10,7 @@ from solver_core.clock import Clock
 from solver_core.explain.criticality import critical_materials
 from solver_core.methods import answer
 from solver_core.model.compiling import CompiledInstance, compile_instance
-from solver_core.model.costs import finish_cost, ordered_early_by
+from solver_core.model.costs import finish_cost, stockless_lead, usual_source
 from solver_core.model.pricing import cheapest_finish
 from solver_core.model.solution import Goal
 from solver_core.network.supply import longest_useful_service
@@ -56,5 +56,6 @@ def warm_up() -> None:
     shortfall_cost(network.spans[0], network.tables, 0)
     cheapest_finish(project, network.costs, 0)
     finish_cost(project.types[0], project.tiers, 0)
-    ordered_early_by(supply.materials[0])
+    stockless_lead(supply.materials[0], supply.sources[0], 1)
+    usual_source(supply.materials[0], supply.sources)
     longest_useful_service(supply)

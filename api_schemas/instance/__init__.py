@@ -12,7 +12,7 @@ from api_schemas.instance.instance import (
     holding_rate,
     safety_factor_of,
 )
-from api_schemas.instance.materials import ExternalDemand, Input, Material
+from api_schemas.instance.materials import ExternalDemand, Input, Material, Source, terms_of
 from api_schemas.instance.projects import (
     Activity,
     DelayTier,
@@ -44,8 +44,10 @@ __all__ = [
     "ProjectType",
     "Resource",
     "ResourceUse",
+    "Source",
     "TimeUnit",
     "holding_cost_of",
     "holding_rate",
     "safety_factor_of",
+    "terms_of",
 ]

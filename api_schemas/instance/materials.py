@@ -1,5 +1,8 @@
 """The supply side of an instance."""
 
+from collections.abc import Sequence
+from typing import Annotated, Protocol, cast
+
 from pydantic import Field
 
 from api_schemas.instance.fields import (
@@ -13,7 +16,12 @@ from api_schemas.instance.fields import (
     SafetyFactor,
     ServiceLevel,
 )
-from api_schemas.limits import MAX_PERIODS
+from api_schemas.limits import MAX_PERIODS, MAX_SOURCES
+
+Deviation = Annotated[float, Field(ge=0, le=MAX_PERIODS)]
+
+INHERITED_BY_SOURCES = ("lead_time_std", "order_cost", "min_order_quantity")
+"""The fields of a source that default to its material's."""
 
 
 class Input(InstanceModel):
@@ -31,13 +39,38 @@ class ExternalDemand(InstanceModel):
     std: Number = Field(description="Standard deviation of one period's demand, in units.")
 
 
+class Source(InstanceModel):
+    """A supplier of a material, or a way to ship it. The plan takes one for each material."""
+
+    id: Id = Field(description="Unique among the material's sources.", examples=["local"])
+    name: Label | None = Field(default=None, description="A label, shown in reports.")
+    lead_time: Periods = Field(description="Periods to get it from here.", examples=[4])
+    lead_time_std: Deviation | None = Field(
+        default=None, description="Standard deviation of that. If left out, the material's."
+    )
+    extra_cost: Number = Field(default=0, description="What a unit costs more from here.")
+    order_cost: Number | None = Field(
+        default=None, description="Cost of one order. If left out, the material's."
+    )
+    min_order_quantity: Number | None = Field(
+        default=None, description="Its least mean order, in units. If left out, the material's."
+    )
+
+
 class Material(InstanceModel):
-    """Something bought or made. Give `holding_cost` or `unit_cost`."""
+    """Something bought or made. Give `lead_time` or `sources`; `holding_cost` or `unit_cost`."""
 
     id: Id = Field(description="Unique among the materials.", examples=["steel"])
     name: Label | None = Field(default=None, description="A label, returned in the plan.")
-    lead_time: Periods = Field(
-        description="Periods to make or get it, once its inputs are there.", examples=[10]
+    lead_time: Periods | None = Field(
+        default=None,
+        description="Periods to make or get it, once its inputs are there.",
+        examples=[10],
+    )
+    sources: Rows[Source] = Field(
+        default_factory=list,
+        max_length=MAX_SOURCES,
+        description="Suppliers to choose from, in place of `lead_time`.",
     )
     holding_cost: Number | None = Field(
         default=None, description="Cost of keeping one unit for one period.", examples=[20]
@@ -60,8 +93,8 @@ class Material(InstanceModel):
         description="The longest service time the plan may choose, in periods; also the "
         "promise to external demand. No limit if left out.",
     )
-    lead_time_std: float = Field(
-        default=0, ge=0, le=MAX_PERIODS, description="Standard deviation of the lead time, periods."
+    lead_time_std: Deviation = Field(
+        default=0, description="Standard deviation of the lead time, periods."
     )
     stockable: bool = Field(default=True, description="False if it is only ever made to order.")
     external_demand: ExternalDemand | None = Field(
@@ -88,3 +121,21 @@ class Material(InstanceModel):
         default=None, ge=1, le=MAX_PERIODS, description="Periods between orders, if that is fixed."
     )
     metadata: Metadata | None = Field(default=None, description="Yours; returned unchanged.")
+
+
+class Terms(Protocol):
+    """The terms on which a material can be had, with no figure left open."""
+
+    lead_time: int
+    lead_time_std: float
+    order_cost: float
+    min_order_quantity: float
+
+
+def terms_of(material: Material) -> Sequence[Terms]:
+    """The terms of each source of a checked material, or its own if it lists none."""
+    if not material.sources:
+        return [cast(Terms, material)]
+    inherited = {name: getattr(material, name) for name in INHERITED_BY_SOURCES}
+    filled = [inherited | source.model_dump(exclude_none=True) for source in material.sources]
+    return [cast(Terms, Source.model_construct(**fields)) for fields in filled]

@@ -20,6 +20,9 @@ class Cost(BaseModel):
     )
     indirect: float = Field(title="Indirect cost", description="Keeping projects open, per period.")
     penalty: float = Field(title="Delay penalties", description="Finishing late, per period.")
+    purchasing: float = Field(
+        0, title="Dearer sources", description="The chosen sources' `extra_cost`, per period."
+    )
 
 
 def cost_kinds(model: type[BaseModel]) -> dict[str, str]:

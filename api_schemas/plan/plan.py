@@ -18,8 +18,11 @@ class Change(BaseModel):
     kind: Literal["material", "activity", "project_type"] = Field(description="What `id` names.")
     id: str = Field(description="Id of the material, activity or project type.")
     field: Literal[
-        "service_time", "safety_stock", "review_period", "duration", "mode", "finish"
-    ] = Field(description="The figure that differs, named as in the plan.")
+        "service_time", "safety_stock", "review_period", "duration", "mode", "finish", "source"
+    ] = Field(
+        description="The figure that differs, named as in the plan. A mode or a source is given "
+        "by its position in the instance's list, from 0."
+    )
     sequential: float = Field(description="Its value in the sequential plan.")
     planned: float = Field(description="Its value in this plan.")
 
@@ -39,6 +42,7 @@ class MaterialPlan(BaseModel):
 
     id: str = Field(description="The material's id.")
     name: str | None = Field(None, description="The material's name.")
+    source: str | None = Field(None, description="Id of the chosen source; null if it lists none.")
     service_time: int = Field(description="Periods from an order to its delivery, as promised.")
     replenishment_time: int = Field(description="Periods to get the inputs and make it.")
     net_lead_time: int = Field(description="Periods of demand that stock must cover.")
@@ -47,7 +51,7 @@ class MaterialPlan(BaseModel):
     demand_std: float = Field(description="Standard deviation of that demand, in units.")
     safety_stock: float = Field(description="Units held against variation.")
     base_stock: float = Field(description="The order-up-to level, in units.")
-    cost: float = Field(description="Safety stock, cycle stock and ordering, per period.")
+    cost: float = Field(description="Stock, ordering and purchasing, per period.")
     critical: bool = Field(
         description="With no stock anywhere and no crashing, a path through it misses a due "
         "date, a deadline or a promised service time."

@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from api_schemas.faults import Fault, InvalidInputError, Notice
-from api_schemas.instance import Activity, Instance
+from api_schemas.instance import Activity, Instance, Material
+from api_schemas.instance.materials import INHERITED_BY_SOURCES
 from api_schemas.limits import MAX_FAULTS
 from api_schemas.sweeps.edits import Edit, EditedInstance, is_number
 from api_schemas.sweeps.form import axis_values
@@ -112,6 +113,8 @@ class _Binder:
             raise PathError(f"`{target.field}` is not a number. Use `set`.")
         if target.field in _REPLACED_BY_MODES:
             target = self._through_modes(target, op, path, pointer)
+        if target.field == "lead_time" or target.field in INHERITED_BY_SOURCES:
+            target = self._through_sources(target, op, path, pointer)
         if op != "set":
             self._check_given(target, op, path, pointer)
         return target
@@ -131,6 +134,30 @@ class _Binder:
             raise PathError(f"Activities with modes have no `{target.field}` of their own. {cure}")
         if passed_over:
             detail = f"`{path}` passes over activities with modes ({passed_over:,}). {cure}"
+            self._warn("path_passes_over", detail, pointer)
+        return target._replace(places=places)
+
+    def _through_sources(self, target: Target, op: Operation, path: str, pointer: str) -> Target:
+        """Adding to or scaling a material's terms does so for each source that has its own."""
+        places, passed_over = [], 0
+        for location, part in target.places:
+            sources = part.sources if isinstance(part, Material) else []
+            if not sources or target.field != "lead_time":
+                places.append(Place(location, part))
+            own = [
+                Place((*location, "sources", n), source)
+                for n, source in enumerate(sources)
+                if getattr(source, target.field) is not None
+            ]
+            if op == "set":
+                passed_over += len(own)
+            else:
+                places += own
+        cure = f"Sweep `materials/<id>/sources/<id>/{target.field}` for those."
+        if not places:
+            raise PathError(f"Materials with sources have no `lead_time` of their own. {cure}")
+        if passed_over:
+            detail = f"`{path}` passes over sources with their own figure ({passed_over:,}). {cure}"
             self._warn("path_passes_over", detail, pointer)
         return target._replace(places=places)
 

@@ -5,6 +5,7 @@ from statistics import NormalDist
 from typing import Any, NamedTuple, TypeGuard
 
 from api_schemas.instance import DEFAULT_SERVICE_LEVEL, PERIODS_PER_YEAR, Instance, holding_rate
+from api_schemas.instance.materials import INHERITED_BY_SOURCES, Source
 from api_schemas.sweeps.paths import Location, Place, Target
 from api_schemas.sweeps.sweep import Operation, Value
 from api_schemas.validation.lenient import ROUNDED_DOWN
@@ -42,6 +43,7 @@ class EditedInstance:
 
     def __init__(self, instance: Instance, edits: Iterable[Edit] = ()) -> None:
         self._root = Place((), instance)
+        self._materials = instance.materials
         self._values: dict[Location, Value] = {}
         self._times: set[Location] = set()
         for edit in edits:
@@ -79,6 +81,9 @@ class EditedInstance:
         given = self._get(place, field)
         if given is not None:
             return given
+        if isinstance(place.part, Source) and field in INHERITED_BY_SOURCES:
+            material = self._materials[int(place.location[1])]
+            return self.in_effect(Place(place.location[:2], material), field)
         if field in _FOLLOWS:
             return self._get(place, _FOLLOWS[field])
         if field in ("service_level", "safety_factor"):

@@ -36,14 +36,15 @@ def check_counts(document: Mapping[Any, Any], findings: Findings) -> None:
     if links > limits.MAX_LINKS:
         findings.fault(
             "",
-            f"There are {links:,} inputs, predecessors, needs, modes and resource uses, and the "
-            f"limit is {limits.MAX_LINKS:,}. Drop links that others imply, or split the instance.",
+            f"There are {links:,} inputs, sources, predecessors, needs, modes and resource uses, "
+            f"and the limit is {limits.MAX_LINKS:,}. Drop links that others imply, or split the "
+            "instance.",
         )
     findings.refuse_if_faulty()
 
 
 def _count_links(materials: Sequence[object], activities: Sequence[object]) -> int:
-    lists = _lists(materials, "inputs")
+    lists = _lists(materials, "inputs") + _lists(materials, "sources")
     for field in ("predecessors", "materials", "resources"):
         lists += _lists(activities, field)
     for modes in _lists(activities, "modes"):

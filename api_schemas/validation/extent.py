@@ -8,7 +8,8 @@ import math
 from typing import NamedTuple
 
 from api_schemas import limits
-from api_schemas.instance import PERIODS_PER_YEAR, Input, Instance, Material, safety_factor_of
+from api_schemas.instance import PERIODS_PER_YEAR, Input, Instance, safety_factor_of
+from api_schemas.instance.materials import Terms, terms_of
 from api_schemas.validation.findings import Findings, show
 from api_schemas.validation.references import References
 
@@ -96,13 +97,19 @@ def _latest_deliveries(
 ) -> list[int]:
     own, ready = [], []
     for i, material in enumerate(instance.materials):
-        time = material.lead_time
-        if material.review_period:
-            time += material.review_period - 1
-        elif (material.order_cost or material.min_order_quantity) and demand[i]:
-            time += _longest_review(material, i, demand[i], instance, findings) - 1
-        if not material.stockable:
-            time += math.ceil(safety_factor_of(material, instance) * material.lead_time_std)
+        time = 0
+        for j, terms in enumerate(terms_of(material)):
+            lead = terms.lead_time
+            if material.review_period:
+                lead += material.review_period - 1
+            elif (terms.order_cost or terms.min_order_quantity) and demand[i]:
+                is_own = material.sources and material.sources[j].min_order_quantity is not None
+                at = f"/materials/{i}/sources/{j}" if is_own else f"/materials/{i}"
+                lead += _longest_review(terms, at, demand[i], instance, findings) - 1
+            if not material.stockable:
+                lead += math.ceil(safety_factor_of(material, instance) * terms.lead_time_std)
+            if lead > time:
+                time = lead
         own.append(time)
         time += material.inbound_service_time
         least = material.min_service_time
@@ -115,18 +122,18 @@ def _latest_deliveries(
 
 
 def _longest_review(
-    material: Material, i: int, demand: float, instance: Instance, findings: Findings
+    terms: Terms, at: str, demand: float, instance: Instance, findings: Findings
 ) -> int:
-    periods = material.min_order_quantity / demand
+    periods = terms.min_order_quantity / demand
     if periods > limits.MAX_PERIODS:
         findings.fault(
-            f"/materials/{i}/min_order_quantity",
+            f"{at}/min_order_quantity",
             f"At {demand:g} units a period, the minimum order lasts more than "
             f"{limits.MAX_PERIODS:,} periods. Check its unit, or give a `review_period`.",
         )
         return 1
     year = PERIODS_PER_YEAR[instance.time_unit]
-    return max(math.ceil(periods), year if material.order_cost else 1)
+    return max(math.ceil(periods), year if terms.order_cost else 1)
 
 
 def _latest_finishes(instance: Instance, references: References, ready: list[int]) -> list[int]:

@@ -182,5 +182,5 @@ def _stand_in(shape: Shape) -> Any:
         return shape.choices[0]
     fields = shapes_of(shape.kind)
     # The one-of-two fields are filled in too, or they would be reported as missing.
-    names = [*required_of(shape.kind), *fields.keys() & {"holding_cost", "duration"}]
+    names = [*required_of(shape.kind), *fields.keys() & {"holding_cost", "duration", "lead_time"}]
     return shape.kind.model_construct(**{name: _stand_in(fields[name]) for name in names})

@@ -7,7 +7,7 @@ import orjson
 
 from api_schemas.instance import Activity, Instance, Material, ProjectType
 from api_schemas.limits import MAX_METADATA_DEPTH
-from api_schemas.validation.findings import Findings
+from api_schemas.validation.findings import UNREAD_ID, Findings, show
 
 TWO_LEVELS = "Give `service_level` or `safety_factor`, not both: each one sets the other."
 
@@ -52,7 +52,31 @@ def _check_project_type(project_type: ProjectType, i: int, findings: Findings) -
         _check_metadata(project_type.metadata, f"/project_types/{i}/metadata", findings)
 
 
+def _check_sources(material: Material, i: int, findings: Findings) -> None:
+    if material.lead_time is not None:
+        findings.fault(
+            f"/materials/{i}/lead_time",
+            "`lead_time` cannot stand beside `sources`, which each give their own. "
+            "Remove it, or make it one more source.",
+        )
+    first: dict[str, int] = {}
+    for j, source in enumerate(material.sources):
+        if first.setdefault(source.id, j) != j and source.id != UNREAD_ID:
+            findings.fault(
+                f"/materials/{i}/sources/{j}/id",
+                f"Two sources of this material have the id {show(source.id)}. Rename one.",
+            )
+
+
 def _check_material(material: Material, i: int, findings: Findings) -> None:
+    if material.sources:
+        _check_sources(material, i, findings)
+    elif material.lead_time is None:
+        findings.fault(
+            f"/materials/{i}/lead_time",
+            "`lead_time` is required: the periods to make or get it, once its inputs are there. "
+            "For several suppliers, give `sources` instead.",
+        )
     if material.holding_cost is None:
         if material.unit_cost is None:
             findings.fault(

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from api_schemas.instance import Instance
+from api_schemas.instance import Instance, terms_of
 from api_schemas.validation.extent import Extent
 from api_schemas.validation.findings import Findings
 from api_schemas.validation.references import References
@@ -73,8 +73,8 @@ def _about_materials(
             yield "free_stock", f"/materials/{i}"
         if material.external_demand and material.max_service_time is None:
             yield "demand_without_promise", f"/materials/{i}/external_demand"
-        period = material.review_period
-        if period and 0 < period * demand * (1 + 1e-9) < material.min_order_quantity:
+        lot = (material.review_period or 0) * demand * (1 + 1e-9)
+        if lot and any(lot < terms.min_order_quantity for terms in terms_of(material)):
             yield "minimum_order_not_met", f"/materials/{i}/review_period"
         if len(inputs) > 1 and len(set(inputs)) < len(inputs):
             yield "repeated_material", f"/materials/{i}/inputs"

@@ -5,7 +5,7 @@ from typing import Any
 
 import orjson
 
-NAMES = ("paper-case-1", "paper-case-2", "prefab-house", "three-house-types")
+NAMES = ("paper-case-1", "paper-case-2", "prefab-house", "three-house-types", "well-suppliers")
 
 
 def load_examples() -> dict[str, dict[str, Any]]:

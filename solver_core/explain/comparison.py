@@ -34,11 +34,13 @@ def _changes(compiled: CompiledInstance, baseline: Solution, plan: Solution) -> 
         "activity": instance.activities,
         "project_type": instance.project_types,
     }
+    positions = compiled.supply.sources["position"]
     figures = [
         {
             ("material", "service_time"): solution.stock.service_times,
-            ("material", "safety_stock"): solution.stock.safety_stocks,
-            ("material", "review_period"): solution.stock.reviews,
+            ("material", "safety_stock"): solution.stock.materials["safety_stock"],
+            ("material", "review_period"): solution.stock.materials["review_period"],
+            ("material", "source"): positions[solution.stock.materials["source"]],
             ("activity", "duration"): solution.decisions.durations,
             ("activity", "mode"): solution.decisions.modes - first_mode,
             ("project_type", "finish"): solution.timing.finishes,

@@ -7,10 +7,10 @@ import numpy as np
 
 from api_schemas.instance import Instance
 from api_schemas.plan.plan import Conflict
-from solver_core.methods import optimise, without_material_costs
+from solver_core.methods import optimise, with_usual_sources, without_material_costs
 from solver_core.model.arrays import NEVER, TIER, records_of
 from solver_core.model.compiling import CompiledInstance
-from solver_core.model.costs import ordered_early_by
+from solver_core.model.costs import stockless_lead
 from solver_core.model.solution import Goal
 from solver_core.resources.usage import shortages
 
@@ -36,6 +36,9 @@ ZERO = Earliest(0)
 
 
 def explain_infeasibility(compiled: CompiledInstance, goal: Goal) -> list[Conflict]:
+    """The limits that clash in an instance which is proved to have no plan."""
+    if compiled.instance.options.method == "sequential":
+        compiled = with_usual_sources(compiled)
     service = _earliest_service(compiled)
     chains = [*_broken_promises(compiled.instance, service), *_missed_deadlines(compiled, service)]
     conflicts = [*shortages(compiled), *(_conflict(*chain) for chain in chains[:MOST_CONFLICTS])]
@@ -79,8 +82,14 @@ def _earliest_service(compiled: CompiledInstance) -> dict[str, Earliest]:
                 )
                 pointer = f"{at}/inputs/{place}/transit_time"
                 ready.append(service[part.material].then(part.transit_time, step, pointer))
-            lead = item.lead_time + int(record["least_review"]) - 1 + ordered_early_by(record)
+            sources = compiled.supply.sources[record["first_source"] : record["end_source"]]
+            lead, fastest = min(
+                (stockless_lead(record, source, source["least_review"]), int(source["position"]))
+                for source in sources
+            )
             step = f"{name} cannot be stocked and takes {lead}"
+            if fastest >= 0:
+                step, at = f"{step} from {item.sources[fastest].id!r}", f"{at}/sources/{fastest}"
             time = _latest(time, _latest(*ready).then(lead, step, f"{at}/lead_time"))
         service[item.id] = _latest(ZERO, time)
     return service

@@ -4,20 +4,22 @@ import numpy as np
 
 from solver_core.compiler import kernel
 from solver_core.model.arrays import Flags, Project, Supply
+from solver_core.model.costs import stockless_lead, usual_source
+from solver_core.model.pricing import inbound_time
 from solver_core.model.timing import latest_starts, precedences
-from solver_core.network.supply import inbound_time, stockless_lead
 
 
 @kernel
 def critical_materials(supply: Supply, project: Project) -> Flags:
-    """With no stock and no crashing, a path through it misses a date or a promised time."""
+    """With no stock, crashing or dearer source, a path through it misses a date or a promise."""
     count = len(supply.materials)
-    ready, wanted = np.empty((2, count), np.int64)
+    lead, ready, wanted = np.empty((3, count), np.int64)
     for index in supply.order:
         material = supply.materials[index]
         inbound = inbound_time(supply, material, ready)
-        stockless = inbound + stockless_lead(material, material.least_review)
-        ready[index] = max(stockless, material.min_service_time)
+        source = supply.sources[usual_source(material, supply.sources)]
+        lead[index] = stockless_lead(material, source, source.least_review)
+        ready[index] = max(inbound + lead[index], material.min_service_time)
         wanted[index] = material.max_service_time
     normal = np.empty(len(project.activities), np.int64)
     for index in range(len(normal)):
@@ -39,7 +41,7 @@ def critical_materials(supply: Supply, project: Project) -> Flags:
     for index in supply.order[::-1]:
         material = supply.materials[index]
         critical[index] = ready[index] > wanted[index]
-        inbound = wanted[index] - stockless_lead(material, material.least_review)
+        inbound = wanted[index] - lead[index]
         for place in range(material.first_input, material.end_input):
             part = supply.inputs[place]
             wanted[part.material] = min(wanted[part.material], inbound - part.transit_time)

@@ -30,6 +30,7 @@ def cost_of(compiled: CompiledInstance, solution: Solution) -> Cost:
         safety_stock=solution.stock.safety_cost,
         cycle_stock=solution.stock.cycle_cost,
         ordering=solution.stock.ordering_cost,
+        purchasing=solution.stock.purchasing_cost,
         direct=solution.direct,
         indirect=solution.indirect,
         penalty=solution.penalty,
@@ -37,35 +38,41 @@ def cost_of(compiled: CompiledInstance, solution: Solution) -> Cost:
 
 
 def material_rows(compiled: CompiledInstance, solution: Solution) -> Iterator[Fields]:
-    stock, records = solution.stock, compiled.supply.materials
+    """The plan's `materials`."""
+    supply, stock = compiled.supply, solution.stock.materials
+    covered = stock["replenishment_time"] + stock["review_period"] - 1 - stock["service_time"]
     columns = (
-        stock.service_times,
-        stock.replenishment_times,
-        stock.reviews,
-        records["demand_mean"],
-        records["demand_std"],
-        stock.safety_stocks,
-        stock.costs,
-        critical_materials(compiled.supply, compiled.project),
+        supply.sources["position"][stock["source"]],
+        stock["service_time"],
+        stock["replenishment_time"],
+        covered.clip(min=0),
+        stock["review_period"],
+        supply.materials["demand_mean"],
+        supply.materials["demand_std"],
+        stock["safety_stock"],
+        stock["base_stock"],
+        stock["cost"],
+        critical_materials(supply, compiled.project),
     )
     rows = zip(compiled.instance.materials, *(column.tolist() for column in columns), strict=True)
     return (
         {
-            "id": material.id,
-            "name": material.name,
+            "id": item.id,
+            "name": item.name,
+            "source": item.sources[source].id if source >= 0 else None,
             "service_time": service,
-            "replenishment_time": replenishment,
-            "net_lead_time": max(net := replenishment + review - 1 - service, 0),
+            "replenishment_time": lead,
+            "net_lead_time": net,
             "review_period": review,
             "demand_mean": mean,
             "demand_std": std,
             "safety_stock": safety,
-            "base_stock": max(0.0, mean * net + safety),
+            "base_stock": base,
             "cost": cost,
-            "critical": critical,
-            "metadata": material.metadata,
+            "critical": tight,
+            "metadata": item.metadata,
         }
-        for material, service, replenishment, review, mean, std, safety, cost, critical in rows
+        for item, source, service, lead, net, review, mean, std, safety, base, cost, tight in rows
     )
 
 

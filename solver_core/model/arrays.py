@@ -35,25 +35,32 @@ def records_of(dtype: np.dtype[Any], items: Sequence[object], **columns: ArrayLi
 
 
 MATERIAL = record(
-    lead_time=int,
     inbound_service_time=int,
     min_service_time=int,
     max_service_time=int,
     stockable=bool,
     holding_cost=float,
     safety_factor=float,
-    lead_time_std=float,
-    order_cost=float,
-    min_order_quantity=float,
     review_period=int,  # 0 if not given
     external_mean=float,  # negative if there is no external demand
     external_std=float,
     demand_std=float,  # negative until pooled, if not given
     first_input=int,
     end_input=int,
+    first_source=int,
+    end_source=int,
     # Worked out from the pooled demand:
     demand_mean=float,
     order_rate=float,
+)
+SOURCE = record(
+    position=int,  # among the material's `sources`; −1 for the terms of one that lists none
+    lead_time=int,
+    lead_time_std=float,
+    extra_cost=float,
+    order_cost=float,
+    min_order_quantity=float,
+    # Worked out from the pooled demand:
     least_review=int,
     most_review=int,
 )
@@ -89,6 +96,8 @@ TIER = record(begin=int, end=int, penalty=float)
 
 class Supply(NamedTuple):
     materials: Records
+    sources: Records
+    """At least one for each material."""
     inputs: Records
     order: Ints
     """Materials, each after its inputs."""

@@ -16,6 +16,7 @@ from api_schemas.instance import (
     ProjectType,
     holding_cost_of,
     safety_factor_of,
+    terms_of,
 )
 from solver_core.model import arrays
 from solver_core.model.arrays import NEVER, Flags, Ints, Project, Records, Supply, records_of
@@ -32,6 +33,11 @@ class CompiledInstance:
     instance: Instance
     supply: Supply
     project: Project
+
+    @property
+    def has_source_choice(self) -> bool:
+        """Whether any material lists several sources."""
+        return len(self.supply.sources) > len(self.supply.materials)
 
 
 @collector_paused()
@@ -94,6 +100,15 @@ def _supply(instance: Instance, index_of: dict[str, int]) -> Supply:
     items = instance.materials
     lines, first_input, end_input = _flatten([item.inputs for item in items])
     inputs = records_of(arrays.INPUT, lines, material=[index_of[line.material] for line in lines])
+    terms, first_source, end_source = _flatten([terms_of(item) for item in items])
+    sources = records_of(
+        arrays.SOURCE, terms, position=-1, extra_cost=0, least_review=0, most_review=0
+    )
+    for index, item in enumerate(items):
+        if item.sources:
+            own = sources[first_source[index] : end_source[index]]
+            own["position"] = range(len(own))
+            own["extra_cost"] = [source.extra_cost for source in item.sources]
     levels = [(item.safety_factor, item.service_level) for item in items]
     one_of_each = dict(zip(levels, items, strict=True))
     factors = {level: safety_factor_of(item, instance) for level, item in one_of_each.items()}
@@ -110,12 +125,12 @@ def _supply(instance: Instance, index_of: dict[str, int]) -> Supply:
         demand_std=_given(items, "demand_std", -1),
         first_input=first_input,
         end_input=end_input,
+        first_source=first_source,
+        end_source=end_source,
         demand_mean=0,
         order_rate=0,
-        least_review=0,
-        most_review=0,
     )
-    return Supply(materials, inputs, _order(first_input, inputs["material"]))
+    return Supply(materials, sources, inputs, _order(first_input, inputs["material"]))
 
 
 def _project(instance: Instance, material_index: dict[str, int]) -> Project:

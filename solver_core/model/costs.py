@@ -10,54 +10,81 @@ ROUNDING = 1e-9
 
 
 @inner
-def safety_stock(material: Record, net_lead_time: int) -> float:
+def safety_stock(material: Record, source: Record, net_lead_time: int) -> float:
     """z · sqrt(max(τ, 0)·σ² + μ²·σL²)"""
     from_demand = math.sqrt(max(net_lead_time, 0)) * material.demand_std
-    from_lead_time = material.demand_mean * material.lead_time_std
+    from_lead_time = material.demand_mean * source.lead_time_std
     both = math.hypot(from_demand, from_lead_time) if from_lead_time > 0 else from_demand
     return float(material.safety_factor * both)
 
 
 @inner
 def cycle_stock_cost(material: Record, review: int) -> float:
+    """h·μ·(R − 1)/2"""
     return float(material.holding_cost * material.demand_mean * (review - 1) / 2)
 
 
 @inner
-def ordering_cost(material: Record, review: int) -> float:
-    return float(-material.order_cost * math.expm1(-material.order_rate * review) / review)
+def ordering_cost(material: Record, source: Record, review: int) -> float:
+    """order_cost·(1 − exp(−ν·R))/R: a review that finds no demand places no order."""
+    return float(-source.order_cost * math.expm1(-material.order_rate * review) / review)
 
 
 @inner
-def lot_cost(material: Record, review: int) -> float:
-    """What ordering every `review` periods costs, in cycle stock and in orders."""
-    return cycle_stock_cost(material, review) + ordering_cost(material, review)
+def purchasing_cost(material: Record, source: Record) -> float:
+    """μ·extra_cost"""
+    return float(material.demand_mean * source.extra_cost)
 
 
-@lean_kernel
-def ordered_early_by(material: Record) -> int:
+@inner
+def lot_cost(material: Record, source: Record, review: int) -> float:
+    """What buying from `source` every `review` periods costs, but for safety stock."""
+    lots = cycle_stock_cost(material, review) + ordering_cost(material, source, review)
+    return lots + purchasing_cost(material, source)
+
+
+@inner
+def ordered_early_by(material: Record, source: Record) -> int:
     """Periods by which an item that cannot be stocked must come early; 0 for others."""
     if material.stockable:
         return 0
-    return math.ceil(float(material.safety_factor * material.lead_time_std) - ROUNDING)
+    return math.ceil(float(material.safety_factor * source.lead_time_std) - ROUNDING)
+
+
+@lean_kernel
+def stockless_lead(material: Record, source: Record, review: int) -> int:
+    """How long after its inputs a material can be promised without stock to cover demand."""
+    return int(source.lead_time + review - 1 + ordered_early_by(material, source))
 
 
 @inner
-def best_review(material: Record, uncovered: int) -> tuple[int, float]:
-    """The cheapest review period and the material's cost with it; infinite if none is allowed.
+def cheapest_supply(material: Record, sources: Records, allowed: int) -> tuple[int, int, float]:
+    """The cheapest source and review period, and the material's cost; infinite if none will do.
 
-    `uncovered` is the replenishment time less the service time.
+    `allowed` is the service time less the inbound time. Ties go to the shorter lead time.
     """
-    best, least = material.least_review, math.inf
-    for review in range(material.least_review, material.most_review + 1):
-        net_lead_time = uncovered + review - 1
-        if not material.stockable and net_lead_time > -ordered_early_by(material):
-            break
-        safety = material.holding_cost * safety_stock(material, net_lead_time)
-        cost = safety + lot_cost(material, review)
-        if cost < least:
-            best, least = review, cost
-    return best, least
+    chosen, least = material.first_source, math.inf
+    best = sources[chosen].least_review
+    for index in range(material.first_source, material.end_source):
+        source = sources[index]
+        for review in range(source.least_review, source.most_review + 1):
+            if not material.stockable and stockless_lead(material, source, review) > allowed:
+                break
+            stock = safety_stock(material, source, source.lead_time + review - 1 - allowed)
+            cost = material.holding_cost * stock + lot_cost(material, source, review)
+            if cost < least or (cost == least and source.lead_time < sources[chosen].lead_time):
+                chosen, best, least = index, review, cost
+    return chosen, best, least
+
+
+@lean_kernel
+def usual_source(material: Record, sources: Records) -> int:
+    """The source that common practice takes: the first of those with the least `extra_cost`."""
+    usual = int(material.first_source)
+    for index in range(material.first_source, material.end_source):
+        if sources[index].extra_cost < sources[usual].extra_cost:
+            usual = index
+    return usual
 
 
 @inner

@@ -15,19 +15,19 @@ CERTAIN = 1e30
 
 
 @inner
-def _set_review_periods(material: Record, periods_per_year: int) -> None:
+def _set_review_periods(material: Record, source: Record, periods_per_year: int) -> None:
     """A review longer than the one with the cheapest lots only adds safety stock."""
     least = most = max(material.review_period, 1)
     if material.review_period == 0 and material.demand_mean > 0:
-        lots = min(material.min_order_quantity / material.demand_mean, NEVER)
+        lots = min(source.min_order_quantity / material.demand_mean, NEVER)
         least = most = max(1, math.ceil(lots - ROUNDING))
-        if material.order_cost > 0:
+        if source.order_cost > 0:
             cheapest = math.inf
             for review in range(least, periods_per_year + 1):
-                cost = lot_cost(material, review)
+                cost = lot_cost(material, source, review)
                 if cost < cheapest:
                     most, cheapest = review, cost
-    material.least_review, material.most_review = least, most
+    source.least_review, source.most_review = least, most
 
 
 @kernel
@@ -85,4 +85,5 @@ def pool_demand(supply: Supply, project: Project, periods_per_year: int) -> None
     for index in range(len(materials)):
         if materials[index].demand_std < 0:
             materials[index].demand_std = math.sqrt(variance[index])
-        _set_review_periods(materials[index], periods_per_year)
+        for place in range(materials[index].first_source, materials[index].end_source):
+            _set_review_periods(materials[index], supply.sources[place], periods_per_year)

@@ -4,56 +4,80 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.compiler import kernel, lean_kernel
-from solver_core.model.arrays import Floats, Ints, Project, Supply
+from solver_core.compiler import inner, kernel, lean_kernel
+from solver_core.model.arrays import Floats, Ints, Project, Record, Records, Supply, record
 from solver_core.model.costs import (
-    best_review,
+    cheapest_supply,
     cycle_stock_cost,
     finish_cost,
     ordering_cost,
     penalty_cost,
+    purchasing_cost,
     safety_stock,
+    stockless_lead,
 )
-from solver_core.network.supply import inbound_time, stockless_lead
+
+STOCKING = record(
+    service_time=int,
+    replenishment_time=int,
+    source=int,  # into all the sources
+    review_period=int,
+    safety_stock=float,
+    base_stock=float,
+    cost=float,
+)
 
 
 class Stocking(NamedTuple):
+    """How each material is stocked, and the costs of all of them by kind."""
+
+    materials: Records
     service_times: Ints
-    replenishment_times: Ints
-    reviews: Ints
-    safety_stocks: Floats
-    costs: Floats
     safety_cost: float
     cycle_cost: float
     ordering_cost: float
+    purchasing_cost: float
     is_allowed: bool
+
+
+@inner
+def inbound_time(supply: Supply, material: Record, service_times: Ints) -> int:
+    """When a material's inputs are all there, counted from an order."""
+    inbound = int(material.inbound_service_time)
+    for place in range(material.first_input, material.end_input):
+        line = supply.inputs[place]
+        inbound = max(inbound, service_times[line.material] + line.transit_time)
+    return inbound
 
 
 @kernel
 def price_stock(supply: Supply, allowed: Ints) -> Stocking:
     """Stock for the shortest service times that cost no more than the `allowed` ones."""
-    count = len(supply.materials)
-    service, replenishment, reviews = np.empty((3, count), np.int64)
-    stocks, costs = np.empty((2, count))
-    safety = cycle = ordering = 0.0
+    rows = np.empty(len(supply.materials), STOCKING)
+    service = np.empty(len(rows), np.int64)
+    safety = cycle = ordering = purchasing = 0.0
     valid = True
     for index in supply.order:
-        material = supply.materials[index]
+        material, row = supply.materials[index], rows[index]
         inbound = inbound_time(supply, material, service)
-        replenishment[index] = inbound + material.lead_time
         time = max(min(allowed[index], material.max_service_time), material.min_service_time)
-        review, costs[index] = best_review(material, replenishment[index] - time)
-        time = min(time, inbound + stockless_lead(material, review))
+        row.source, review, row.cost = cheapest_supply(material, supply.sources, time - inbound)
+        source = supply.sources[row.source]
+        time = min(time, inbound + stockless_lead(material, source, review))
         weight = material.holding_cost * material.safety_factor * material.demand_std
         if weight == 0 and material.stockable:
             time = 0
-        service[index], reviews[index] = max(time, material.min_service_time), review
-        stocks[index] = safety_stock(material, replenishment[index] + review - 1 - service[index])
-        safety += material.holding_cost * stocks[index]
+        row.service_time = service[index] = max(time, material.min_service_time)
+        row.replenishment_time, row.review_period = inbound + source.lead_time, review
+        net_lead_time = row.replenishment_time + review - 1 - row.service_time
+        row.safety_stock = safety_stock(material, source, net_lead_time)
+        row.base_stock = max(0.0, material.demand_mean * net_lead_time + row.safety_stock)
+        safety += material.holding_cost * row.safety_stock
         cycle += cycle_stock_cost(material, review)
-        ordering += ordering_cost(material, review)
-        valid &= costs[index] < np.inf and service[index] <= material.max_service_time
-    return Stocking(service, replenishment, reviews, stocks, costs, safety, cycle, ordering, valid)
+        ordering += ordering_cost(material, source, review)
+        purchasing += purchasing_cost(material, source)
+        valid &= row.cost < np.inf and row.service_time <= material.max_service_time
+    return Stocking(rows, service, safety, cycle, ordering, purchasing, valid)
 
 
 @kernel

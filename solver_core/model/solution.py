@@ -79,7 +79,8 @@ def evaluate(compiled: CompiledInstance, decisions: Decisions, common: bool) -> 
         graph = graph._replace(arcs=np.concatenate([graph.arcs, decisions.handovers]))
     timing = earliest_starts(graph)
     indirect, penalty = price_finishes(project, timing.finishes)
-    total = stock.safety_cost + stock.cycle_cost + stock.ordering_cost + direct + indirect + penalty
+    materials = stock.safety_cost + stock.cycle_cost + stock.ordering_cost + stock.purchasing_cost
+    total = materials + direct + indirect + penalty
     if not stock.is_allowed:
         total = math.inf
     return Solution(

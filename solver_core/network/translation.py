@@ -11,7 +11,7 @@ from solver_core.model.links import latest_useful_times, must_be_exact
 from solver_core.network.builder import build_network, new_builder
 from solver_core.network.project import Placed, add_project
 from solver_core.network.schedule_groups import find_schedule_groups
-from solver_core.network.supply import add_supply, longest_useful_service, lot_table_size
+from solver_core.network.supply import add_supply, choice_table_size, longest_useful_service
 from solver_core.network.time_network import Network
 
 
@@ -43,7 +43,7 @@ def translate(supply: Supply, project: Project, common: bool) -> Translation:
         + group_count * (len(project.links) + 2 * activities)
         + types * (2 * len(project.needs) + 1),
         types * (latest.horizon + 1) + (choices if group_count > 1 else 0),
-        lot_table_size(supply, inbound) + (choices if len(project.modes) else 0),
+        choice_table_size(supply, inbound) + (choices if len(project.modes) else 0),
     )
     service_points = add_supply(builder, supply, inbound, horizon)
     placed = add_project(builder, project, groups, service_points, latest)

@@ -28,15 +28,17 @@ class Family:
 
     def __init__(self, compiled: CompiledInstance) -> None:
         self.compiled = compiled
-        self._curves: dict[tuple[bytes, bool], FinishCurve | None] = {}
+        self._curves: dict[tuple[bytes, int, bool], FinishCurve | None] = {}
 
     @property
     def has_curve(self) -> bool:
         return any(self._curves.values())
 
     def optimise(self, compiled: CompiledInstance, goal: Goal) -> Outcome:
-        # The baseline comes here too, with the durations that it has fixed.
-        name = compiled.project.activities.tobytes(), goal.common
+        # The baseline comes here too, with the durations and sources that it has fixed.
+        materials = compiled.supply.materials
+        sources = materials["end_source"] - materials["first_source"]
+        name = compiled.project.activities.tobytes(), int(sources.sum()), goal.common
         with suppress(OutOfTimeError):
             if name not in self._curves:
                 self._make_room()

@@ -19,7 +19,9 @@ FAMILIES = {
     "several_types": instances(types=(2, 3), work=(2, 4)),
     "lots": instances(types=(1, 2), stock=(1, 3), work=(0, 3), lots=True),
     "resources": instances(types=(1, 2), stock=(0, 2), work=(2, 4), resources=(1, 2)),
-    "everything": instances(stock=(1, 3), work=(2, 4), resources=(1, 1), lots=True),
+    "everything": instances(stock=(1, 3), work=(2, 4), resources=(1, 1), lots=True, sources=True),
+    "sources": instances(types=(1, 2), stock=(1, 4), work=(0, 3), sources=True),
+    "sources_and_lots": instances(types=(1, 1), stock=(1, 3), work=(0, 2), lots=True, sources=True),
     "tangled": tangled_instances(),
 }
 THOROUGH = int(os.environ.get("PDSC_TEST_EXAMPLES", "400"))
@@ -53,7 +55,9 @@ def assert_agrees_with_enumeration(document):
         if plan.cost:
             assert plan.lower_bound <= max(optima[method]) * (1 + 1e-9) + 1e-9
     if plans["joint"].cost:
-        assert_one_of(plans["joint"].baseline.cost.total, {total_of(plans["sequential"])})
+        baseline = plans["joint"].baseline  # the usual sources may be too slow for any plan
+        compared = baseline.cost.total if baseline else math.inf
+        assert_one_of(compared, {total_of(plans["sequential"])})
         # A baseline is a first plan for the search, which must also do without one.
         assert_one_of(total_of(solved(document, baseline=False)), optima["joint"])
 

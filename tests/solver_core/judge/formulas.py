@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 from statistics import NormalDist
 from typing import NamedTuple
@@ -80,6 +80,26 @@ class Item:
     holding: float
     z: float
     year: int
+    extra_cost: float = 0
+
+    def by_source(self):
+        """Itself as bought from each source, by that source's id; None stands for its own terms."""
+        if not self.material.sources:
+            return {None: self}
+        fields = {"lead_time", "lead_time_std", "order_cost", "min_order_quantity"}
+        return {
+            source.id: replace(
+                self,
+                material=self.material.model_copy(
+                    update=source.model_dump(include=fields, exclude_none=True)
+                ),
+                extra_cost=source.extra_cost,
+            )
+            for source in self.material.sources
+        }
+
+    def usual(self):
+        return min(self.by_source().values(), key=lambda item: item.extra_cost)
 
     def reviews(self):
         material = self.material
@@ -121,6 +141,7 @@ class Item:
             "safety_stock": self.holding * self.safety_stock(exposure),
             "cycle_stock": self.holding * self.mean * (review - 1) / 2,
             "ordering": self.material.order_cost * -math.expm1(-self.order_rate * review) / review,
+            "purchasing": self.mean * self.extra_cost,
         }
 
 

@@ -16,7 +16,8 @@ class TooLargeError(Exception):
 class Oracle:
     def __init__(self, instance, most_tries=math.inf):
         self.instance = instance
-        self.supplies = _supplies(instance, most_tries)
+        self.supplies = _supplies(instance, most_tries, lambda item: item.by_source().values())
+        self.usual_supplies = _supplies(instance, most_tries, lambda item: [item.usual()])
         pacings = math.prod(len(paces_of(activity)) for activity in instance.activities)
         if len(self.supplies) * pacings > most_tries:
             raise TooLargeError
@@ -31,7 +32,7 @@ class Oracle:
         """Every total that the method can give, since its first step may have ties."""
         projects = []
         for paces, direct in self._pacings():
-            outcomes = list(self._outcomes(paces, common=False))
+            outcomes = list(self._outcomes(paces, self.usual_supplies, common=False))
             first = min((costs for _, costs in outcomes), key=sum, default=[math.inf])
             projects.append((direct + sum(first), direct, first, outcomes))
         least = min(project[0] for project in projects)
@@ -51,7 +52,7 @@ class Oracle:
         totals = (
             stock + direct + sum(costs)
             for paces, direct in self._pacings()
-            for stock, costs in self._outcomes(paces, common)
+            for stock, costs in self._outcomes(paces, self.supplies, common)
         )
         return min(totals, default=math.inf)
 
@@ -62,19 +63,19 @@ class Oracle:
             direct = sum(rate_of(self.instance, activity) * pace.cost for activity, pace in pairs)
             yield {activity.id: pace for activity, pace in pairs}, direct
 
-    def _outcomes(self, paces, common):
+    def _outcomes(self, paces, supplies, common):
         """For each supply: its cost, and the least cost of finishing for each group of types."""
         kinds = self.instance.project_types
         groups = [kinds] if common else [[kind] for kind in kinds]
         tables = [Timetable(self.instance, group, paces, common=common) for group in groups]
-        for service_times, stock in self.supplies:
+        for service_times, stock in supplies:
             yield (
                 stock,
                 [table.least(table.releases(service_times), table.cost) for table in tables],
             )
 
 
-def _supplies(instance, most_tries):
+def _supplies(instance, most_tries, sources_of):
     """Each choice of service times for what activities need, with the least cost of all stock."""
     items = items_of(instance)
     needed = {
@@ -91,7 +92,7 @@ def _supplies(instance, most_tries):
         read = needed | {line.material for i in remaining.values() for line in i.material.inputs}
         extended = {}
         for chosen, so_far in choices.items():
-            for service_time, cost in _stockings(item, dict(chosen)):
+            for service_time, cost in _stockings(sources_of(item), dict(chosen)):
                 key = tuple(pair for pair in (*chosen, (name, service_time)) if pair[0] in read)
                 extended[key] = min(extended.get(key, math.inf), so_far + cost)
             if len(extended) > most_tries:
@@ -100,13 +101,14 @@ def _supplies(instance, most_tries):
     return [(dict(chosen), cost) for chosen, cost in choices.items() if _counts(chosen, choices)]
 
 
-def _stockings(item, service_times):
-    replenishment = item.replenishment(service_times)
-    for review in item.reviews():
-        for service_time in range(item.longest_useful(replenishment, review) + 1):
-            exposure = replenishment + review - 1 - service_time
-            if item.allows(service_time, exposure):
-                yield service_time, sum(item.costs(exposure, review).values())
+def _stockings(sources, service_times):
+    for item in sources:
+        replenishment = item.replenishment(service_times)
+        for review in item.reviews():
+            for service_time in range(item.longest_useful(replenishment, review) + 1):
+                exposure = replenishment + review - 1 - service_time
+                if item.allows(service_time, exposure):
+                    yield service_time, sum(item.costs(exposure, review).values())
 
 
 def _counts(chosen, choices):

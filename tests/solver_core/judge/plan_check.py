@@ -51,7 +51,7 @@ def _check_materials(instance, plan, costs):
     service_times = {row.id: row.service_time for row in plan.materials}
     for material, row in zip(instance.materials, plan.materials, strict=True):
         assert (row.id, row.name, row.metadata) == (material.id, material.name, material.metadata)
-        item = items[row.id]
+        item = items[row.id].by_source()[row.source]
         replenishment = item.replenishment(service_times)
         exposure = replenishment + row.review_period - 1 - row.service_time
         assert row.review_period in item.reviews()

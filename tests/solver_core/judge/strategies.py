@@ -54,7 +54,7 @@ def project_types(draw, name):
 
 
 @st.composite
-def materials(draw, name, earlier, lots):
+def materials(draw, name, earlier, lots, sources):
     material = {"id": name, "lead_time": draw(st.integers(0, 4))}
     if draw(st.booleans()):
         material["unit_cost"] = draw(amounts(400))
@@ -84,6 +84,15 @@ def materials(draw, name, earlier, lots):
             min_order_quantity=st.sampled_from([0.5, 1, 2, 3]),
             review_period=st.integers(1, 3),
         )
+    if sources and draw(st.integers(0, 3)):
+        del material["lead_time"]
+        lot_terms = {"order_cost": st.just(0) | amounts(30), "min_order_quantity": amounts(2)}
+        material["sources"] = [
+            {"id": f"s{i}", "lead_time": draw(st.integers(0, 5))}
+            | {"extra_cost": draw(st.just(0) | amounts(4))}
+            | extras(draw, lead_time_std=st.sampled_from([0, 0.4]), **(lot_terms if lots else {}))
+            for i in range(draw(st.integers(1, 3)))
+        ]
     return material
 
 
@@ -137,7 +146,9 @@ def activities(draw, name, earlier, kinds, stock, resources):
 
 
 @st.composite
-def instances(draw, *, types=(1, 3), stock=(0, 3), work=(1, 4), resources=(0, 0), lots=False):
+def instances(
+    draw, *, types=(1, 3), stock=(0, 3), work=(1, 4), resources=(0, 0), lots=False, sources=False
+):
     """Each pair is the least and the most rows of that list."""
 
     def names(prefix, sizes):
@@ -145,7 +156,9 @@ def instances(draw, *, types=(1, 3), stock=(0, 3), work=(1, 4), resources=(0, 0)
 
     kinds, parts, tasks = names("t", types), names("m", stock), names("a", work)
     crews = names("r", resources)
-    material_rows = [draw(materials(name, parts[:i], lots)) for i, name in enumerate(parts)]
+    material_rows = [
+        draw(materials(name, parts[:i], lots, sources)) for i, name in enumerate(parts)
+    ]
     activity_rows = [
         draw(activities(name, tasks[:i], kinds, parts, crews)) for i, name in enumerate(tasks)
     ]
