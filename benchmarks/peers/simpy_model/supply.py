@@ -54,7 +54,8 @@ class StockPoint:
         self.id = material["id"]
         sources = {source["id"]: source for source in material.get("sources", [])}
         terms = material | sources[decision["source"]] if sources else material
-        self.lead_time, self.lead_time_std = terms["lead_time"], terms.get("lead_time_std", 0)
+        self.lead_time = math.ceil(terms["lead_time"])
+        self.lead_time_std = terms.get("lead_time_std", 0)
         self.order_cost, self.extra_cost = terms.get("order_cost", 0), terms.get("extra_cost", 0)
         self.holding_cost = _holding_cost(instance, material)
         self.stockable = material.get("stockable", True)
