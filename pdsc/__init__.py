@@ -4,21 +4,53 @@ The names in `__all__` are the whole public interface.
 """
 
 from api_schemas.faults import InvalidInputError
-from api_schemas.instance import Instance
+from api_schemas.instance import (
+    Activity,
+    DelayTier,
+    ExternalDemand,
+    Input,
+    Instance,
+    Link,
+    Material,
+    Mode,
+    Need,
+    Options,
+    ProjectType,
+    Resource,
+    ResourceUse,
+    Source,
+)
 from api_schemas.jobs.job import Job
 from api_schemas.plan.plan import Plan
-from api_schemas.sweeps.sweep import Sweep, SweepResult
+from api_schemas.sweeps.sweep import Axis, Range, Scenario, ScenarioChange, Sweep, SweepResult
 from pdsc.client import Client
 from pdsc.errors import ServiceError
 from pdsc.local import solve
 
 __all__ = [
+    "Activity",
+    "Axis",
     "Client",
+    "DelayTier",
+    "ExternalDemand",
+    "Input",
     "Instance",
     "InvalidInputError",
     "Job",
+    "Link",
+    "Material",
+    "Mode",
+    "Need",
+    "Options",
     "Plan",
+    "ProjectType",
+    "Range",
+    "Resource",
+    "ResourceUse",
+    "Scenario",
+    "ScenarioChange",
     "ServiceError",
+    "Source",
     "Sweep",
     "SweepResult",
     "solve",

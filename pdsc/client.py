@@ -12,6 +12,7 @@ import orjson
 from api_schemas.instance import Instance
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
+from api_schemas.jobs.results import RESULT_MODELS, JobResult
 from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import Sweep, SweepResult
 from api_schemas.validation.description import Validation
@@ -50,6 +51,7 @@ class Client:
         self.close()
 
     def close(self) -> None:
+        """Close the connections. Jobs go on."""
         self._transport.close()
 
     def solve(
@@ -109,6 +111,7 @@ class Client:
         return self._submit("sweeps", json_parts(sweep), idempotency_key, callback_url)
 
     def job(self, job_id: str) -> Job:
+        """The job as it stands, without its result."""
         return self._transport.fetch(Job, "GET", _job_path(job_id))
 
     def jobs(
@@ -131,15 +134,11 @@ class Client:
 
     def result(
         self, job_id: str, *, offset: int | None = None, limit: int | None = None
-    ) -> Plan | SweepResult | ImportResult:
+    ) -> JobResult:
         """The job's result, also a cancelled one's. `offset` and `limit` page a sweep's rows."""
-        kind, path = self.job(job_id).kind, f"{_job_path(job_id)}/result"
-        if kind == "sweep":
-            page = {"offset": offset, "limit": limit}
-            return self._transport.fetch(SweepResult, "GET", path, params=page)
-        if kind == "solve":
-            return self._transport.fetch(Plan, "GET", path)
-        return self._transport.fetch(ImportResult, "GET", path)
+        model = RESULT_MODELS[self.job(job_id).kind]
+        page = {"offset": offset, "limit": limit} if model is SweepResult else {}
+        return self._transport.fetch(model, "GET", f"{_job_path(job_id)}/result", params=page)
 
     def download(self, job_id: str, path: str | PathLike[str], *, table: str | None = None) -> None:
         """Save the result as .json, .csv, .xlsx or .html; `table` picks a plan's CSV table."""
@@ -161,6 +160,7 @@ class Client:
         return self._transport.fetch(Job, "POST", f"{_job_path(job_id)}/cancel")
 
     def delete(self, job_id: str) -> None:
+        """Stop the job, and remove it with its input and result."""
         self._transport.send("DELETE", _job_path(job_id), httpx.Response.read)
 
     def _submit(

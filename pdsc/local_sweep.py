@@ -13,6 +13,7 @@ from ctypes import c_bool, c_int
 from multiprocessing.sharedctypes import Synchronized
 from typing import NamedTuple
 
+from api_schemas.sweeps.chunks import all_chunks, chunk_size
 from api_schemas.sweeps.points import CheckedSweep, read_sweep
 from api_schemas.sweeps.summary import summarize
 from api_schemas.sweeps.sweep import Sweep, SweepResult, SweepRow
@@ -20,8 +21,6 @@ from solver_core import solve_points, warm_up
 
 # About what it takes to start a process and load the solver in it.
 _SECONDS_ALONE = 1.5
-_LARGEST_CHUNK = 500
-_CHUNKS_WANTED = 128
 
 
 def run_sweep(
@@ -32,7 +31,7 @@ def run_sweep(
     on_progress: Callable[[int], None],
 ) -> SweepResult:
     """All rows, or those finished before `should_stop` said yes or a process was killed."""
-    chunks = _chunks(sweep.size)
+    chunks = all_chunks(chunk_size(sweep.size), sweep.size)
     alone = min(workers, len(chunks)) == 1
     hand_over_at = time.monotonic() + _SECONDS_ALONE
 
@@ -54,11 +53,6 @@ def run_sweep(
     result = sweep.head(summarize(sweep.axes, rows))
     result.rows = rows
     return result
-
-
-def _chunks(size: int) -> list[range]:
-    length = max(1, min(size // _CHUNKS_WANTED, _LARGEST_CHUNK))
-    return [range(start, min(start + length, size)) for start in range(0, size, length)]
 
 
 def _share_out(

@@ -123,7 +123,13 @@ class CheckedSweep:
             limits.add(edited.in_effect(Place(("options",), instance.options), "time_limit"))
         return set(filter(is_number, limits))
 
+    @cached_property
+    def longest_time_limit(self) -> float:
+        """The most seconds that any one point may take."""
+        return max(self.time_limits(), default=0)
+
     def invalid_row(self, index: int, error: InvalidInputError) -> SweepRow:
+        """The row of a point that is no valid instance."""
         scenario, values = self.labels(index)
         shown = error.errors[:_MAX_FAULTS_IN_A_ROW]
         text = " ".join(f"{fault.pointer or '/'}: {fault.detail}" for fault in shown)

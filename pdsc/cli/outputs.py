@@ -1,25 +1,21 @@
 """The files named with -o."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
-from api_schemas.instance import Instance
-from api_schemas.plan.plan import Plan
-from api_schemas.sweeps.sweep import SweepResult
-from pdsc.cli import terminal
 from pdsc.cli.exits import UsageError
 from pdsc.cli.progress import activity
 from pdsc.whole_file import write_whole
-
-RESULT_FORMATS = ("json", "csv", "xlsx", "html")
+from services.kinds import FORMATS, AnyKind
+from services.kinds.kind import Export, Finished
 
 
 def check_outputs(
     outputs: Sequence[Path],
     inputs: Sequence[Path] = (),
-    formats: Sequence[str] = RESULT_FORMATS,
+    formats: Collection[str] = FORMATS,
     table: str | None = None,
 ) -> None:
     """Before the work, so that none is lost to a mistyped name."""
@@ -43,28 +39,15 @@ def check_outputs(
 
 
 def format_of(path: Path) -> str:
+    """The format that a file's name asks for."""
     return path.suffix[1:].lower()
 
 
 def save_result(
-    outputs: Sequence[Path],
-    result: Plan | SweepResult,
-    instance: Instance,
-    table: str | None = None,
+    outputs: Sequence[Path], kind: AnyKind, finished: Finished[Any], table: Any = None
 ) -> None:
+    """Write each file in the format that its name asks for."""
     for path in outputs:
+        export = Export(format_of(path), table if format_of(path) == "csv" else None)
         with activity(f"Writing {path}"):
-            write_whole(path, _rendered(result, instance, format_of(path), table))
-
-
-def _rendered(
-    result: Plan | SweepResult, instance: Instance, name: str, table: str | None
-) -> Iterable[bytes]:
-    if name == "json":
-        return [terminal.as_json(result)]
-    from services import exporting as exports
-
-    kind = cast(exports.ExportFormat, name)
-    if isinstance(result, Plan):
-        return [exports.export_plan(result, instance, kind, cast(Any, table))]
-    return exports.export_sweep(result.model_copy(update={"rows": []}), result.rows, instance, kind)
+            write_whole(path, kind.write(finished, export))

@@ -3,11 +3,12 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, assert_never
 
 import typer
 
 from api_schemas.jobs.imports import ImportResult
+from api_schemas.jobs.results import JobResult
 from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
@@ -17,13 +18,14 @@ from pdsc.cli.sweep_view import show_sweep, tally
 
 
 def finish(
-    result: Plan | SweepResult | ImportResult,
+    result: JobResult,
     saved: Sequence[Path],
     *,
     as_json: bool,
     whole: bool,
     stopped: bool,
 ) -> NoReturn:
+    """`saved` are the files that were written; `whole` asks for every row of the tables."""
     status = status_of(result, stopped=stopped)
     if as_json or (isinstance(result, ImportResult) and not saved):
         terminal.show_json(terminal.as_json(result))
@@ -32,12 +34,21 @@ def finish(
         if status != Status.DONE or result.summary.statuses.keys() & {"invalid", "unknown"}:
             terminal.note(tally(result))
     else:
-        if isinstance(result, Plan):
-            show_plan(result, whole=whole)
-        elif isinstance(result, SweepResult):
-            show_sweep(result, whole=whole)
+        _show(result, whole)
         for path in saved:
             terminal.say(f"Saved {path}")
     if stopped:
         terminal.note("Stopped before the end. This is what there was by then.", "yellow")
     raise typer.Exit(status)
+
+
+def _show(result: JobResult, whole: bool) -> None:
+    match result:
+        case Plan():
+            show_plan(result, whole=whole)
+        case SweepResult():
+            show_sweep(result, whole=whole)
+        case ImportResult():
+            terminal.show_warnings(result.warnings)
+        case _:
+            assert_never(result)

@@ -14,6 +14,8 @@ from pdsc.cli.outputs import check_outputs, save_result
 from pdsc.cli.progress import activity
 from pdsc.cli.results import finish
 from pdsc.cli.terminal import show_warnings
+from services.kinds.kind import Finished
+from services.kinds.solves import SOLVE
 
 
 def solve(
@@ -41,7 +43,7 @@ def solve(
     """
     outputs = output or []
     with reported(as_json), remote_run.connect_if_asked(url, api_key, retry_seconds) as client:
-        check_outputs(outputs, files, table=table)
+        check_outputs(outputs, files, SOLVE.formats, table)
         remote_run.check_job_options(url, idempotency_key, no_wait, bool(outputs))
         document, warnings = read_files(files, client)
         document = with_options(
@@ -56,7 +58,7 @@ def solve(
         checked = read_instance(document)
         plan, stopped = _solve_here(checked, threads)
         plan.warnings = warnings + [notice for notice in plan.warnings if notice not in warnings]
-        save_result(outputs, plan, checked.instance, table)
+        save_result(outputs, SOLVE, Finished(plan, checked.instance), table)
         finish(plan, outputs, as_json=as_json, whole=whole, stopped=stopped)
 
 

@@ -16,6 +16,8 @@ from pdsc.cli.outputs import check_outputs, save_result
 from pdsc.cli.progress import activity
 from pdsc.cli.results import finish
 from pdsc.cli.terminal import note, show_warnings
+from services.kinds.kind import Finished
+from services.kinds.sweeps import SWEEP
 
 
 def sweep(
@@ -56,7 +58,7 @@ def sweep(
     """
     outputs = output or []
     with reported(as_json), remote_run.connect_if_asked(url, api_key, retry_seconds) as client:
-        check_outputs(outputs, [file, *(instance or [])])
+        check_outputs(outputs, [file, *(instance or [])], SWEEP.formats)
         remote_run.check_job_options(url, idempotency_key, no_wait, bool(outputs))
         document = read_json(file)
         if isinstance(document, dict):
@@ -83,7 +85,7 @@ def sweep(
                 "Error: A solver process was killed. If memory ran out, try fewer --workers.",
                 "bold red",
             )
-        save_result(outputs, result, checked.base.instance)
+        save_result(outputs, SWEEP, Finished(result, checked.base.instance, result.rows))
         finish(result, outputs, as_json=as_json, whole=whole, stopped=cut_short)
 
 

@@ -1,37 +1,23 @@
 """Shapes of answers that only the HTTP API has."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, create_model
 
-from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.job import Job
-from api_schemas.plan.plan import Plan
-from api_schemas.sweeps.sweep import SweepResult
-
-# These three give generated clients a typed `result`. They are never instantiated.
+from services.kinds import AnyKind
 
 
-class SolveJob(Job):
-    """A solve, with its plan once it has ended."""
-
-    result: Plan | None = Field(None, description="Only with status 200; null if there is none.")  # type: ignore[assignment]
-
-
-class SweepJob(Job):
-    """A sweep, with its rows once it has ended."""
-
-    result: SweepResult | None = Field(
-        None, description="Only with status 200; null if there is none."
-    )  # type: ignore[assignment]
-
-
-class ImportJob(Job):
-    """An import, with its instance once it has ended."""
-
-    result: ImportResult | None = Field(
-        None, description="Only with status 200; null if there is none."
-    )  # type: ignore[assignment]
+def job_model(kind: AnyKind) -> type[Job]:
+    """A job of one kind, so that generated clients get a typed `result`. Never instantiated."""
+    result: Any = kind.result | None
+    about = "Only with status 200; null if there is none."
+    return create_model(
+        f"{kind.name.capitalize()}Job",
+        __base__=Job,
+        __doc__=f"A job of the kind `{kind.name}`, with its result once it has ended.",
+        result=(result, Field(None, description=about)),
+    )
 
 
 class Example(BaseModel):

@@ -14,7 +14,7 @@ from starlette.requests import ClientDisconnect
 
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.limits import MAX_BODY_BYTES
-from services.jobs.inputs import Files, base_name
+from services.kinds.uploads import Files, base_name
 from services.problems import ProblemError
 
 MAX_FILES = 100

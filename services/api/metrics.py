@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import accumulate, product
-from typing import get_args
 
 from anyio import to_thread
 from prometheus_client import generate_latest
@@ -18,14 +17,14 @@ from prometheus_client.core import (
 )
 from prometheus_client.registry import Collector
 
-from api_schemas.jobs.job import JobKind
 from services.jobs.database import Database, UnavailableError
 from services.jobs.figures import JOB_DURATION_BUCKETS, Figures, Series, add_counts, measure
+from services.kinds import KINDS
 
 _FLUSH_SECONDS = 1
 _METHODS = {"GET", "HEAD", "POST", "DELETE"}
 _REQUEST_BUCKETS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5, 30)
-_KINDS = get_args(JobKind)
+_KINDS = tuple(KINDS)
 
 # Stored name: its help, and each label with the values to show even at zero, so that the first
 # event is a rise that an alert can see.

@@ -9,7 +9,7 @@ from pydantic.alias_generators import to_camel
 
 from api_schemas.limits import MAX_BODY_BYTES
 from api_schemas.plain_schema import remove_unions
-from api_schemas.sweeps.sweep import Sweep
+from services.kinds import KINDS
 
 Json = dict[str, Any]
 
@@ -80,9 +80,11 @@ def describe_api(app: FastAPI, examples: Mapping[str, Any], needs_key: bool) -> 
         routes=app.routes,
         separate_input_output_schemas=False,
     )
-    sweep = Sweep.model_json_schema(ref_template="#/components/schemas/{model}")
     components = document["components"]
-    schemas = components["schemas"] | sweep.pop("$defs") | {"Sweep": sweep}
+    schemas = components["schemas"]
+    for body in (kind.body for kind in KINDS.values() if kind.body):
+        schema = body.model_json_schema(ref_template="#/components/schemas/{model}")
+        schemas |= schema.pop("$defs") | {body.__name__: schema}
     components["schemas"] = dict(sorted(schemas.items()))
     components["securitySchemes"] = _SCHEMES
     security: list[Json] = [{scheme: []} for scheme in _SCHEMES] + ([] if needs_key else [{}])

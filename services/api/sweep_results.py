@@ -9,11 +9,10 @@ from anyio import to_thread
 from api_schemas.jobs.job import Job
 from api_schemas.sweeps.summary import summarize
 from api_schemas.sweeps.sweep import SweepRow
-from api_schemas.validation.reading import parse_json
 from services.api.context import Service
 from services.jobs.database import Database
-from services.jobs.inputs import sweep_within
 from services.jobs.rows import Rows
+from services.kinds.sweeps import SWEEP
 
 ROW_BYTES = 400
 # Each piece costs a trip to a thread and back.
@@ -37,7 +36,7 @@ async def sweep_head(service: Service, job: Job) -> bytes:
 
 
 def _summarize(redis_url: str, job_id: str, body: bytes, max_time_limit: float) -> bytes:
-    sweep = sweep_within(parse_json(body), max_time_limit)
+    sweep = SWEEP.read(body, max_time_limit)
     with closing(Database(redis_url)) as database:
         result = sweep.head(summarize(sweep.axes, parsed_rows(database, job_id)))
         head = result.model_dump_json(exclude={"next_offset", "rows"}).encode()

@@ -14,6 +14,7 @@ from api_schemas.jobs.job import Job
 from services.api.context import Service
 from services.api.sweep_results import sweep_head, sweep_json
 from services.jobs.database import UnavailableError
+from services.kinds import kind_named
 
 MAX_WAIT_SECONDS = 3600
 JSON = "application/json"
@@ -76,7 +77,7 @@ async def _await_end(service: Service, owner: str, job: Job, seconds: float) -> 
 
 async def _with_result(service: Service, job: Job, result: bytes) -> Response:
     opening = job.model_dump_json(exclude={"result"}).encode()[:-1] + b',"result":'
-    if job.kind == "sweep" and job.result_url:
+    if kind_named(job.kind).has_rows and job.result_url:
         pieces = sweep_json(service, job, await sweep_head(service, job))
         return StreamingResponse(chain([opening], pieces, [b"}"]), media_type=JSON)
     return Response(b"".join([opening, result or b"null", b"}"]), media_type=JSON)

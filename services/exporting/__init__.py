@@ -23,6 +23,7 @@ __all__ = [
 ExportFormat = Literal["csv", "xlsx", "html"]
 
 MEDIA_TYPES: dict[str, str] = {
+    "json": "application/json",
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "html": "text/html; charset=utf-8",

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, cast
 from api_schemas.jobs.job import JobKind
 from api_schemas.jobs.problem import Problem
 from api_schemas.plan.plan import SolveProgress
+from api_schemas.sweeps.chunks import chunk_points
 from services.jobs.database import Database, pack, unpack
 from services.jobs.record import fields_of
 from services.jobs.rows import Batch
@@ -58,7 +59,7 @@ class Claims:
         flat, packed_input, saved_rows, load = found
         record = fields_of(flat)
         chunk, total = int(record["chunk"]), int(record["points"])
-        points = range(part * chunk + saved_rows, min((part + 1) * chunk, total))
+        points = chunk_points(part, chunk, total)[saved_rows:]
         kind = cast(JobKind, record["kind"])
         return Claim(Ticket(job_id, part, token), kind, packed_input, points, load)
 

@@ -9,6 +9,7 @@ import orjson
 
 from api_schemas.faults import Fault
 from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
+from api_schemas.sweeps.chunks import chunk_size
 from services.jobs.database import Database, UnavailableError, job_key, unpack
 from services.jobs.record import job_from
 from services.problems import ProblemError
@@ -16,7 +17,6 @@ from services.settings import Settings
 
 _DAY_MS = 86_400_000
 _LONGEST_NAME = 500
-_FEWEST_CHUNKS = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,14 +28,6 @@ class Submission:
     packed_input: bytes
     fingerprint: str = ""
     points: int = 1
-
-
-def chunk_size(points: int) -> int:
-    """Large enough to share work between points, small enough to spread over the workers.
-
-    It depends on the sweep alone, so that a rerun solves each point from the same neighbour.
-    """
-    return max(1, min(math.isqrt(points), points // _FEWEST_CHUNKS))
 
 
 def no_such_job() -> ProblemError:

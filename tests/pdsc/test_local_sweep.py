@@ -95,7 +95,7 @@ def test_stopping_keeps_the_finished_rows(monkeypatch, workers):
 @pytest.mark.slow
 def test_a_killed_process_does_not_take_the_finished_rows_with_it(monkeypatch):
     monkeypatch.setattr(local_sweep, "_SECONDS_ALONE", 0)
-    monkeypatch.setattr(local_sweep, "_LARGEST_CHUNK", 5)
+    monkeypatch.setattr(local_sweep, "chunk_size", lambda _: 5)
     killed = []
 
     def kill_one(done):

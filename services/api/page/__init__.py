@@ -4,10 +4,12 @@ from collections.abc import Awaitable, Callable
 from functools import cache
 from pathlib import Path
 
+import orjson
 from fastapi import APIRouter, Response
 
 from services.exporting import MEDIA_TYPES
 from services.importing.template import write_template
+from services.kinds import KINDS
 
 __all__ = ["router"]
 
@@ -51,6 +53,20 @@ def _template() -> Response:
     return Response(_blank_workbook(), media_type=MEDIA_TYPES["xlsx"], headers=_HEADERS)
 
 
+def _kinds() -> Response:
+    """What the page says of each kind of job, and the downloads that it offers, as a module."""
+    kinds = {
+        name: {
+            "doing": kind.doing,
+            "done": kind.done,
+            "buttons": [{"label": label, "export": export} for label, export in kind.buttons],
+        }
+        for name, kind in KINDS.items()
+    }
+    module = b"export const KINDS = %b;\n" % orjson.dumps(kinds)
+    return Response(module, media_type=_MEDIA_TYPES[".js"], headers=_HEADERS)
+
+
 def _routes() -> APIRouter:
     routes = APIRouter(include_in_schema=False)
     for file in sorted(Path(__file__).with_name("static").iterdir()):
@@ -58,6 +74,7 @@ def _routes() -> APIRouter:
             path = "/" if file.name == "index.html" else f"/page/{file.name}"
             routes.add_api_route(path, _endpoint(file), methods=["GET", "HEAD"])
     routes.add_api_route("/page/template.xlsx", _template)
+    routes.add_api_route("/page/kinds.js", _kinds)
     return routes
 
 

@@ -1,7 +1,7 @@
 """Routes that give what went into a job and what came of it."""
 
 import json
-from typing import Annotated, Literal
+from typing import Annotated
 
 import orjson
 from anyio import to_thread
@@ -10,7 +10,6 @@ from fastapi.responses import StreamingResponse
 
 from api_schemas.jobs.job import Job
 from api_schemas.sweeps.sweep import MAX_POINTS
-from api_schemas.validation.reading import parse_json
 from services.api.context import JobId, Owner, TheService
 from services.api.downloads import disposition, download
 from services.api.errors import invalid_parameter, problem_answers
@@ -18,7 +17,9 @@ from services.api.openapi import any_object, binary
 from services.api.sweep_results import sweep_head, sweep_json
 from services.api.waiting import JSON
 from services.exporting import MEDIA_TYPES, PlanTable
-from services.jobs.inputs import sweep_within
+from services.kinds import FORMATS, kind_named
+from services.kinds.kind import Export
+from services.kinds.sweeps import SWEEP
 from services.problems import ProblemError
 
 router = APIRouter(
@@ -33,7 +34,7 @@ _ZIP = "application/zip"
     response_description="As JSON: a `Plan` for a solve, a `SweepResult` for a sweep, an "
     "`ImportResult` for an import.",
     responses={
-        200: {"content": any_object() | binary(*MEDIA_TYPES.values())},
+        200: {"content": binary(*MEDIA_TYPES.values()) | any_object()},
         **problem_answers(409),
     },
 )
@@ -42,8 +43,12 @@ async def get_job_result(
     owner: Owner,
     job_id: JobId,
     fmt: Annotated[
-        Literal["json", "csv", "xlsx", "html"],
-        Query(alias="format", description="`html` is a report that opens offline."),
+        str,
+        Query(
+            alias="format",
+            description="`html` is a report that opens offline.",
+            json_schema_extra={"enum": list(FORMATS)},
+        ),
     ] = "json",
     table: Annotated[
         PlanTable | None, Query(description="For a solve as CSV: which table; materials if any.")
@@ -58,15 +63,16 @@ async def get_job_result(
 ) -> Response:
     """An ended job's result."""
     job, result = await to_thread.run_sync(service.jobs.get_with_result, owner, job_id)
-    if table and (job.kind, fmt) != ("solve", "csv"):
-        raise invalid_parameter("table", "It applies only to a solve with `format=csv`.")
-    if (offset or limit is not None) and (job.kind, fmt) != ("sweep", "json"):
+    kind, export = kind_named(job.kind), Export(fmt, table)
+    if refusal := kind.refusal(export):
+        raise invalid_parameter(*refusal)
+    if (offset or limit is not None) and not (kind.has_rows and fmt == "json"):
         raise invalid_parameter("offset" if offset else "limit", "Only a sweep's JSON is paged.")
     if job.result_url is None:
         raise _no_result(job)
-    if fmt != "json":
-        return await download(service, job, result, fmt, table)
-    if job.kind == "sweep":
+    if export != Export("json"):
+        return await download(service, job, result, export)
+    if kind.has_rows:
         pieces = sweep_json(service, job, await sweep_head(service, job), offset, limit)
         return StreamingResponse(pieces, media_type=JSON)
     return Response(result, media_type=JSON)
@@ -90,7 +96,7 @@ def get_job_input(service: TheService, owner: Owner, job_id: JobId) -> Response:
     """What was submitted. JSON comes back in UTF-8, and otherwise as it was sent."""
     job = service.jobs.get(owner, job_id)
     body = service.jobs.input_of(job)
-    if job.kind == "import":
+    if kind_named(job.kind).body is None:
         return Response(body, 200, {"Content-Disposition": disposition(job, "zip")}, _ZIP)
     encoding = json.detect_encoding(body)
     return Response(body if encoding == "utf-8" else body.decode(encoding), media_type=JSON)
@@ -110,7 +116,7 @@ async def get_sweep_point(
 ) -> Response:
     """The instance behind one row of a sweep."""
     job = await to_thread.run_sync(service.jobs.get, owner, job_id)
-    if job.kind != "sweep":
+    if job.kind != SWEEP.name:
         raise ProblemError("not-found", f"Only a sweep has points, and this job is a {job.kind}.")
     body, cap = (
         await to_thread.run_sync(service.jobs.input_of, job),
@@ -121,6 +127,6 @@ async def get_sweep_point(
 
 def _point(body: bytes, max_time_limit: float, index: int) -> bytes:
     try:
-        return orjson.dumps(sweep_within(parse_json(body), max_time_limit).document(index))
+        return orjson.dumps(SWEEP.read(body, max_time_limit).document(index))
     except IndexError as error:
         raise ProblemError("not-found", str(error)) from error

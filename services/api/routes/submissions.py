@@ -1,16 +1,15 @@
 """Routes that take work."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 from anyio import to_thread
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 
 from api_schemas.validation.description import Validation
 from services.api import checks
-from services.api.answers import ImportJob, SolveJob, SweepJob
+from services.api.answers import job_model
 from services.api.bodies import read_body, read_files
 from services.api.context import Owner, Service, TheService, authenticate
 from services.api.errors import invalid_parameter, problem_answers
@@ -18,9 +17,10 @@ from services.api.openapi import FILES_BODY, json_body
 from services.api.waiting import JSON, Wait, answer_with_job
 from services.callbacks import callback_fault
 from services.jobs.store import Submission
+from services.kinds import KINDS, AnyKind
+from services.kinds.solves import validate
+from services.kinds.uploads import bundle
 from services.logs import add_to_log_context
-
-Check = Callable[[bytes, float, bool], Submission]
 
 # Checking an instance this small costs less than handing it to a thread. Not so a sweep, in
 # which a few bytes can stand for many points.
@@ -41,11 +41,11 @@ class _Terms:
     idempotency_key: str | None
     callback_url: str | None
 
-    async def check(self, body: bytes, check: Check, in_place: bool = False) -> Submission:
-        arguments = (body, self.service.settings.max_time_limit, self.idempotency_key is not None)
-        if in_place:
-            return check(*arguments)
-        return await self.service.helpers.run(len(body), check, *arguments)
+    async def check(self, kind: AnyKind, body: bytes) -> Submission:
+        cap, keyed = self.service.settings.max_time_limit, self.idempotency_key is not None
+        if len(body) < _TINY_BYTES and not kind.has_rows:
+            return checks.check(kind.name, body, cap, keyed)
+        return await self.service.helpers.run(len(body), checks.check, kind.name, body, cap, keyed)
 
     async def submit(self, submission: Submission) -> Response:
         create = partial(
@@ -93,42 +93,34 @@ async def _terms(
 Terms = Annotated[_Terms, Depends(_terms)]
 
 
-def _submission(model: type, body: dict[str, Any]) -> dict[str, Any]:
+def _add_route(kind: AnyKind) -> None:
+    async def create(request: Request, terms: Terms) -> Response:
+        if kind.body:
+            body = await read_body(request)
+        else:
+            body = await to_thread.run_sync(bundle, await read_files(request))
+        return await terms.submit(await terms.check(kind, body))
+
     location = {"Location": {"description": "The job's path.", "schema": {"type": "string"}}}
-    accepted = {"description": "The job is stored and will end, whatever crashes."}
-    ended = {"description": "With `Prefer: wait`: the job ended in time."}
-    return {
-        "status_code": 202,
-        "openapi_extra": {"requestBody": body},
-        "responses": {
-            202: {**accepted, "model": model, "headers": location},
-            200: {**ended, "model": model, "headers": location},
+    job = {"model": job_model(kind), "headers": location}
+    router.add_api_route(
+        f"/{kind.name}s",
+        create,
+        methods=["POST"],
+        name=f"create_{kind.name}",
+        description=kind.summary,
+        status_code=202,
+        openapi_extra={"requestBody": json_body(kind.body.__name__) if kind.body else FILES_BODY},
+        responses={
+            202: {"description": "The job is stored and will end, whatever crashes.", **job},
+            200: {"description": "With `Prefer: wait`: the job ended in time.", **job},
             **problem_answers(404, 429),
         },
-    }
+    )
 
 
-@router.post("/solves", **_submission(SolveJob, json_body("Instance")))
-async def create_solve(request: Request, terms: Terms) -> Response:
-    """Plan one instance. It is checked in full before it is queued."""
-    body = await read_body(request)
-    return await terms.submit(await terms.check(body, checks.check_solve, len(body) < _TINY_BYTES))
-
-
-@router.post("/sweeps", **_submission(SweepJob, json_body("Sweep")))
-async def create_sweep(request: Request, terms: Terms) -> Response:
-    """Plan many variations of one instance, over all workers."""
-    return await terms.submit(await terms.check(await read_body(request), checks.check_sweep))
-
-
-@router.post("/imports", **_submission(ImportJob, FILES_BODY))
-async def create_import(request: Request, terms: Terms) -> Response:
-    """Turn workbooks, CSV files and schedules into an instance.
-
-    A worker reads the files, so faults in them fail the job, and are listed in its `error`.
-    """
-    files = await read_files(request)
-    return await terms.submit(await to_thread.run_sync(checks.check_import, files))
+for _kind in KINDS.values():
+    _add_route(_kind)
 
 
 @router.post(
@@ -140,5 +132,5 @@ async def create_import(request: Request, terms: Terms) -> Response:
 async def validate_instance(request: Request, service: TheService) -> Response:
     """Check an instance without solving it."""
     body, cap = await read_body(request), service.settings.max_time_limit
-    validation = await service.helpers.run(len(body), checks.validate, body, cap)
+    validation = await service.helpers.run(len(body), validate, body, cap)
     return Response(validation.model_dump_json(), media_type=JSON)

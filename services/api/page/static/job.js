@@ -2,13 +2,11 @@
 
 import { hasEnded, jobPath, json, post } from "./api.js";
 import { byId, count, element, number, prose, save } from "./dom.js";
+import { KINDS } from "./kinds.js";
 import { button, openPane, setStatus, setTitle, start } from "./pane.js";
 import { showError, showProblem } from "./problem.js";
 import { refreshRecent } from "./recent.js";
 import { showResult } from "./result.js";
-
-const DOING = { solve: "Solving…", sweep: "Solving the points…", import: "Reading the files…" };
-const DONE = { solve: "Solved", sweep: "Swept", import: "Files read" };
 
 /** `address` has the `job`, maybe the `import` it came from, and `then=solve` on a fresh import. */
 export async function showJob(address) {
@@ -53,7 +51,7 @@ async function follow(id, signal) {
 }
 
 function showProgress({ kind, status, progress }) {
-  setStatus(status === "queued" ? "Waiting for a worker…" : DOING[kind]);
+  setStatus(status === "queued" ? "Waiting for a worker…" : KINDS[kind].doing);
   const { done, total, best_total: best, gap } = progress ?? {};
   let figures = "";
   if (total) {
@@ -75,7 +73,7 @@ function outcome(job) {
     return job.result_url ? "Cancelled. This is what it had found." : "Cancelled";
   }
   const seconds = (new Date(job.finished_at) - new Date(job.started_at)) / 1000;
-  return `${DONE[job.kind]} in ${number(seconds)} s`;
+  return `${KINDS[job.kind].done} in ${number(seconds)} s`;
 }
 
 async function showImport(job, solveAtOnce, signal) {

@@ -2,18 +2,8 @@
 
 import { jobPath, request } from "./api.js";
 import { byId, element, save } from "./dom.js";
+import { KINDS } from "./kinds.js";
 import { button } from "./pane.js";
-
-const REPORT = ["Report", "html"];
-const WORKBOOK = ["Workbook", "xlsx"];
-const TABLES = {
-  solve: [
-    ["Materials CSV", "csv", "materials"],
-    ["Activities CSV", "csv", "activities"],
-    ["Schedules CSV", "csv", "schedules"],
-  ],
-  sweep: [["CSV", "csv"]],
-};
 
 async function fetchResult(job, format, table, signal) {
   const query = new URLSearchParams(table ? { format, table } : { format });
@@ -22,12 +12,10 @@ async function fetchResult(job, format, table, signal) {
 
 export async function showResult(job, signal) {
   const stem = (job.name || job.kind).replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 80);
-  const downloads = [REPORT, WORKBOOK, ...TABLES[job.kind], ["JSON", "json"]].map(
-    ([text, format, table]) => {
-      const name = `${stem}${table ? `-${table}` : ""}.${format}`;
-      return button(text, async () => save(await fetchResult(job, format, table), name));
-    },
-  );
+  const downloads = KINDS[job.kind].buttons.map(({ label, export: { format, table } }) => {
+    const name = `${stem}${table ? `-${table}` : ""}.${format}`;
+    return button(label, async () => save(await fetchResult(job, format, table), name));
+  });
   byId("downloads").append(element("span", { className: "muted" }, "Download"), ...downloads);
 
   const waiting = element("p", { className: "card muted" }, "Drawing the report…");

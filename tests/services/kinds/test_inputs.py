@@ -1,6 +1,9 @@
+import orjson
 import pytest
 
-from services.jobs.inputs import base_name, bundle, instance_within, sweep_within, unbundle
+from services.kinds.solves import SOLVE
+from services.kinds.sweeps import SWEEP
+from services.kinds.uploads import base_name, bundle, unbundle
 
 ITEM = {"materials": [{"id": "m", "lead_time": 1, "holding_cost": 1}]}
 
@@ -11,9 +14,9 @@ ITEM = {"materials": [{"id": "m", "lead_time": 1, "holding_cost": 1}]}
 )
 def test_the_default_time_limit_gives_way_to_a_lower_cap(options, cap, limit):
     instance = ITEM | {"options": options}
-    assert instance_within(instance, cap).instance.options.time_limit == limit
+    assert SOLVE.read(orjson.dumps(instance), cap).instance.options.time_limit == limit
     sweep = {"instance": instance, "scenarios": [{"name": "as it is"}]}
-    assert sweep_within(sweep, cap).time_limits() == {limit}
+    assert SWEEP.read(orjson.dumps(sweep), cap).time_limits() == {limit}
 
 
 def test_files_come_out_of_their_bundle_in_order_even_with_one_name():

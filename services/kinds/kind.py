@@ -1,0 +1,135 @@
+"""What a kind of job is made of."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from pydantic import BaseModel
+
+from api_schemas.instance import Instance
+from api_schemas.jobs.job import JobKind
+from api_schemas.plan.plan import SolveProgress
+from api_schemas.sweeps.sweep import SweepRow
+from services.exporting import PlanTable
+
+Checked = TypeVar("Checked")
+Result = TypeVar("Result", bound=BaseModel)
+
+
+class Accepted(NamedTuple):
+    """What a job's record says of its input."""
+
+    name: str | None
+    points: int = 1
+
+
+class Monitor(Protocol):
+    """Whoever waits for a run. None of these calls blocks."""
+
+    def should_stop(self) -> bool:
+        """Whether to end now, with what there is."""
+
+    def report(self, progress: SolveProgress) -> None:
+        """Tell how far the run has come."""
+
+    def add_row(self, row: SweepRow) -> None:
+        """Keep the row of the next point."""
+
+    def expect_within(self, seconds: float) -> None:
+        """Tell how long the next step may take, so that a hang can be told from it."""
+
+
+class Run(NamedTuple):
+    """One worker's turn at a job. `points` are those of a sweep that it is to solve."""
+
+    monitor: Monitor
+    threads: int
+    points: range
+
+
+class Ending(NamedTuple):
+    """How a run ended. Unless it is `complete`, the rest is offered to the workers again."""
+
+    result: bytes = b""
+    progress: SolveProgress | None = None
+    complete: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    """Which file of a result is wanted. Each field is a query parameter and a flag of its name."""
+
+    format: str
+    table: PlanTable | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Finished(Generic[Result]):
+    """What a file is written from. A sweep's `rows` are apart, and can be read only once."""
+
+    result: Result
+    instance: Instance
+    rows: Iterable[SweepRow] = ()
+
+
+class Button(NamedTuple):
+    """A download that the web page offers."""
+
+    label: str
+    export: Export
+
+
+Writer = Callable[[Finished[Result], Export], Iterable[bytes]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind(Generic[Checked, Result]):
+    """A kind of job: its input, its run, its result and that result's formats."""
+
+    name: JobKind
+    summary: str
+    """What `POST /v1/{name}s` does, for the OpenAPI document."""
+    body: type[BaseModel] | None
+    """The model of its JSON body. None for uploaded files, which are stored as a zip archive."""
+    read: Callable[[bytes, float], Checked]
+    """Checks the stored input, given the service's longest time limit."""
+    accept: Callable[[bytes, float], Accepted]
+    """Likewise, at submission: raises `InvalidInputError` for what must not be queued."""
+    run: Callable[[Checked, Run], Ending]
+    result: type[Result]
+    instance_of: Callable[[Checked, Result], Instance]
+    """The instance that its files are about."""
+    formats: Mapping[str, Writer[Result]]
+    options: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For each further field of `Export` that it takes, the formats to which that applies."""
+    has_rows: bool = False
+    """Its points are solved in chunks, and its result is stored as their rows."""
+    doing: str
+    done: str
+    """What the web page says while it runs, and afterwards."""
+    buttons: Sequence[Button] = ()
+
+    def refusal(self, export: Export) -> tuple[str, str] | None:
+        """The field of `export` that does not apply to this kind and why, if there is one."""
+        if export.format not in self.formats:
+            return "format", f"This {self.name}'s result comes as {_either(self.formats)}."
+        for option in Export.__dataclass_fields__:
+            formats = self.options.get(option, ())
+            given = option != "format" and getattr(export, option) is not None
+            if given and export.format not in formats:
+                where = f"only to {_either(formats)}" if formats else f"to no {self.name}"
+                return option, f"It applies {where}."
+        return None
+
+    def write(self, finished: Finished[Result], export: Export) -> Iterable[bytes]:
+        """The file, in pieces."""
+        return self.formats[export.format](finished, export)
+
+
+def write_json(finished: Finished[Result], _: Export) -> list[bytes]:
+    """The result as it is, on one line."""
+    return [finished.result.model_dump_json().encode() + b"\n"]
+
+
+def _either(formats: Iterable[str]) -> str:
+    return " or ".join(f"`{name}`" for name in formats)
