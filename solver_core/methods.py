@@ -74,6 +74,8 @@ def _baseline_and_plan(
             finally:
                 abandoned.set()
     aside = replace(aside, clock=goal.clock.share(BASELINE_SHARE), threads=goal.threads)
+    if not goal.common:
+        aside = replace(aside, offer=goal.offer)
     baseline = sequential(compiled, aside, engine)
     if baseline.status == "infeasible" and not compiled.has_source_choice:
         return baseline, baseline.outcome
@@ -94,7 +96,7 @@ def sequential(compiled: CompiledInstance, goal: Goal, engine: Engine) -> Answer
     """The usual sources, the schedule as if stock were free, then the stock that keeps to it."""
     compiled = with_usual_sources(compiled)
     # The second step is only defined once the first is exact, whatever gap is asked.
-    first_goal = Goal(goal.clock.share(0.7), EXACT, threads=goal.threads)
+    first_goal = Goal(goal.clock.share(0.7), EXACT, threads=goal.threads, offer=goal.offer)
     # Always the same engine, as another might settle a tie for other durations.
     first = optimise(without_material_costs(compiled), first_goal)
     if first.solution is None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from time import monotonic
 
 from api_schemas.collector import collector_paused
@@ -9,15 +10,19 @@ from api_schemas.faults import Notice
 from api_schemas.instance import Options
 from api_schemas.plan.plan import Conflict, Plan, SolveProgress
 from api_schemas.validation.reading import CheckedInstance
+from solver_core.checkpoints import Checkpoints
 from solver_core.clock import Clock
 from solver_core.explain.comparison import compare
 from solver_core.explain.conflicts import explain_infeasibility
 from solver_core.explain.rows import Fields, activity_rows, cost_of, material_rows, schedule_rows
-from solver_core.methods import Answer, answer
+from solver_core.methods import Answer, answer, with_usual_sources
 from solver_core.model.compiling import CompiledInstance, compile_instance
-from solver_core.model.solution import Goal
+from solver_core.model.solution import Goal, Outcome, Solution
 from solver_core.resources.usage import resource_rows
 from solver_core.warming import warm_up
+
+CHECKPOINT = "checkpoint"
+"""The `engine` of a plan that was handed over before its search ended."""
 
 
 def solve(
@@ -25,33 +30,59 @@ def solve(
     *,
     should_stop: Callable[[], bool] | None = None,
     on_progress: Callable[[SolveProgress], None] | None = None,
+    on_plan: Callable[[Plan], None] | None = None,
     threads: int = 1,
 ) -> Plan:
-    """The best plan found by the time limit, or by when `should_stop` first returns true."""
+    """The best plan found by the time limit, or by when `should_stop` first returns true.
+
+    A long solve now and then gives `on_plan` its best plan so far, without a baseline.
+    """
     warm_up()  # before the clock starts
     began, instance = monotonic(), checked.instance
-    goal = goal_of(instance.options, should_stop, threads, _Progress(on_progress))
+    progress = _Progress(on_progress)
+    goal = goal_of(instance.options, should_stop, threads, progress)
     compiled = compile_instance(instance)
+
+    def hand_over(solution: Solution) -> None:
+        assert on_plan is not None
+        so_far = Answer("feasible", Outcome(CHECKPOINT, solution, max(progress.bound, 0)))
+        on_plan(_plan(checked, compiled, so_far, [], began))
+
+    if on_plan is not None:
+        usual = instance.options.method == "sequential"
+        priced = with_usual_sources(compiled) if usual else compiled
+        goal = replace(goal, offer=Checkpoints(priced, goal.common, hand_over))
     result = answer(compiled, goal)
     conflicts: list[Conflict] = []
     if result.status == "infeasible":
         conflicts = explain_infeasibility(compiled, goal)
     else:
         goal.report(result.outcome.total, result.outcome.bound)
-    with collector_paused():
-        return Plan(
-            **_findings(compiled, result),
-            name=instance.name,
-            currency=instance.currency,
-            time_unit=instance.time_unit,
-            status=result.status,
-            method=instance.options.method,
-            engine=result.outcome.engine,
-            warnings=checked.warnings + _caveats(result),
-            conflicts=conflicts,
-            metadata=instance.metadata,
-            solve_seconds=monotonic() - began,
-        )
+    return _plan(checked, compiled, result, conflicts, began)
+
+
+@collector_paused()
+def _plan(
+    checked: CheckedInstance,
+    compiled: CompiledInstance,
+    result: Answer,
+    conflicts: list[Conflict],
+    began: float,
+) -> Plan:
+    instance = checked.instance
+    return Plan(
+        **_findings(compiled, result),
+        name=instance.name,
+        currency=instance.currency,
+        time_unit=instance.time_unit,
+        status=result.status,
+        method=instance.options.method,
+        engine=result.outcome.engine,
+        warnings=checked.warnings + _caveats(result),
+        conflicts=conflicts,
+        metadata=instance.metadata,
+        solve_seconds=monotonic() - began,
+    )
 
 
 def goal_of(
@@ -73,15 +104,17 @@ class _Progress:
 
     def __init__(self, listener: Callable[[SolveProgress], None] | None) -> None:
         self._listener = listener
-        self._total, self._bound = math.inf, -math.inf
+        self._total, self.bound = math.inf, -math.inf
 
     def __call__(self, total: float, bound: float) -> None:
-        if self._listener is None or (total >= self._total and bound <= self._bound):
+        if total >= self._total and bound <= self.bound:
             return
-        self._total, self._bound = min(self._total, total), max(self._bound, bound)
-        progress = SolveProgress(lower_bound=min(self._bound, self._total))
+        self._total, self.bound = min(self._total, total), max(self.bound, bound)
+        if self._listener is None:
+            return
+        progress = SolveProgress(lower_bound=min(self.bound, self._total))
         if self._total < math.inf:
-            progress.best_total, progress.gap = self._total, gap_between(self._total, self._bound)
+            progress.best_total, progress.gap = self._total, gap_between(self._total, self.bound)
         self._listener(progress)
 
 

@@ -133,7 +133,10 @@ class Plan(BaseModel):
         "proof. `infeasible`: proved to have none. `unknown`: none found in time."
     )
     method: Method = Field(description="The method that was asked for.")
-    engine: str = Field(description="The algorithm chosen from the instance's structure.")
+    engine: str = Field(
+        description="The algorithm chosen from the instance's structure; `checkpoint` for a plan "
+        "kept from a solve that could not end."
+    )
     solve_seconds: float = Field(description="Wall-clock time of the solve, baseline included.")
     lower_bound: float | None = Field(
         None, description="No plan of this method costs less per period. Null if infeasible."

@@ -54,6 +54,8 @@ class Goal:
     report: Callable[[float, float], None] = lambda total, bound: None
     start: Solution | None = None
     """A plan to beat."""
+    offer: Callable[[Callable[[], Decisions]], None] = lambda decisions: None
+    """Is often given a way to read the best decisions so far, and seldom uses it."""
 
     def is_met(self, total: float, bound: float) -> bool:
         return bound >= total * (1 - max(self.gap, EXACT))

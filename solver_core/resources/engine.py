@@ -51,6 +51,7 @@ def solve_with_resources(compiled: CompiledInstance, goal: Goal) -> Outcome:
             clock=goal.clock.share(UNLIMITED_SHARE),
             gap=goal.gap / 2,
             start=None,
+            offer=lambda _: None,
             report=lambda _, bound: goal.report(math.inf, bound),
         ),
     )
@@ -61,6 +62,7 @@ def solve_with_resources(compiled: CompiledInstance, goal: Goal) -> Outcome:
     if unlimited.solution is not None:
         greedy = sequence_by_urgency(compiled, unlimited.solution.decisions, goal.common)
         best = best._replace(solution=cheapest(greedy, goal.start))
+        goal.offer(lambda: greedy.decisions)
         if goal.is_met(best.total, best.bound):
             best = best._replace(engine=unlimited.engine)
     best = _improve(compiled, goal, best, greedy, patience=1)
@@ -137,6 +139,8 @@ def _search(compiled: CompiledInstance, goal: Goal, best: Outcome) -> Outcome:
                 total = min(best.total, objective.cost(watcher.units) + objective.rounding)
                 bound = max(best.bound, objective.cost(watcher.bound_units))
                 goal.report(total, bound)
+                if (known := best.solution) is not None:
+                    goal.offer(lambda: known.decisions)
                 if goal.is_met(total, bound):
                     break
         finally:

@@ -41,6 +41,7 @@ def improve(
             if current.total < best.total:
                 best = current
                 goal.report(best.total, bound)
+            goal.offer(lambda: best.decisions)  # noqa: B023
     return best
 
 

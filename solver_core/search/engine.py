@@ -1,4 +1,4 @@
-"""Solving a compiled without its resources, on the time network."""
+"""Solving an instance without its resources, on the time network."""
 
 import math
 from contextlib import suppress
@@ -25,6 +25,11 @@ def solve_on_network(compiled: CompiledInstance, goal: Goal) -> Outcome:
     earliest = merged.network.points["lo"].copy()
     to_beat = math.inf if goal.start is None else goal.start.total
     root = Branch(merged.network, None, Pace(), 0.0)
+
+    def best_decisions() -> Decisions:
+        times = root.times() if root.upper < ceiling else earliest
+        return read_decisions(compiled, translation, merged, times)
+
     with suppress(OutOfTimeError):
         root.open(goal.clock)
         while root.lower < ceiling:
@@ -32,15 +37,14 @@ def solve_on_network(compiled: CompiledInstance, goal: Goal) -> Outcome:
             if goal.is_met(total, constant + root.lower):
                 break
             goal.report(total, constant + root.lower)
+            goal.offer(best_decisions)
             goal.clock.check()
             advance(root, min(total - constant, 1.5 * ceiling), goal.clock)
     engine = GENERAL if root.components else TREE
     if root.lower >= ceiling:
         return Outcome(engine, None, math.inf)
-    found = root.upper < ceiling
-    decisions = read_decisions(compiled, translation, merged, root.times() if found else earliest)
-    solution = evaluate(compiled, decisions, goal.common)
-    if found:
+    solution = evaluate(compiled, best_decisions(), goal.common)
+    if root.upper < ceiling:
         confirm(solution.total, constant + root.upper, constant + root.lower)
     return Outcome(engine, cheapest(solution, goal.start), constant + root.lower)
 
