@@ -27,6 +27,7 @@ def create_app(service: Service) -> FastAPI:
         yield
         for task in tasks:
             task.cancel()
+        service.helpers.close()
         with suppress(UnavailableError):
             await service.metrics.flush()
 

@@ -12,7 +12,7 @@ from services.api.app import create_app
 from services.api.context import Service
 from services.api.listening import check_can_listen
 from services.logs import configure_logging
-from services.processes import StopSignal
+from services.processes.supervised import StopSignal
 from services.settings import Settings
 
 log = logging.getLogger(__name__)

@@ -10,7 +10,7 @@ from services.api.listening import check_can_listen
 from services.embedded.program import valkey_program
 from services.embedded.valkey import answers, reserve, run_valkey
 from services.logs import configure_logging
-from services.processes import TICK_SECONDS, Child, StopSignal, describe_exit, stop_all
+from services.processes.supervised import TICK_SECONDS, Child, StopSignal, describe_exit, stop_all
 from services.settings import Settings, SetupError
 from services.worker.main import run_worker
 

@@ -1,18 +1,18 @@
 """Runs a reader of untrusted files in a process of its own, capped in time and memory."""
 
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import orjson
 
+from services.importing.child_main import UnreadableError, run_reader
 from services.importing.origins import refusal
+from services.processes.pool import Pool
 
 _POLL_SECONDS = 0.05
 
@@ -23,49 +23,37 @@ class ImportStoppedError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Caps:
+    """The time and the memory that a reader may take."""
+
     seconds: float
     megabytes: int
 
 
 @dataclass(frozen=True, slots=True)
 class ChildReader:
-    """A module that ends in `child_main.serve`, and the caps it runs under."""
+    """A module with a function `read(kind, source, megabytes)`, and the caps it runs under."""
 
     module: str
     caps: Caps
 
     def read(self, file: str, content: bytes, kind: str, should_stop: Callable[[], bool]) -> Any:
-        with tempfile.TemporaryDirectory(prefix="pdsc-import-") as folder:
-            source, answer = Path(folder, "source"), Path(folder, "answer.json")
+        """What the module's `read` returns, as JSON would carry it. `file` names it in errors."""
+        with tempfile.TemporaryDirectory(prefix="pdsc-import-") as folder, Pool() as pool:
+            source = Path(folder, "source")
             source.write_bytes(content)
-            arguments = [kind, source, answer, self.caps.seconds, self.caps.megabytes]
-            # Not multiprocessing: a worker's processes are daemonic and may not use it.
-            with subprocess.Popen(
-                [sys.executable, "-P", "-m", self.module, *map(str, arguments)],
-                cwd=folder,
-                env=_environment(),
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            ) as process:
-                try:
-                    self._wait(process, file, should_stop)
-                finally:
-                    process.kill()
-            if process.returncode != 0 or not answer.exists():
-                raise refusal(
-                    file,
-                    f"the file is damaged, or needs more than {self.caps.megabytes:,} MB to read; "
-                    "save it again without what the plan does not need",
-                )
-            reply = orjson.loads(answer.read_bytes())
-        if "refusal" in reply:
-            raise refusal(file, reply["refusal"])
-        return reply["result"]
+            answer = pool.submit(run_reader, self.module, kind, source, self.caps.megabytes)
+            self._wait(answer, file, should_stop)
+        if isinstance(error := answer.exception(), UnreadableError):
+            raise refusal(file, str(error))
+        if error:
+            raise refusal(
+                file,
+                f"the file is damaged, or needs more than {self.caps.megabytes:,} MB to read; "
+                "save it again without what the plan does not need",
+            )
+        return orjson.loads(answer.result())
 
-    def _wait(
-        self, process: subprocess.Popen[bytes], file: str, should_stop: Callable[[], bool]
-    ) -> None:
+    def _wait(self, answer: Future[str], file: str, should_stop: Callable[[], bool]) -> None:
         deadline = time.monotonic() + self.caps.seconds
         while not should_stop():
             if time.monotonic() > deadline:
@@ -74,16 +62,6 @@ class ChildReader:
                     f"reading took more than {self.caps.seconds:g} seconds; "
                     "save the file again without what the plan does not need",
                 )
-            try:
-                process.wait(_POLL_SECONDS)
-            except subprocess.TimeoutExpired:
-                continue
-            return
+            if wait([answer], _POLL_SECONDS).done:
+                return
         raise ImportStoppedError
-
-
-def _environment() -> dict[str, str]:
-    """Ours, without the service's keys, and with the same packages in reach."""
-    kept = {name: value for name, value in os.environ.items() if not name.startswith("PDSC_")}
-    paths = (str(Path(path).absolute()) for path in sys.path)
-    return kept | {"PYTHONPATH": os.pathsep.join(paths)}

@@ -2,10 +2,9 @@
 
 import contextlib
 import json
-import math
 import os
 import sys
-from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 
@@ -22,15 +21,17 @@ def limit(name: str, value: int) -> None:
             resource.setrlimit(getattr(resource, name), (value, value))
 
 
-def serve(read: Callable[[str, Path, int], object]) -> None:
-    """Answer with what `read(kind, source, megabytes)` returns; it applies the memory cap."""
-    kind, source, answer, seconds, megabytes = sys.argv[1:]
-    # The parent keeps the clock. This ends a child whose parent was killed.
-    limit("RLIMIT_CPU", 4 * math.ceil(float(seconds)))
+def run_reader(module: str, kind: str, source: Path, megabytes: int) -> str:
+    """As JSON, what the module's `read(kind, source, megabytes)` gives; that caps the memory."""
     limit("RLIMIT_CORE", 0)
+    # What a library prints, or leaves behind in a crash, is of no use to the user.
+    os.chdir(source.parent)
+    silence = os.open(os.devnull, os.O_RDWR)
+    for stream in range(3):
+        os.dup2(silence, stream)
     try:
-        reply = {"result": read(kind, Path(source), int(megabytes))}
-    except UnreadableError as error:
-        reply = {"refusal": str(error)}
-    Path(answer).write_text(json.dumps(reply))
-    os._exit(0)  # A Java machine is slow to shut down, and has nothing left to do.
+        return json.dumps(import_module(module).read(kind, source, megabytes))
+    except UnreadableError:
+        raise
+    except BaseException as error:  # Java's and Rust's own errors cannot be sent to the parent
+        raise RuntimeError(type(error).__name__) from None

@@ -5,7 +5,7 @@ import os
 from setproctitle import setproctitle
 
 from services.logs import configure_logging
-from services.processes import StopSignal
+from services.processes.supervised import StopSignal
 from services.settings import Settings, SetupError
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import psutil
 
 from services.jobs.claims import Ticket
-from services.processes import CONTEXT
+from services.processes.supervised import CONTEXT
 
 _NOT_WORKING = (psutil.STATUS_STOPPED, psutil.STATUS_ZOMBIE)
 

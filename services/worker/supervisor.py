@@ -11,7 +11,7 @@ from services.jobs.claims import Claims
 from services.jobs.database import Database, Lane, UnavailableError
 from services.machine import machine_id
 from services.problems import problem
-from services.processes import TICK_SECONDS, Child, StopSignal, describe_exit, stop_all
+from services.processes.supervised import TICK_SECONDS, Child, StopSignal, describe_exit, stop_all
 from services.settings import Settings
 from services.worker.keeper import run_keeper
 from services.worker.slot import run_slot

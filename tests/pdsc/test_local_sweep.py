@@ -101,7 +101,7 @@ def test_a_killed_process_does_not_take_the_finished_rows_with_it(monkeypatch):
     def kill_one(done):
         if done >= 30 and not killed:
             killed.append(multiprocessing.active_children()[0])
-            killed[0].kill()
+            killed[0].terminate()
 
     result = local_sweep.run_sweep(
         read_sweep(endless()), workers=2, should_stop=lambda: False, on_progress=kill_one

@@ -6,7 +6,7 @@ from typing import Any
 import jpype
 import mpxj  # noqa: F401  (puts its libraries on the class path)
 
-from services.importing.child_main import UnreadableError, serve
+from services.importing.child_main import UnreadableError
 from services.importing.schedules.mpxj_facts import ProjectFacts
 
 _READERS = {
@@ -53,7 +53,3 @@ def _start_java(megabytes: int) -> None:
         jpype.startJVM(*options, *quick_start, "-Djava.awt.headless=true", convertStrings=True)
     except Exception:
         raise UnreadableError(_NO_JAVA) from None
-
-
-if __name__ == "__main__":
-    serve(read)

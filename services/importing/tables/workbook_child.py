@@ -13,7 +13,7 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from services.importing.child_main import UnreadableError, limit, serve
+from services.importing.child_main import UnreadableError, limit
 from services.importing.tables.cell_marks import TRIM, Marks, check_extent, read_marks
 
 MAX_FILLED_CELLS = 5_000_000
@@ -82,7 +82,3 @@ def _portable(value: Any) -> Any:
     if isinstance(value, float) and not math.isfinite(value):
         return [str(value), "is not a number"]
     return value
-
-
-if __name__ == "__main__":
-    serve(read)

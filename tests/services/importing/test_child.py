@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 
 import pytest
@@ -8,7 +9,7 @@ from services.importing.child import Caps, ChildReader, ImportStoppedError
 
 READER = """
 import os, time
-from services.importing.child_main import limit, serve
+from services.importing.child_main import limit
 
 def read(kind, source, megabytes):
     limit("RLIMIT_AS", megabytes * 2**20)
@@ -19,8 +20,6 @@ def read(kind, source, megabytes):
     if kind == "hoard":
         return len(bytearray(2 * megabytes * 2**20))
     return [name for name in os.environ if name.startswith("PDSC_")]
-
-serve(read)
 """
 
 
@@ -57,3 +56,11 @@ def test_a_reader_cannot_take_more_memory_than_its_cap(note):
 def test_a_reader_sees_none_of_the_services_settings(note, monkeypatch):
     monkeypatch.setenv("PDSC_API_KEYS", "erp:example")
     assert read("environment", note) == []
+
+
+def test_a_module_among_the_users_files_is_never_run(tmp_path):
+    for name in ("random", "signal", "loky"):
+        (tmp_path / f"{name}.py").write_text("open('ran', 'w')")
+    code = "from services.processes.pool import Pool\nwith Pool() as p: p.submit(int).result()"
+    subprocess.run([sys.executable, "-Pc", code], cwd=tmp_path, check=True, capture_output=True)
+    assert not (tmp_path / "ran").exists()

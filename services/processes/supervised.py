@@ -1,12 +1,10 @@
-"""Child processes that are restarted when they die, and never outlive their parent."""
+"""The service's own processes: forked, so that they share pages, and restarted when they die."""
 
-import ctypes
 import logging
 import multiprocessing
 import os
 import signal
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -16,6 +14,7 @@ import psutil
 from setproctitle import setproctitle
 
 from services.logs import configure_logging
+from services.processes.lifetime import follow_parent
 from services.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -28,7 +27,6 @@ CONTEXT = (
 )
 TICK_SECONDS = 0.1
 
-_PR_SET_PDEATHSIG = 1
 _STEADY_SECONDS = 5
 _LONGEST_PAUSE_SECONDS = 4
 
@@ -64,6 +62,7 @@ class Child:
         return self._process.pid if self._process else None
 
     def start_if_due(self) -> None:
+        """Start it, unless it runs or its pause after a death is not over."""
         if self._process is None and time.monotonic() >= self._due_at:
             self._process = CONTEXT.Process(target=_enter, args=self._call, name=self.title)
             self._process.start()
@@ -81,6 +80,7 @@ class Child:
         return code
 
     def keep_running(self) -> None:
+        """Start it, or start it again. Call this every tick."""
         if (code := self.collect()) is not None:
             log.warning("%s %s; starting it again", self.title, describe_exit(code))
         self.start_if_due()
@@ -92,10 +92,12 @@ class Child:
         return 0
 
     def ask_to_stop(self) -> None:
+        """Send SIGTERM."""
         if self._process:
             self._process.terminate()
 
     def wait(self, deadline: float) -> None:
+        """Wait for its end, until `time.monotonic()` reaches `deadline`."""
         # Not `join`: it ignores its timeout for a child that has become another program.
         while self._process and self._process.is_alive() and time.monotonic() < deadline:
             time.sleep(TICK_SECONDS / 10)
@@ -121,6 +123,7 @@ def stop_all(children: Iterable[Child], seconds: float) -> None:
 
 
 def describe_exit(code: int) -> str:
+    """An exit code in words that follow a process's name."""
     with suppress(ValueError):
         return f"was killed by {signal.Signals(-code).name}"
     return f"exited with status {code}"
@@ -133,11 +136,8 @@ def _enter(
     settings: Settings,
     arguments: tuple[object, ...],
 ) -> None:
-    # Ctrl-C reaches a terminal's whole process group, but the parent stops its children in order.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGHUP, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    _die_with(parent)
+    follow_parent(parent)
     setproctitle(title)
     configure_logging(settings)
     try:
@@ -145,17 +145,3 @@ def _enter(
     except Exception:
         log.exception("%s failed", title)
         sys.exit(1)
-
-
-def _die_with(parent: int) -> None:
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(TICK_SECONDS)
-        os._exit(1)
-
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        if os.getppid() != parent:
-            os._exit(1)
-    else:
-        threading.Thread(target=watch, daemon=True).start()
