@@ -12,6 +12,11 @@ def drop_nulls(model: Schema) -> None:
         _unwrap(field)
 
 
+def hide_default(field: Schema) -> None:
+    """For a field whose real default depends on other fields."""
+    field.pop("default", None)
+
+
 def remove_unions(openapi: Schema) -> Schema:
     """Rewrite each "this or null" of an OpenAPI 3.1 document, in place, and return it.
 

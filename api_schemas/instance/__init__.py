@@ -1,5 +1,6 @@
 """The planning problem and its parts, in their clean form."""
 
+from api_schemas.instance.calendar import WEEKDAYS, Calendar, Weekday
 from api_schemas.instance.fields import InstanceModel
 from api_schemas.instance.instance import (
     DEFAULT_SERVICE_LEVEL,
@@ -23,12 +24,17 @@ from api_schemas.instance.projects import (
     ProjectType,
     Resource,
     ResourceUse,
+    normal_duration,
+    promised_finish,
 )
+from api_schemas.instance.stock_multiples import stock_multiples
 
 __all__ = [
     "DEFAULT_SERVICE_LEVEL",
     "PERIODS_PER_YEAR",
+    "WEEKDAYS",
     "Activity",
+    "Calendar",
     "DelayTier",
     "ExternalDemand",
     "Input",
@@ -46,8 +52,12 @@ __all__ = [
     "ResourceUse",
     "Source",
     "TimeUnit",
+    "Weekday",
     "holding_cost_of",
     "holding_rate",
+    "normal_duration",
+    "promised_finish",
     "safety_factor_of",
+    "stock_multiples",
     "terms_of",
 ]

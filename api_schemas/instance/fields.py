@@ -12,6 +12,7 @@ Item = TypeVar("Item")
 Id = Annotated[str, Field(min_length=1, max_length=limits.MAX_ID_LENGTH)]
 Label = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH)]
 Periods = Annotated[int, Field(ge=0, le=limits.MAX_PERIODS)]
+UnroundedPeriods = Annotated[float, Field(ge=0, le=limits.MAX_PERIODS)]
 Number = Annotated[float, Field(ge=0, le=limits.MAX_NUMBER)]
 ResourceAmount = Annotated[float, Field(ge=0, le=limits.MAX_RESOURCE_AMOUNT)]
 ServiceLevel = Annotated[float, Field(ge=0.5, lt=1)]

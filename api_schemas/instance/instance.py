@@ -1,11 +1,12 @@
 """The planning problem, in its clean form."""
 
 from statistics import NormalDist
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from api_schemas import limits
+from api_schemas.instance.calendar import Calendar
 from api_schemas.instance.fields import (
     InstanceModel,
     Label,
@@ -20,11 +21,18 @@ from api_schemas.instance.projects import (
     ProjectType,
     Resource,
 )
+from api_schemas.plain_schema import hide_default
 
-TimeUnit = Literal["day", "workday", "week", "month"]
-Method = Literal["joint", "sequential", "common_schedule"]
+TimeUnit = Literal["day", "workday", "week", "month", "hour"]
+Method = Literal["joint", "sequential", "common_schedule", "reliable"]
 
-PERIODS_PER_YEAR: dict[TimeUnit, int] = {"day": 365, "workday": 260, "week": 52, "month": 12}
+PERIODS_PER_YEAR: dict[TimeUnit, int] = {
+    "day": 365,
+    "workday": 260,
+    "week": 52,
+    "month": 12,
+    "hour": 2080,
+}
 DEFAULT_SERVICE_LEVEL = 0.95
 
 
@@ -34,7 +42,11 @@ class Options(InstanceModel):
     method: Method = Field(
         default="joint",
         description="`joint`: least total cost. `sequential`: the schedule first, then the stock "
-        "to fit it. `common_schedule`: each activity has one start in all types that do it.",
+        "to fit it. `common_schedule`: each activity has one start in all types that do it. "
+        "`reliable`: least simulated cost that meets every `on_time_target`. If left out, "
+        "`reliable` when a type has a target, and otherwise `joint`.",
+        # A generated client would send a published default, and so never get `reliable`.
+        json_schema_extra=hide_default,
     )
     time_limit: float = Field(
         default=60,
@@ -51,6 +63,21 @@ class Options(InstanceModel):
     baseline: bool = Field(
         default=True, description="Also find the sequential plan, and report the saving over it."
     )
+    simulate: bool | None = Field(
+        default=None,
+        description="Also run the plan against random demand and durations. If left out, true for "
+        "a solve with activities, and false for materials alone and for a sweep's points.",
+    )
+    simulated_projects: int | None = Field(
+        default=None,
+        ge=1,
+        le=limits.MAX_SIMULATED_PROJECTS,
+        description="About how many projects to simulate; for materials alone, periods. If left "
+        "out, enough for an error under 0.01 in each on-time share, within a fixed amount of work.",
+    )
+    seed: int = Field(
+        default=0, ge=0, le=limits.MAX_SEED, description="The same seed gives the same draws."
+    )
 
 
 class Instance(InstanceModel):
@@ -64,7 +91,10 @@ class Instance(InstanceModel):
         default=None, description="A label for all costs; nothing is converted.", examples=["EUR"]
     )
     time_unit: TimeUnit = Field(
-        default="day", description="The length of a period: 365, 260, 52 or 12 make a year."
+        default="day", description="The length of a period: 365, 260, 52, 12 or 2,080 make a year."
+    )
+    calendar: Calendar | None = Field(
+        default=None, description="The working days, for giving a plan dates. It changes no plan."
     )
     service_level: ServiceLevel | None = Field(
         default=None,
@@ -101,6 +131,17 @@ class Instance(InstanceModel):
     )
     options: Options = Field(default_factory=Options, description="The method and its limits.")
     metadata: Metadata | None = Field(default=None, description="Yours; returned unchanged.")
+
+    @model_validator(mode="after")
+    def _default_the_method(self) -> Self:
+        """Write the default in, so that a dump keeps it, but leave it marked as not given."""
+        if "method" not in self.options.model_fields_set:
+            has_target = any(kind.on_time_target for kind in self.project_types)
+            method = "reliable" if has_target else "joint"
+            if method != self.options.method:
+                self.options = self.options.model_copy(update={"method": method})
+                self.options.model_fields_set.discard("method")
+        return self
 
 
 def safety_factor_of(material: Material, instance: Instance) -> float:

@@ -1,7 +1,7 @@
 """The supply side of an instance."""
 
 from collections.abc import Sequence
-from typing import Annotated, Protocol, cast
+from typing import Protocol, cast
 
 from pydantic import Field
 
@@ -15,10 +15,9 @@ from api_schemas.instance.fields import (
     Rows,
     SafetyFactor,
     ServiceLevel,
+    UnroundedPeriods,
 )
-from api_schemas.limits import MAX_PERIODS, MAX_SOURCES
-
-Deviation = Annotated[float, Field(ge=0, le=MAX_PERIODS)]
+from api_schemas.limits import MAX_NUMBER, MAX_PERIODS, MAX_SOURCES
 
 INHERITED_BY_SOURCES = ("lead_time_std", "order_cost", "min_order_quantity")
 """The fields of a source that default to its material's."""
@@ -45,7 +44,7 @@ class Source(InstanceModel):
     id: Id = Field(description="Unique among the material's sources.", examples=["local"])
     name: Label | None = Field(default=None, description="A label, shown in reports.")
     lead_time: Periods = Field(description="Periods to get it from here.", examples=[4])
-    lead_time_std: Deviation | None = Field(
+    lead_time_std: UnroundedPeriods | None = Field(
         default=None, description="Standard deviation of that. If left out, the material's."
     )
     extra_cost: Number = Field(default=0, description="What a unit costs more from here.")
@@ -93,7 +92,7 @@ class Material(InstanceModel):
         description="The longest service time the plan may choose, in periods; also the "
         "promise to external demand. No limit if left out.",
     )
-    lead_time_std: Deviation = Field(
+    lead_time_std: UnroundedPeriods = Field(
         default=0, description="Standard deviation of the lead time, periods."
     )
     stockable: bool = Field(default=True, description="False if it is only ever made to order.")
@@ -119,6 +118,16 @@ class Material(InstanceModel):
     )
     review_period: int | None = Field(
         default=None, ge=1, le=MAX_PERIODS, description="Periods between orders, if that is fixed."
+    )
+    stock_multiple: float | None = Field(
+        default=None,
+        gt=0,
+        le=MAX_NUMBER,
+        description="The method `reliable` keeps its base stock a multiple of this. If left out, "
+        "1 when every quantity used of it is whole, and otherwise any amount.",
+    )
+    current_base_stock: Number | None = Field(
+        default=None, description="The order-up-to level in force today, to compare the plan with."
     )
     metadata: Metadata | None = Field(default=None, description="Yours; returned unchanged.")
 

@@ -14,6 +14,7 @@ from api_schemas.instance.fields import (
     ResourceAmount,
     Rows,
     TypeIds,
+    UnroundedPeriods,
 )
 from api_schemas.limits import MAX_DELAY_TIERS, MAX_MODES, MAX_PERIODS
 
@@ -51,6 +52,13 @@ class ProjectType(InstanceModel):
     indirect_cost: Number = Field(
         default=0, description="Cost per project for each period from confirmation to finish."
     )
+    on_time_target: float | None = Field(
+        default=None,
+        gt=0,
+        lt=1,
+        description="The share of its projects that must finish by `due`, or by `deadline` if it "
+        "has no `due`. It makes `reliable` the default method.",
+    )
     metadata: Metadata | None = Field(default=None, description="Yours; returned unchanged.")
 
 
@@ -74,6 +82,7 @@ class ResourceUse(InstanceModel):
 class Mode(InstanceModel):
     """One way to do an activity."""
 
+    name: Label | None = Field(default=None, description="A label, shown in reports.")
     duration: Periods = Field(description="Its length this way, in periods.")
     cost: Number = Field(default=0, description="Its cost per project this way.")
     resources: Rows[ResourceUse] | None = Field(
@@ -126,11 +135,22 @@ class Activity(InstanceModel):
         max_length=MAX_MODES,
         description="Ways to do it, in place of `duration`, `cost`, `min_duration`, `crash_cost`.",
     )
+    optimistic_duration: UnroundedPeriods | None = Field(
+        default=None,
+        description="The least that it may take when planned at its normal length, which is "
+        "`duration` or the longest mode. If left out, that length.",
+    )
+    pessimistic_duration: UnroundedPeriods | None = Field(
+        default=None, description="The most that it may then take. If left out, the normal length."
+    )
     predecessors: Rows[Link] = Field(
         default_factory=list, description="What it must wait for. No cycles."
     )
     earliest_start: Periods = Field(
         default=0, description="Periods from confirmation before which it cannot start."
+    )
+    deadline: Periods | None = Field(
+        default=None, description="Its latest finish, in periods from confirmation, in every type."
     )
     materials: Rows[Need] = Field(default_factory=list, description="What it needs to start.")
     resources: Rows[ResourceUse] = Field(default_factory=list, description="What it holds.")
@@ -138,3 +158,13 @@ class Activity(InstanceModel):
         default=None, description="Ids of the types that do it. If left out, all."
     )
     metadata: Metadata | None = Field(default=None, description="Yours; returned unchanged.")
+
+
+def normal_duration(activity: Activity) -> int:
+    """An activity's length when nothing is sped up: its `duration`, or its longest mode."""
+    return max((mode.duration for mode in activity.modes), default=activity.duration or 0)
+
+
+def promised_finish(project_type: ProjectType) -> int | None:
+    """The latest finish that counts as on time: `due`, or else `deadline`."""
+    return project_type.deadline if project_type.due is None else project_type.due

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 from api_schemas.faults import Notice
 from api_schemas.instance import Method, TimeUnit
 from api_schemas.plan.costs import Cost
+from api_schemas.plan.simulation import Current, Simulation
 
 PlanStatus = Literal["optimal", "feasible", "infeasible", "unknown"]
 Holdup = Literal["activity", "material", "resource", "earliest_start"]
@@ -18,7 +19,13 @@ class Change(BaseModel):
     kind: Literal["material", "activity", "project_type"] = Field(description="What `id` names.")
     id: str = Field(description="Id of the material, activity or project type.")
     field: Literal[
-        "service_time", "safety_stock", "review_period", "duration", "mode", "finish", "source"
+        "service_time",
+        "safety_stock",
+        "review_period",
+        "duration",
+        "mode",
+        "finish",
+        "source",
     ] = Field(
         description="The figure that differs, named as in the plan. A mode or a source is given "
         "by its position in the instance's list, from 0."
@@ -35,6 +42,14 @@ class Baseline(BaseModel):
     saving: float = Field(description="Its total less this plan's total, per period.")
     saving_percent: float = Field(description="The saving as a percentage of its total.")
     changes: list[Change] = Field(description="What to change to get from it to this plan.")
+    simulation: Simulation | None = Field(None, description="On the same draws as this plan's.")
+    simulated_saving: float | None = Field(
+        None, description="Its simulated total less this plan's, per period."
+    )
+    simulated_saving_error: float | None = Field(None, description="The standard error of that.")
+    simulated_saving_percent: float | None = Field(
+        None, description="The simulated saving as a percentage of its simulated total."
+    )
 
 
 class MaterialPlan(BaseModel):
@@ -75,7 +90,9 @@ class ScheduledActivity(BaseModel):
     """One activity in one type's schedule, in periods from the project's confirmation."""
 
     id: str = Field(description="The activity's id.")
-    start: int = Field(description="The earliest start that the plan allows.")
+    start: int = Field(
+        description="The earliest start that the plan allows; `reliable` may plan a later one."
+    )
     finish: int = Field(description="Start plus duration; the start itself if skipped.")
     latest_start: int = Field(description="The latest start that keeps the project's finish.")
     slack: int = Field(description="Latest start less start.")
@@ -86,6 +103,16 @@ class ScheduledActivity(BaseModel):
     waits_for_kind: Holdup | None = Field(
         description="What `waits_for` names, or `earliest_start` if that alone holds it back."
     )
+
+
+class Order(BaseModel):
+    """What one project orders for one activity, in periods from its confirmation."""
+
+    material: str = Field(description="The material's id.")
+    activity: str = Field(description="Id of the activity that needs it.")
+    quantity: float = Field(description="Units.")
+    order_at: int = Field(description="The planned start less the material's service time.")
+    needed_at: int = Field(description="The activity's planned start.")
 
 
 class Schedule(BaseModel):
@@ -99,6 +126,9 @@ class Schedule(BaseModel):
         description="Ids of a chain of activities without slack that ends at the finish, in order."
     )
     activities: list[ScheduledActivity] = Field(description="All, in the instance's order.")
+    orders: list[Order] = Field(
+        default_factory=list, description="What to order for each project, earliest first."
+    )
     metadata: dict[str, Any] | None = Field(None, description="The project type's, unchanged.")
 
 
@@ -139,13 +169,21 @@ class Plan(BaseModel):
     )
     solve_seconds: float = Field(description="Wall-clock time of the solve, baseline included.")
     lower_bound: float | None = Field(
-        None, description="No plan of this method costs less per period. Null if infeasible."
+        None,
+        description="No plan of this method costs less per period. Null if infeasible, and "
+        "for `reliable`.",
     )
     gap: float | None = Field(None, description="(total − lower_bound) / total; 0 if total is 0.")
     warnings: list[Notice] = Field(default_factory=list, description="What deserves a look.")
     cost: Cost | None = Field(None, description="Null when there is no plan.")
     baseline: Baseline | None = Field(
         None, description="Null if `options.baseline` is off or there is no sequential plan."
+    )
+    simulation: Simulation | None = Field(
+        None, description="What the plan does against random demand. Null if it was not simulated."
+    )
+    current: Current | None = Field(
+        None, description="Null unless it was simulated and a material has a `current_base_stock`."
     )
     materials: list[MaterialPlan] = Field(default_factory=list, description="In the given order.")
     activities: list[ActivityPlan] = Field(default_factory=list, description="In the given order.")
@@ -161,3 +199,6 @@ class SolveProgress(BaseModel):
     best_total: float | None = Field(None, description="Cost per period of the best plan so far.")
     lower_bound: float | None = Field(None, description="The best proved bound so far.")
     gap: float | None = Field(None, description="Their relative difference.")
+    simulated_share: float | None = Field(
+        None, description="Once a plan is being simulated: how much of that is done, from 0 to 1."
+    )

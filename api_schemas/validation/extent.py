@@ -8,7 +8,13 @@ import math
 from typing import NamedTuple
 
 from api_schemas import limits
-from api_schemas.instance import PERIODS_PER_YEAR, Input, Instance, safety_factor_of
+from api_schemas.instance import (
+    PERIODS_PER_YEAR,
+    Input,
+    Instance,
+    normal_duration,
+    safety_factor_of,
+)
 from api_schemas.instance.materials import Terms, terms_of
 from api_schemas.validation.findings import Findings, show
 from api_schemas.validation.references import References
@@ -141,10 +147,9 @@ def _latest_finishes(instance: Instance, references: References, ready: list[int
     starts, finishes = [0] * len(instance.activities), [0] * len(instance.activities)
     for i in reversed(references.activity_order):
         activity = instance.activities[i]
-        lengths = [mode.duration for mode in activity.modes] or [activity.duration or 0]
         start = max([activity.earliest_start, *map(ready.__getitem__, references.needs[i])])
         for link, k in zip(activity.predecessors, references.predecessors[i], strict=True):
             since = finishes[k] if link.type[0] == "F" else starts[k]
             start = max(start, since, since + link.lag)
-        starts[i], finishes[i] = start, start + max(lengths)
+        starts[i], finishes[i] = start, start + normal_duration(activity)
     return finishes

@@ -7,15 +7,23 @@ number's stand-in is NaN: it counts as given, and no comparison with it raises a
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from pydantic import ValidationError
 
-from api_schemas.instance import Input, Instance, InstanceModel, Link, Need, ResourceUse
+from api_schemas.instance import (
+    Activity,
+    Input,
+    InstanceModel,
+    Link,
+    Need,
+    ResourceUse,
+    normal_duration,
+)
 from api_schemas.limits import MAX_PERIODS
 from api_schemas.validation import scalars
 from api_schemas.validation.findings import UNREAD_ID, Findings, child, show
-from api_schemas.validation.shapes import Shape, required_of, shapes_of, times_of
+from api_schemas.validation.shapes import COUNTS, Shape, required_of, shapes_of, times_of
 
 ROUNDED_DOWN = {"due", "deadline", "max_service_time"}
 BARE_ID_FIELD = {Input: "material", Need: "material", Link: "activity", ResourceUse: "resource"}
@@ -31,17 +39,23 @@ BROKEN_BOUND = {
     "too_long": "may have at most {max_length:,} entries.",
     "dict_type": "must be an object, not {value}.",
 }
-SHARES = {"service_level", "gap"}
+SHARES = {"service_level", "gap", "on_time_target"}
 
 
-def read_leniently(document: Mapping[Any, Any], findings: Findings) -> Instance:
+Model = TypeVar("Model", bound=InstanceModel)
+
+
+def read_leniently(
+    model: type[Model], document: Mapping[Any, Any], findings: Findings, pointer: str = ""
+) -> Model:
+    """The document as that model, with a stand-in wherever a fault was found."""
     reader = _Reader(findings)
-    instance: Instance = reader.part(Instance, document, "")
+    result: Model = reader.part(model, document, pointer)
     for name, pointers in reader.rounded.items():
         side = "down" if name in ROUNDED_DOWN else "up"
         detail = f"`{name}` was rounded {side} to whole periods, the safe side."
         findings.warn("rounded_time", detail, pointers)
-    return instance
+    return result
 
 
 class _Reader:
@@ -50,6 +64,13 @@ class _Reader:
         self.rounded: dict[str, list[str]] = defaultdict(list)
 
     def part(self, model: type[InstanceModel], given: Mapping[Any, Any], pointer: str) -> Any:
+        rounded_before = len(self.rounded.get("duration", ()))
+        part = self._part(model, given, pointer)
+        if model is Activity and len(self.rounded.get("duration", ())) > rounded_before:
+            _keep_pessimistic_above_normal(part)
+        return part
+
+    def _part(self, model: type[InstanceModel], given: Mapping[Any, Any], pointer: str) -> Any:
         # Fractional times are often all that is amiss, on every row of a large file.
         whole = {
             name: self._whole_periods(value, name, f"{pointer}/{name}")
@@ -94,6 +115,8 @@ class _Reader:
         self, key: object, model: type[InstanceModel], given: Mapping[Any, Any], pointer: str
     ) -> str | None:
         """Refuse an unknown field. A plain misspelling is still read, for what else it shows."""
+        if model.model_config.get("extra") == "ignore":
+            return None
         names = model.model_fields
         near = self.findings.nearest(str(key), names, likeness=0.52)
         hint = f"Did you mean `{near}`?" if near else f"The fields here are {', '.join(names)}."
@@ -121,6 +144,8 @@ class _Reader:
 
     def _convert(self, shape: Shape, value: object, name: str, pointer: str) -> Any:
         kind = shape.kind
+        if name in COUNTS:
+            return scalars.to_count(value)
         if kind is int:
             return self._whole_periods(scalars.to_number(value), name, pointer)
         if kind is float:
@@ -161,6 +186,13 @@ class _Reader:
         if moved:
             self.rounded[name].append(pointer)
         return whole
+
+
+def _keep_pessimistic_above_normal(activity: Activity) -> None:
+    """Our rounding up of a duration must not make the user's estimates contradict each other."""
+    normal, most = normal_duration(activity), activity.pessimistic_duration
+    if most is not None and normal - 1 < most < normal:
+        activity.pessimistic_duration = float(normal)
 
 
 def _broken_bound(error: ValidationError, name: str, value: object) -> str:

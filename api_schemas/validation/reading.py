@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from api_schemas.collector import collector_paused
 from api_schemas.faults import Fault, InvalidInputError, Notice
-from api_schemas.instance import Instance
+from api_schemas.instance import Instance, Options
 from api_schemas.validation.counts import MOST_ROWS, check_counts
 from api_schemas.validation.extent import check_extent
 from api_schemas.validation.findings import Findings, show
@@ -41,7 +41,10 @@ def read_instance(document: object) -> CheckedInstance:
     """Check parsed JSON or an `Instance`, or raise InvalidInputError with every fault."""
     if isinstance(document, Instance):
         # Its fields may have been assigned since it was built, and it is not ours to change.
-        document = document.model_dump(warnings=False)
+        options = document.options
+        is_default = isinstance(options, Options) and "method" not in options.model_fields_set
+        left_out = {"options": {"method"}} if is_default else None
+        document = document.model_dump(exclude=left_out, warnings=False)
     if not isinstance(document, Mapping):
         detail = f"An instance is a JSON object in curly brackets, not {show(document)}."
         raise InvalidInputError([Fault(pointer="", detail=detail)])
@@ -62,7 +65,7 @@ def _read_fields(document: dict[Any, Any], findings: Findings) -> Instance:
         return Instance.model_validate(document, strict=True)
     except ValidationError:
         pass  # Not the clean form. Left here so that its errors are freed before the second try.
-    instance = read_leniently(document, findings)
+    instance = read_leniently(Instance, document, findings)
     if any(fault.pointer[1:] in MOST_ROWS for fault in findings.faults):
         findings.refuse_if_faulty()  # with a whole list unread, every id in it would be unknown
     return instance

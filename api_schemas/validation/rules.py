@@ -1,11 +1,19 @@
 """Fields that need one another, or that contradict one another."""
 
 import math
+from datetime import date
 from typing import Any
 
 import orjson
 
-from api_schemas.instance import Activity, Instance, Material, ProjectType
+from api_schemas.instance import (
+    Activity,
+    Calendar,
+    Instance,
+    Material,
+    ProjectType,
+    normal_duration,
+)
 from api_schemas.limits import MAX_METADATA_DEPTH
 from api_schemas.validation.findings import UNREAD_ID, Findings, show
 
@@ -31,6 +39,8 @@ def check_rules(instance: Instance, findings: Findings) -> None:
             "`annual_holding_rate` is required where a material gives `unit_cost`. "
             "Add it, such as 0.25 for 25% a year.",
         )
+    if instance.calendar:
+        _check_calendar(instance.calendar, findings)
     if instance.metadata:
         _check_metadata(instance.metadata, "/metadata", findings)
     for i, project_type in enumerate(instance.project_types):
@@ -41,7 +51,28 @@ def check_rules(instance: Instance, findings: Findings) -> None:
         _check_activity(activity, i, findings)
 
 
+def _check_calendar(calendar: Calendar, findings: Findings) -> None:
+    if not calendar.workdays:
+        findings.fault(
+            "/calendar/workdays", "Name at least one workday, or leave it out for Monday to Friday."
+        )
+    for i, holiday in enumerate(calendar.holidays):
+        try:
+            date.fromisoformat(holiday)
+        except ValueError:
+            findings.fault(
+                f"/calendar/holidays/{i}", f"Write a date like 2027-12-25, not {show(holiday)}."
+            )
+
+
 def _check_project_type(project_type: ProjectType, i: int, findings: Findings) -> None:
+    has_penalty = project_type.delay_penalty or project_type.delay_tiers
+    is_undated = project_type.due is None and (project_type.deadline is None or has_penalty)
+    if project_type.on_time_target and is_undated:
+        findings.fault(
+            f"/project_types/{i}/due",
+            "`on_time_target` needs a finish to be on time for. Give `due`, in periods.",
+        )
     for j, tier in enumerate(project_type.delay_tiers):
         if any(tier.after == earlier.after for earlier in project_type.delay_tiers[:j]):
             findings.fault(
@@ -124,8 +155,32 @@ def _check_activity(activity: Activity, i: int, findings: Findings) -> None:
             f"`min_duration` ({activity.min_duration}) is above `duration` ({activity.duration}). "
             "`duration` is the normal length and `min_duration` the shortest.",
         )
+    if activity.optimistic_duration is not None or activity.pessimistic_duration is not None:
+        _check_estimates(activity, i, findings)
     if activity.metadata:
         _check_metadata(activity.metadata, f"/activities/{i}/metadata", findings)
+
+
+def _check_estimates(activity: Activity, i: int, findings: Findings) -> None:
+    if activity.duration is None and not activity.modes:
+        return
+    normal, least, most = (
+        normal_duration(activity),
+        activity.optimistic_duration,
+        activity.pessimistic_duration,
+    )
+    if least is not None and least > normal:
+        findings.fault(
+            f"/activities/{i}/optimistic_duration",
+            f"`optimistic_duration` ({least:g}) is above the normal length ({normal}), which is "
+            "the most likely one. Lower it, or lengthen the activity.",
+        )
+    if most is not None and most < normal:
+        findings.fault(
+            f"/activities/{i}/pessimistic_duration",
+            f"`pessimistic_duration` ({most:g}) is below the normal length ({normal}), which is "
+            "the most likely one. Raise it, or shorten the activity.",
+        )
 
 
 def _check_metadata(metadata: dict[str, Any], pointer: str, findings: Findings) -> None:

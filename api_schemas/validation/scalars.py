@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Integral, Real
 
+from api_schemas.instance import WEEKDAYS
 from api_schemas.validation.findings import show
 
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
@@ -33,6 +34,13 @@ def to_number(value: object) -> float:
     return number
 
 
+def to_count(value: object) -> int:
+    number = to_number(value)
+    if not number.is_integer():
+        raise ValueError(f"must be a whole number, not {show(value)}.")
+    return int(number)
+
+
 def to_text(value: object) -> str:
     if isinstance(value, str):
         return str.__str__(value)
@@ -55,7 +63,8 @@ def to_flag(value: object) -> bool:
 
 def to_choice(value: object, choices: Sequence[str]) -> str:
     for choice in choices:
-        if isinstance(value, str) and value.strip().lower() == choice.lower():
+        short = choice[:3] if choice in WEEKDAYS else choice
+        if isinstance(value, str) and value.strip().lower() in (choice.lower(), short):
             return choice
     raise ValueError(f"must be one of {', '.join(choices)}; not {show(value)}.")
 

@@ -10,10 +10,13 @@ from pydantic.fields import FieldInfo
 
 from api_schemas.instance.fields import InstanceModel
 
+COUNTS = {"seed", "simulated_projects", "mode"}
+"""The whole numbers that are not periods, and so are never rounded."""
+
 
 @dataclass(frozen=True, slots=True)
 class Shape:
-    kind: Any  # int, float, str, bool, list, dict, Literal or a InstanceModel
+    kind: Any  # int, float, str, bool, list, dict, Literal or an InstanceModel
     adapter: TypeAdapter[Any]  # checks the clean form, bounds included
     choices: tuple[str, ...]
     item: "Shape | None"
@@ -31,8 +34,9 @@ def required_of(model: type[InstanceModel]) -> tuple[str, ...]:
 
 @cache
 def times_of(model: type[InstanceModel]) -> tuple[str, ...]:
-    """Every whole number of an instance is a number of periods."""
-    return tuple(name for name, shape in shapes_of(model).items() if shape.kind is int)
+    """The fields that are whole numbers of periods."""
+    whole = (name for name, shape in shapes_of(model).items() if shape.kind is int)
+    return tuple(name for name in whole if name not in COUNTS)
 
 
 def _with_bounds(field: FieldInfo) -> Any:

@@ -14,7 +14,7 @@ DETAILS = {
     "high_holding_rate": "`annual_holding_rate` is above 100% a year. Write 25% as 0.25.",
     "zero_rate": "A project type has a `rate` of 0, so its activities and delays cost nothing.",
     "due_without_penalty": "`due` has no effect without a `delay_penalty`. For a date that must "
-    "hold, give `deadline`.",
+    "hold, give `deadline` or `on_time_target`.",
     "deadline_before_due": "`deadline` is before `due`, so no penalty can arise.",
     "unused_material": "No activity needs this material, nothing in use is made from it, and it "
     "has no `external_demand`.",
@@ -56,7 +56,8 @@ def _about_terms(instance: Instance) -> Iterator[Suspect]:
             yield "zero_rate", f"/project_types/{i}/rate"
         if kind.due is None:
             continue
-        if not kind.delay_penalty and not any(tier.penalty for tier in kind.delay_tiers):
+        has_penalty = kind.delay_penalty or any(tier.penalty for tier in kind.delay_tiers)
+        if not has_penalty and not kind.on_time_target:
             yield "due_without_penalty", f"/project_types/{i}/due"
         if kind.deadline is not None and kind.deadline < kind.due:
             yield "deadline_before_due", f"/project_types/{i}/deadline"

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from api_schemas.instance import PERIODS_PER_YEAR
 from api_schemas.plan.costs import Cost
 from api_schemas.plan.plan import Holdup
 from solver_core.explain.criticality import critical_materials
 from solver_core.model import timing
-from solver_core.model.compiling import CompiledInstance
+from solver_core.model.compiling import CompiledInstance, activity_of_needs
 from solver_core.model.solution import Solution
 
 Fields = dict[str, Any]
@@ -109,6 +111,15 @@ class Timetable:
         self._tasks = graph.tasks.tolist()
         self._starts = solution.timing.starts.tolist()
         self._latest = timing.latest_starts(graph, solution.timing.finishes).tolist()
+        self._planned, self._needed = solution.timing.starts, compiled.project.needed
+        self._activity_of_need = activity_of_needs(compiled.project)
+        needs = compiled.project.needs
+        self._service_times_of_needs = solution.stock.service_times[needs["material"]]
+        self._needs = [
+            {"material": need.material, "activity": activity.id, "quantity": need.quantity}
+            for activity in self._instance.activities
+            for need in activity.materials
+        ]
         holdups = solution.timing.holdups
         held = (holdups >= 0).nonzero()[0]
         self._held_by = dict(zip(held.tolist(), graph.arcs[holdups[held]].tolist(), strict=True))
@@ -129,8 +140,19 @@ class Timetable:
             "delay": 0 if project_type.due is None else max(0, finish - project_type.due),
             "critical_path": self._critical_path(tasks, finish),
             "activities": [self._row(activity.id, task, done) for activity, task, done in rows],
+            "orders": self._orders(index),
             "metadata": project_type.metadata,
         }
+
+    def _orders(self, index: int) -> list[Fields]:
+        places = np.flatnonzero(self._needed[index])
+        needed_at = self._planned[self._task_of[index, self._activity_of_need[places]]]
+        order_at = needed_at - self._service_times_of_needs[places]
+        turn = np.argsort(order_at, kind="stable")
+        rows = zip(
+            *(column[turn].tolist() for column in (places, order_at, needed_at)), strict=True
+        )
+        return [{**self._needs[place], "order_at": at, "needed_at": by} for place, at, by in rows]
 
     def _row(self, activity_id: str, task: int, done: bool) -> Fields:
         length, _, cause, culprit = self._tasks[task]

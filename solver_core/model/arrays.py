@@ -71,6 +71,7 @@ ACTIVITY = record(
     cost=float,
     crash_cost=float,
     earliest_start=int,
+    deadline=int,
     first_mode=int,
     end_mode=int,
     first_link=int,

@@ -64,7 +64,14 @@ def compile_types(project_types: Sequence[ProjectType]) -> tuple[Records, Record
     return types, records_of(arrays.TIER, tiers)
 
 
+def activity_of_needs(project: Project) -> Ints:
+    """For each need, the activity that has it."""
+    activities = project.activities
+    return np.repeat(np.arange(len(activities)), activities["end_need"] - activities["first_need"])
+
+
 def without_activities(project: Project) -> Project:
+    """An empty project network, for looking at the supply network alone."""
     return Project._make(np.zeros((0,) * array.ndim, array.dtype) for array in project)
 
 
@@ -154,6 +161,7 @@ def _project(instance: Instance, material_index: dict[str, int]) -> Project:
         items,
         shortest=[shortest for shortest, _ in lengths],
         longest=[longest for _, longest in lengths],
+        deadline=_given(items, "deadline", NEVER),
         first_mode=first_mode,
         end_mode=end_mode,
         first_link=first_link,

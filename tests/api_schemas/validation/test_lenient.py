@@ -94,7 +94,7 @@ def test_rounding_warns_once_for_each_field_name():
         ("/activities/1/project_types", [], "leave it out to mean all"),
         ("/materials", {}, "must be a list"),
         ("/service_level", 95, "0.95 means 95%"),
-        ("/time_unit", "hour", "day, workday, week, month"),
+        ("/time_unit", "minute", "day, workday, week, month"),
         ("/options/time_limit", 0, "above 0"),
     ],
     ids=lambda value: ascii(value)[:30],
