@@ -16,6 +16,7 @@ _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
 def write_csv(table: Table) -> Iterator[bytes]:
+    """The table as CSV, in pieces of about `PIECE_CHARACTERS`, so that it can be streamed."""
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     writer.writerow(map(_field, table.columns))

@@ -12,6 +12,7 @@ PlanTable = Literal["materials", "activities", "schedules", "changes"]
 
 
 def plan_table(plan: Plan, name: PlanTable) -> Table:
+    """The table that a CSV export names; only its header if there is no plan."""
     makers = {
         "materials": _materials,
         "activities": _activities,

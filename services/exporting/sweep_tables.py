@@ -35,6 +35,7 @@ def point_table(head: SweepResult, rows: Iterable[SweepRow], instance: Instance)
 def sweep_tables(
     head: SweepResult, rows: Iterable[SweepRow], instance: Instance
 ) -> Iterator[Table]:
+    """The sheets of a sweep's workbook. `rows` is read once."""
     yield _summary(head)
     if head.axes:
         columns = ("path", "op", "swing", "largest_swing", "cheapest_value", "dearest_value")

@@ -24,5 +24,6 @@ def field_table(title: str, columns: Sequence[str], records: Iterable[BaseModel]
 
 
 def warning_table(warnings: Iterable[Notice]) -> Table:
+    """A row for each warning, with its JSON Pointers in one cell."""
     rows = ((each.code, each.detail, " ".join(each.pointers)) for each in warnings)
     return Table("Warnings", ("code", "detail", "pointers"), rows)

@@ -16,6 +16,7 @@ MAX_MEMBERS = 2000
 
 @contextmanager
 def open_archive(file: str, content: bytes) -> Iterator[zipfile.ZipFile]:
+    """The zip archive, refused if it is damaged or would unpack to too much."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _check_size(file, archive.infolist())

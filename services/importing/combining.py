@@ -25,6 +25,8 @@ DEFAULT_TYPE = "project"
 
 @dataclass(slots=True)
 class Parts:
+    """What the files of one import hold, read but not yet combined."""
+
     instance: Record | None = None
     schedule: ScheduleFile | None = None
     tables: list[FoundTable] = field(default_factory=list)
@@ -33,6 +35,7 @@ class Parts:
 def combine(
     parts: Parts, origin: Origin, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> Record:
+    """The unchecked instance: the JSON first, then the schedule, then the tables on top."""
     document = Record(origin) if parts.instance is None else parts.instance
     if parts.instance is not None and (document.get("materials") or document.get("project_types")):
         document.setdefault("time_unit", "day")  # its numbers are in days, whatever comes along

@@ -39,6 +39,7 @@ def unicode_encoding(content: bytes) -> str | None:
 
 
 def decode(file: str, content: bytes, findings: ImportFindings) -> str:
+    """The file's text. A legacy code page is guessed, with a warning."""
     marked = unicode_encoding(content)
     try:
         return content.decode(marked or "utf-8")

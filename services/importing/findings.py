@@ -15,12 +15,15 @@ class CellError(ValueError):
 
 
 class ImportFindings:
+    """Collects faults and warnings, each with its place in a file."""
+
     def __init__(self) -> None:
         self.faults: list[Fault] = []
         self._faulty_rows: set[Origin] = set()
         self._warnings: dict[tuple[str, str], list[Origin]] = defaultdict(list)
 
     def refuse(self, origin: Origin, detail: str) -> None:
+        """Note a fault and go on. Raises InvalidInputError at the `MAX_FAULTS`th."""
         self._faulty_rows.add(origin.at_row(origin.row))
         self.faults.append(origin.fault(detail))
         if len(self.faults) >= MAX_FAULTS:
@@ -28,6 +31,7 @@ class ImportFindings:
             raise InvalidInputError([*_by_place(self.faults), Origin(origin.file).fault(rest)])
 
     def has_refused(self, origin: Origin) -> bool:
+        """Whether the row of `origin` has a fault already."""
         return origin.at_row(origin.row) in self._faulty_rows
 
     @contextmanager
@@ -39,6 +43,7 @@ class ImportFindings:
             self.faults += [fault for fault in error.errors if fault not in self.faults]
 
     def raise_faults(self) -> None:
+        """Raise InvalidInputError with all faults so far, if any, by file, sheet and row."""
         if self.faults:
             raise InvalidInputError(_by_place(self.faults))
 
@@ -47,6 +52,7 @@ class ImportFindings:
         self._warnings[code, detail].extend(origins)
 
     def notices(self, pointers: Mapping[Origin, str]) -> list[Notice]:
+        """The warnings, each pointing to the fields that its places went into."""
         return [
             Notice(
                 code=code,

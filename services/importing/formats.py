@@ -24,6 +24,8 @@ _ENTITIES = (
 
 
 class Source(NamedTuple):
+    """One file to import, with the format that its content shows."""
+
     file: str
     kind: Kind
     content: bytes

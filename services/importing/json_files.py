@@ -13,6 +13,7 @@ _INNER_LISTS = ("inputs", "predecessors", "materials", "resources", "modes", "de
 
 
 def read_json(source: Source) -> Record:
+    """A JSON instance, or the result of an earlier import, for other files to add to."""
     origin = Origin(source.file)
     try:
         document = parse_json(source.content)

@@ -22,12 +22,15 @@ class Origin(NamedTuple):
     task: str | None = None
 
     def at_row(self, row: int | None) -> "Origin":
+        """A whole row of the same sheet; with None, the whole sheet."""
         return Origin(self.file, self.sheet, row)
 
     def at_column(self, column: int, header: str | None) -> "Origin":
+        """A cell of the same row."""
         return Origin(self.file, self.sheet, self.row, column, header)
 
     def fault(self, detail: str, pointer: str = "") -> Fault:
+        """A fault that names this place, in its text and in `place`."""
         column = self.header or (None if self.column is None else xl_col_to_name(self.column))
         place = Place(file=self.file, sheet=self.sheet, row=self.row, column=column)
         return Fault(pointer=pointer, detail=f"{self}: {detail}", place=place)
@@ -48,6 +51,7 @@ def quote(value: object) -> str:
 
 
 def enumerate_some(names: Sequence[str]) -> str:
+    """The first dozen names between commas, then a count of the rest."""
     rest = len(names) - _MOST_NAMED
     return ", ".join(names[:_MOST_NAMED]) + (f" and {rest:,} more" if rest > 0 else "")
 

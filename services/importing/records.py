@@ -15,9 +15,11 @@ class Record(dict[str, Any]):
         self.origins: dict[str, Origin] = {}
 
     def origin_of(self, field: str) -> Origin:
+        """The cell that the field came from, or else the record's own place."""
         return self.origins.get(field, self.origin)
 
     def put(self, field: str, value: object, origin: Origin) -> None:
+        """Set a field, and remember where its value stood."""
         self[field] = value
         self.origins[field] = origin
 
@@ -29,11 +31,13 @@ class Record(dict[str, Any]):
         return (self[outer] if outer else self), field
 
     def items_of(self, field: str) -> list[Any]:
+        """The list in a field, which is added if it is missing."""
         items: list[Any] = self.setdefault(field, [])
         return items
 
 
 def plain(value: Any) -> Any:
+    """A copy made of ordinary dicts and lists, without the origins."""
     if isinstance(value, Record):
         return {field: plain(item) for field, item in value.items()}
     return [plain(item) for item in value] if isinstance(value, list) else value
@@ -56,6 +60,7 @@ def trace(document: Record, pointer: str) -> Origin:
 
 
 def pointers_by_origin(document: Record) -> dict[Origin, str]:
+    """The JSON Pointer that each row, cell or task went into: the inverse of `trace`."""
     pointers: dict[Origin, str] = {}
     for origin, pointer in _placed(document, ""):
         if pointer and (origin.row is not None or origin.task is not None):

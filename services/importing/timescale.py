@@ -31,6 +31,8 @@ _PERIOD: dict[TimeUnit, Unit] = {
 
 @dataclass(frozen=True, slots=True)
 class Timescale:
+    """The instance's period and the working week, which together convert any unit."""
+
     time_unit: TimeUnit
     workdays_per_week: Fraction = Fraction(5)
     hours_per_workday: Fraction = Fraction(8)
@@ -46,6 +48,7 @@ class Timescale:
         return self._weeks_in(unit) / self._weeks_in(_PERIOD[self.time_unit])
 
     def equation(self, unit: Unit) -> str:
+        """The conversion in words, such as "7 calendar days = 5 workdays"."""
         periods = self.periods_in(unit)
         if 0.1 < periods < 1 and periods.denominator < 10:
             left, right = periods.denominator, float(periods.numerator)

@@ -10,6 +10,8 @@ from services.report.wording import number
 
 
 class Bar(NamedTuple):
+    """One row of a bar chart."""
+
     label: str
     value: float
     beside: float | None = None
@@ -20,6 +22,7 @@ class Bar(NamedTuple):
 
 
 def bar_chart(title: str, bars: Sequence[Bar], unit: str) -> Markup:
+    """Horizontal bars in the order given, as inline SVG."""
     paired = any(bar.beside is not None for bar in bars)
     room = c.label_room([bar.label for bar in bars])
     ends = [end for bar in bars for end in (bar.value, bar.beside or 0, bar.reach or 0)]

@@ -55,6 +55,8 @@ _drawing = threading.Lock()
 
 
 class Margins(NamedTuple):
+    """The room around a chart's axes, in pixels."""
+
     left: float
     top: float
     right: float
@@ -70,11 +72,14 @@ class Box(NamedTuple):
     bottom: float
 
     def corners(self) -> list[tuple[float, float]]:
+        """Its outline, as Matplotlib takes a polygon."""
         left, right, top, bottom = self
         return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
 class Canvas:
+    """One Matplotlib chart. Users' text is drawn as tokens and put back, escaped, by `svg`."""
+
     def __init__(self, title: str, height: float, margins: Margins, width: float) -> None:
         left, top, right, bottom = margins
         whole = top + height + bottom
@@ -91,16 +96,19 @@ class Canvas:
         return f"{_TOKEN}{len(self._texts) - 1}"
 
     def row_label(self, row: float, text: str, room: float) -> None:
+        """Write `text` to the left of a row, cut to `room` pixels."""
         place = self.axes.get_yaxis_transform()
         token = self.text(text, room - 10)
         self.axes.text(-0.012, row, token, transform=place, ha="right", va="center_baseline")
 
     def boxes(self, boxes: Sequence[Box], fill: str, edge: str = "none") -> None:
+        """Draw rectangles of one colour as one collection, which is far faster than singly."""
         shapes = [box.corners() for box in boxes]
         drawn = PolyCollection(shapes, facecolors=fill, edgecolors=edge, linewidths=0.9, zorder=2)
         self.axes.add_collection(drawn, autolim=False)
 
     def tooltips(self, tips: Sequence[tuple[Box, str]]) -> None:
+        """Cover each box with an invisible area that shows its text when pointed at."""
         shapes = [box.corners() for box, _ in tips]
         drawn = PolyCollection(shapes, facecolors=INK, linewidths=0, alpha=0.001, zorder=9)
         drawn.set_urls([self.text(text) for _, text in tips])
@@ -108,6 +116,7 @@ class Canvas:
         self.axes.add_collection(drawn, autolim=False)
 
     def svg(self) -> Markup:
+        """The finished chart, safe to put in a page."""
         drawn = io.BytesIO()
         self.figure.savefig(drawn, format="svg", dpi=144, transparent=True)
         root = ElementTree.fromstring(drawn.getvalue())
@@ -146,6 +155,7 @@ def canvas(title: str, height: float, margins: Margins, width: float = WIDTH) ->
 
 
 def amounts() -> FuncFormatter:
+    """Tick labels such as 1.2M."""
     return FuncFormatter(lambda value, _: compact(value, 7))
 
 
@@ -155,6 +165,7 @@ def text_width(text: str) -> float:
 
 
 def shorten(text: str, room: float) -> str:
+    """The text, cut with an ellipsis if it is wider than about `room` pixels."""
     used = 0.0
     for position, letter in enumerate(text):
         used += _letter_width(letter)

@@ -12,6 +12,8 @@ from services.report.wording import Units
 
 
 class CostView(NamedTuple):
+    """What the section "Cost by kind" shows, by the year."""
+
     fixed: float
     """Of doing every activity the cheapest way. On a chart it would dwarf all that plans decide."""
     kinds: list[Bar]
@@ -19,6 +21,7 @@ class CostView(NamedTuple):
 
 
 def cost_view(planned: Cost, sequential: Cost | None, instance: Instance, units: Units) -> CostView:
+    """The kinds that either plan pays, with the activities' normal cost taken out."""
     fixed = sum(
         activity_rate(each, instance) * min((mode.cost for mode in each.modes), default=each.cost)
         for each in instance.activities

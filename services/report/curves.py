@@ -17,6 +17,8 @@ MOST_TOOLTIPS = 300
 
 
 class Curve(NamedTuple):
+    """One line of a chart along a sweep's axis."""
+
     label: str
     values: Figures
     """In the axis's ascending order."""
@@ -24,6 +26,7 @@ class Curve(NamedTuple):
 
 
 def curve_chart(title: str, axis: Dimension, curves: Sequence[Curve], unit: str) -> Markup:
+    """Lines along one axis, as inline SVG. A point without a plan is a gap."""
     size = len(axis.order)
     along = np.arange(size, dtype=float) if axis.numbers is None else axis.numbers[axis.order]
     with c.canvas(title, 230, c.Margins(72, 28, 24, 44)) as chart:

@@ -27,6 +27,7 @@ class Dimension(NamedTuple):
 
 
 def dimension(position: int, axis: SweepAxis, instance: Instance) -> Dimension:
+    """The axis with a title, labels and an order to draw its values in."""
     numeric = all(type(value) in (int, float) for value in axis.values)
     numbers = np.array(axis.values, float) if numeric else None
     order = np.arange(len(axis.values)) if numbers is None else numbers.argsort(kind="stable")
@@ -35,6 +36,7 @@ def dimension(position: int, axis: SweepAxis, instance: Instance) -> Dimension:
 
 
 def value_label(op: str, value: Value) -> str:
+    """An axis's value with its operation, such as ×1.5 or +2."""
     if value is None:
         return "default"
     if isinstance(value, bool | str):

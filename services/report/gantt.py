@@ -16,6 +16,8 @@ ARROW = Path([(0, 0), (-1, 0.55), (-1, -0.55), (0, 0)], closed=True)
 
 
 class GanttRow(NamedTuple):
+    """One activity of a Gantt chart. Times are periods from the project's confirmation."""
+
     id: str
     label: str
     start: int
@@ -41,6 +43,7 @@ class Timeline(NamedTuple):
 
 
 def gantt_chart(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> Markup:
+    """A labelled bar for each row, with slack, crashing and arrivals, as inline SVG."""
     margins = c.Margins(timeline.label_room, 42, 24, 42)
     with c.canvas(title, len(rows) * ROW_HEIGHT + 6, margins) as chart:
         _draw_frame(chart, len(rows), timeline)

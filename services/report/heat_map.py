@@ -37,6 +37,7 @@ def heat_map(
     scale: Scale,
     why_empty: Callable[[int, int], str],
 ) -> Markup:
+    """Values over two axes, as inline SVG. `why_empty` explains a cell that is NaN."""
     rows, columns = values.shape
     height = min(max(30 * rows, 120), 340)
     left = c.label_room([down.labels[at] for at in _ticks(down, 20)], 150) + 22

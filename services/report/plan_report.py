@@ -14,6 +14,7 @@ ROUNDING_PERCENT = 1e-7
 
 
 def plan_report(plan: Plan, instance: Instance) -> bytes:
+    """The HTML report of a plan for `instance`, or of why there is none."""
     units = Units(plan.currency, plan.time_unit)
     common = {"name": plan.name, "plan": plan, "instance": instance, "units": units}
     if plan.cost is None:

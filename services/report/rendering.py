@@ -33,4 +33,5 @@ _templates.filters.update(
 
 
 def render(template: str, **values: object) -> bytes:
+    """A template filled with `values`, in UTF-8. A missing value is an error."""
     return _templates.get_template(template).render(values).encode(errors="replace")

@@ -20,6 +20,8 @@ MOST_LISTED_ARRIVALS = 8
 
 
 class ScheduleView(NamedTuple):
+    """The charts of one project type's schedule."""
+
     schedule: Schedule
     project_type: ProjectType
     rows: Sequence[GanttRow]
@@ -32,6 +34,7 @@ class ScheduleView(NamedTuple):
 
 
 def schedule_views(plan: Plan, instance: Instance, units: Units) -> Iterator[ScheduleView]:
+    """A view for each of the first `MOST_TYPES` project types that does any activity."""
     types = {each.id: each for each in instance.project_types}
     row_maker = _RowMaker(plan, instance, units)
     rows_left = MOST_FOLDED_ROWS

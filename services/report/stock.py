@@ -15,6 +15,8 @@ DEEPEST_TIER = 7
 
 
 class StockView(NamedTuple):
+    """What the section "Where stock sits" shows. Charts are None if they would say nothing."""
+
     materials: list[MaterialPlan]
     """All of them, dearest first."""
     stocked: int
@@ -25,6 +27,7 @@ class StockView(NamedTuple):
 
 
 def stock_view(plan: Plan, instance: Instance, units: Units) -> StockView:
+    """The materials ranked by cost, with charts of the dearest and of the tiers."""
     ranked = sorted(plan.materials, key=lambda each: (-each.cost, -each.safety_stock))
     stocked = sum(each.safety_stock > 0 for each in ranked)
     dearest = [each for each in ranked[:MOST_BARS] if each.cost > 0]

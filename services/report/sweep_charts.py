@@ -24,6 +24,8 @@ GREENS = ("#f2f9f5", "#9fd4bd", "#2f8f72", "#0c4a39")
 
 
 class Exhibit(NamedTuple):
+    """A chart with its heading, notes and legend of (label, colour) pairs."""
+
     heading: str
     notes: Sequence[str]
     chart: Markup

@@ -58,9 +58,11 @@ class SweepGrid:
         self.kinds = dict(zip(COST_KINDS, shaped[4:], strict=True))
 
     def place(self, index: int) -> Place:
+        """The position in the grid of the point with this row index."""
         return tuple(map(int, np.unravel_index(index, self.shape)))
 
     def status(self, place: Place) -> str:
+        """The point's status, which is "not solved" if it has no row."""
         return STATUSES[int(self.statuses[place])]
 
     def describe(self, place: Place, *without: int) -> list[str]:

@@ -16,6 +16,7 @@ EXTREMES_LISTED = 10
 
 
 def sweep_report(head: SweepResult, rows: Iterable[SweepRow], instance: Instance) -> bytes:
+    """The HTML report of a sweep, finished or not. `rows` is read once."""
     units = Units(head.currency, head.time_unit)
     grid = SweepGrid(head, rows, instance, units)
     planned = bool(np.any(~np.isnan(grid.total)))

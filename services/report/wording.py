@@ -16,11 +16,14 @@ _LEADING_SIGNS = ("$", "€", "£", "¥", "₹", "₩")
 
 
 class Named(Protocol):
+    """Anything with an id and perhaps a name."""
+
     id: str
     name: str | None
 
 
 def label(part: Named) -> str:
+    """Its name, or else its id."""
     return part.name or part.id
 
 
@@ -53,17 +56,20 @@ def compact(value: float, digits: int = 3) -> str:
 
 
 def signed(value: float) -> str:
+    """A difference, with its sign even when it is positive."""
     text = number(value)
     return f"+{text}" if value > 0 and text != "0" else text
 
 
 def percent(value: float | None) -> str:
+    """A percentage, given as 12.5 and not 0.125, to two or three digits."""
     if value is None or math.isnan(value):
         return NOTHING
     return f"{number(round(value, 7), 3 if abs(value) >= 10 else 2)}%"
 
 
 def count(amount: float, singular: str, plural: str | None = None) -> str:
+    """An amount with its noun, such as "1 day" or "3 days"."""
     return f"{number(amount)} {singular if amount == 1 else plural or singular + 's'}"
 
 
@@ -80,12 +86,15 @@ class Units:
         return f"{self.currency} a year" if self.currency else "per year"
 
     def annual(self, per_period: float) -> float:
+        """A figure per period as one per year."""
         return per_period * PERIODS_PER_YEAR[self.period]
 
     def money(self, amount: float) -> str:
+        """An amount with its currency: a sign goes before it and a code after."""
         if self.currency in _LEADING_SIGNS:
             return f"{'−' if amount < 0 else ''}{self.currency}{number(abs(amount))}"
         return f"{number(amount)} {self.currency}" if self.currency else number(amount)
 
     def periods(self, amount: float) -> str:
+        """A time in the report's unit, such as "3 workdays"."""
         return count(amount, self.period)

@@ -27,6 +27,7 @@ class Clock:
         self._known = range(1)
 
     def reading(self, moment: datetime) -> float:
+        """Working minutes up to `moment`; negative before the first day."""
         day = (moment.date() - self._first_day).days
         minute = moment.hour * 60 + moment.minute + moment.second / 60
         today = sum(max(0, min(minute, end) - start) for start, end in self._shifts(day))

@@ -27,6 +27,7 @@ LEFT_OUT = {
 
 
 def choose_project(schedule: ScheduleFile, reading: Record, findings: ImportFindings) -> Project:
+    """The project that Settings names, or else the first exported one with activities."""
     projects = [p for p in schedule.projects if any(task.role == "activity" for task in p.tasks)]
     if not projects:
         raise refusal(schedule.file, "the schedule has no activities")

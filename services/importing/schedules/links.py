@@ -27,6 +27,8 @@ def members_of(tasks: dict[int, Task], network: Network) -> dict[int, list[int]]
 
 
 class Linker:
+    """Turns links between tasks, summaries included, into edges between activities."""
+
     def __init__(
         self, tasks: dict[int, Task], network: Network, time: WorkingTime, findings: ImportFindings
     ) -> None:
@@ -36,6 +38,7 @@ class Linker:
         self._room = MAX_LINKS
 
     def add_links(self) -> None:
+        """Add every task's links to the network, and warn of those moved or left out."""
         for task in self._tasks.values():
             for relation in task.relations:
                 self._add(task, relation)

@@ -12,6 +12,8 @@ Shifts = list[tuple[int, int]]
 
 
 class Calendar(BaseModel):
+    """Working hours for each weekday, and the dates that differ."""
+
     name: str = ""
     week: list[Shifts]
     """From Monday."""
@@ -19,6 +21,8 @@ class Calendar(BaseModel):
 
 
 class Span(BaseModel):
+    """A duration or a lag: in working time, or round the clock if `elapsed`."""
+
     minutes: float = 0
     percent: float = 0
     """For a lag: of the predecessor's duration."""
@@ -26,6 +30,8 @@ class Span(BaseModel):
 
 
 class Relation(BaseModel):
+    """A precedence link into a task, from the task whose key is `predecessor`."""
+
     predecessor: int
     type: LinkType = "FS"
     lag: Span = Span()
@@ -34,11 +40,15 @@ class Relation(BaseModel):
 
 
 class Constraint(BaseModel):
+    """A date constraint on a task, such as "start no earlier than"."""
+
     type: str
     date: datetime | None = None
 
 
 class Task(BaseModel):
+    """A row of the schedule, which may or may not become an activity."""
+
     key: int
     id: str
     name: str = ""
@@ -63,6 +73,8 @@ class Task(BaseModel):
 
 
 class Project(BaseModel):
+    """One project of a file, with its calendars by key."""
+
     id: str = ""
     name: str = ""
     currency: str = ""
@@ -78,5 +90,7 @@ class Project(BaseModel):
 
 
 class ScheduleFile(NamedTuple):
+    """A file's name and all the projects in it."""
+
     file: str
     projects: list[Project]

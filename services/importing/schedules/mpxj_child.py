@@ -23,6 +23,7 @@ _NO_JAVA = (
 
 
 def read(kind: str, source: Path, megabytes: int) -> list[dict[str, Any]]:
+    """Start Java with a heap of `megabytes`, and return the file's projects as plain data."""
     _start_java(megabytes)
     try:
         reader = jpype.JClass(_READERS[kind])()

@@ -36,6 +36,8 @@ def _shifts(ranges: Any) -> list[tuple[int, int]]:
 
 
 class ProjectFacts:
+    """Copies what an import needs out of one of MPXJ's Java projects."""
+
     def __init__(self, project: Any, kind: str) -> None:
         self._project = project
         self._properties = project.getProjectProperties()
@@ -43,6 +45,7 @@ class ProjectFacts:
         self._calendars: dict[int, dict[str, Any]] = {}
 
     def collect(self) -> dict[str, Any]:
+        """The project as JSON data in the shape of `model.Project`."""
         properties = self._properties
         return {
             "id": _text(properties.getProjectID()),

@@ -11,6 +11,8 @@ from services.importing.schedules.model import Task
 
 
 class Edge(NamedTuple):
+    """A precedence link into a node, with its minimum lag in workdays."""
+
     predecessor: int
     type: LinkType
     lag: Fraction
@@ -18,6 +20,8 @@ class Edge(NamedTuple):
 
 @dataclass(slots=True)
 class Node:
+    """An activity with its incoming links. Times are in workdays."""
+
     task: Task
     duration: Fraction
     earliest_start: Fraction = Fraction(0)
@@ -52,5 +56,6 @@ def forward_pass(network: Network, measure: Measure = Fraction) -> Iterator[tupl
 
 
 def finish_of(network: Network, measure: Measure = Fraction) -> Fraction | None:
+    """The makespan with every time passed through `measure`; None if empty or cyclic."""
     finishes = (start + measure(node.duration) for node, start in forward_pass(network, measure))
     return max(finishes, default=None)

@@ -24,6 +24,7 @@ _FRACTION_OF_SECOND = re.compile(r"(?<=Time>)(\d\d:\d\d:\d\d)\.\d+(?=<)")
 def read_schedule(
     source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> ScheduleFile:
+    """The projects of a Microsoft Project or Primavera file, read in a child process."""
     content = source.content if source.kind == "mpp" else _as_utf8(source, findings)
     if not (find_spec("mpxj") and find_spec("jpype")):
         raise refusal(

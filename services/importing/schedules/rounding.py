@@ -11,11 +11,14 @@ from services.importing.timescale import Timescale
 
 
 class Rounding:
+    """Turns exact workdays into whole periods, and warns of what that changes."""
+
     def __init__(self, time: WorkingTime, timescale: Timescale, findings: ImportFindings) -> None:
         self._time, self._timescale, self._findings = time, timescale, findings
         self.per_workday = timescale.periods_in("workday")
 
     def round_up(self, workdays: Fraction, what: str, origin: Origin) -> int:
+        """Whole periods. If that rounds, a warning names `what`, a plural such as "lags"."""
         periods = self._periods(workdays)
         if periods != workdays * self.per_workday:
             detail = f"{what} are rounded up to whole {self._timescale.time_unit}s."
@@ -23,6 +26,7 @@ class Rounding:
         return periods
 
     def tell_finish(self, network: Network) -> None:
+        """Say which calendar was used, and whether the finish differs from the file's."""
         time, unit, origin = self._time, self._timescale.time_unit, Origin(self._time.file)
         conversion = f", at {self._timescale.equation('workday')}" * (self.per_workday != 1)
         self._findings.warn(

@@ -16,6 +16,7 @@ _KEPT_WHOLE = {"AS_SOON_AS_POSSIBLE", "START_NO_EARLIER_THAN", "FINISH_NO_EARLIE
 def add_constraints(
     tasks: dict[int, Task], network: Network, time: WorkingTime, findings: ImportFindings
 ) -> None:
+    """Turn "no earlier than" dates into earliest starts, and warn of other constraints."""
     for key, members in members_of(tasks, network).items():
         task, origin = tasks[key], time.origin_of(tasks[key])
         for constraint in task.constraints:

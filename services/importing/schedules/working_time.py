@@ -14,6 +14,8 @@ _ANY_MONDAY = datetime.fromisoformat("2001-01-01T00:00")
 
 
 class WorkingTime:
+    """A project's main calendar, with the conversion of its other calendars to it."""
+
     def __init__(self, project: Project, file: str) -> None:
         self.file = file
         tasks = [task for task in project.tasks if task.role == "activity"]
@@ -46,9 +48,11 @@ class WorkingTime:
         return self.days_per_week == 7
 
     def timescale(self, time_unit: TimeUnit) -> Timescale:
+        """Conversions to `time_unit` by the main calendar's working week and day."""
         return Timescale(time_unit, self.days_per_week, Fraction(self.minutes_per_day, 60))
 
     def origin_of(self, task: Task) -> Origin:
+        """The task's place in the file, for messages."""
         return Origin(self.file, row=task.row, task=task.id)
 
     def position(self, moment: datetime) -> Fraction:
@@ -56,6 +60,7 @@ class WorkingTime:
         return self._workdays(self._main.reading(moment) - self._main.reading(self.start))
 
     def is_main(self, calendar: int | None) -> bool:
+        """Whether the calendar with this key works the main one's hours, or is unknown."""
         return calendar not in self._others
 
     def length(self, span: Span, calendar: int | None, since: datetime | None) -> Fraction:

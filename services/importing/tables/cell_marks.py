@@ -26,6 +26,7 @@ _ERROR_OR_FORMULA = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ >/]""")
 
 
 def read_marks(kind: str, source: Path) -> dict[str, Marks]:
+    """By sheet, what the cells' values alone do not tell, such as a formula's error."""
     if kind == "xls":
         return dict(_xls_marks(source))
     with zipfile.ZipFile(source) as archive:
@@ -33,6 +34,7 @@ def read_marks(kind: str, source: Path) -> dict[str, Marks]:
 
 
 def check_extent(sheet: str, rows: int, columns: int) -> None:
+    """Refuse a sheet that spans more than `MAX_SHEET_AREA` cells, filled or not."""
     if rows * columns > MAX_SHEET_AREA:
         raise UnreadableError(
             f"too large: sheet {sheet!r} spans {rows:,} rows by {columns:,} columns. {TRIM}"

@@ -5,6 +5,8 @@ from enum import Enum, auto
 
 
 class Kind(Enum):
+    """What a column's cells hold, which decides how they are read and written."""
+
     TEXT = auto()
     CHOICE = auto()
     FLAG = auto()
@@ -29,6 +31,8 @@ NUMERIC = TIMES | RATES | {Kind.NUMBER, Kind.AMOUNT, Kind.SHARE}
 
 @dataclass(frozen=True, slots=True)
 class Column:
+    """A field of the instance as a column: its headers, its kind and its note."""
+
     field: str
     """A path in the record, such as `lead_time` or `options/gap`."""
     kind: Kind
@@ -44,6 +48,7 @@ class Column:
 
     @property
     def header(self) -> str:
+        """The header that the template writes and messages use."""
         field = self.field.removeprefix("options/").removeprefix("reading/")
         words = field.replace("/", " ").replace("_", " ")
         return "ID" if words == "id" else words.capitalize()
@@ -51,6 +56,8 @@ class Column:
 
 @dataclass(frozen=True, slots=True)
 class Table:
+    """A table that an import knows: its names, its columns and where its rows go."""
+
     title: str
     note: str
     synonyms: str
@@ -67,4 +74,5 @@ class Table:
         return self.columns[0] if self.columns[0].kind is Kind.REFERENCE else None
 
     def column(self, field: str) -> Column:
+        """The column of a field, which must have one."""
         return next(column for column in self.columns if column.field == field)

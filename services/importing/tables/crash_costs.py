@@ -22,6 +22,7 @@ def check_crash_header(found: FoundTable, findings: ImportFindings) -> None:
 
 
 def derive_crash_cost(activity: Record, findings: ImportFindings) -> None:
+    """Turn a total cost at the shortest duration into a cost for each period saved."""
     if "total_crash_cost" not in activity:
         return
     total, origin = activity.pop("total_crash_cost"), activity.origins.pop("total_crash_cost")

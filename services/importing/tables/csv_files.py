@@ -22,6 +22,7 @@ _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
 def read_csv(file: str, content: bytes, findings: ImportFindings) -> Sheet:
+    """The file's cells, split at the separator that it declares or that fits best."""
     text = decode(file, content, findings).lstrip("\ufeff").rstrip("\x1a\0")
     text = text.replace("\r\r\n", "\n")
     if declared := _DECLARED_SEPARATOR.match(text):

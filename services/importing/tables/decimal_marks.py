@@ -15,6 +15,8 @@ _NAMES = {".": "point", ",": "comma"}
 
 
 class DecimalMarks:
+    """The decimal marks seen in each column and file, to settle ambiguous numbers."""
+
     def __init__(self, tables: Iterable[FoundTable], findings: ImportFindings) -> None:
         self.declared: Mark | None = None
         self._findings = findings
@@ -44,6 +46,7 @@ class DecimalMarks:
         )
 
     def settle(self, text: str, written: Written, origin: Origin) -> Decimal:
+        """The number's value. Raises CellError if nothing decides between two readings."""
         if not written.is_ambiguous:
             return next(iter(written.readings.values()))
         column, file, alike = (self._seen[scope] for scope in self._scopes(origin))

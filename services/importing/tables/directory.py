@@ -28,12 +28,15 @@ class Directory:
         return bool(self._by_id)
 
     def has_id(self, text: str) -> bool:
+        """Whether `text` is exactly some record's id."""
         return text in self._by_id
 
     def knows(self, text: str) -> bool:
+        """Whether `text` matches any record, even loosely. It gives no warning."""
         return text in self._by_id or _loose(text) in self._loosely
 
     def find(self, text: str, origin: Origin, *, name_first: bool = False) -> Record | None:
+        """The record that `text` names, or None. Raises CellError if several match."""
         if text in self._by_id and not (name_first and text in self._by_name):
             return self._by_id[text]
         matches = self._by_name.get(text) or self._loosely.get(_loose(text), [])

@@ -19,6 +19,8 @@ _CELLS_PER_POLL = 1000
 
 
 class FieldWriter:
+    """Reads cells into records. `known` resolves references, once all ids are declared."""
+
     def __init__(
         self, quantities: Quantities, findings: ImportFindings, should_stop: Callable[[], bool]
     ) -> None:
@@ -30,12 +32,14 @@ class FieldWriter:
 
     @contextmanager
     def reading(self, cell: Cell) -> Iterator[None]:
+        """Report a CellError in the block as a fault of `cell`, and go on."""
         try:
             yield
         except CellError as error:
             self.findings.refuse(cell.origin, str(error))
 
     def write(self, record: Record, cell: Cell) -> None:
+        """Put the cell's value in its column's field, or note a fault. A blank sets nothing."""
         self._cells_read += 1
         if self._cells_read % _CELLS_PER_POLL == 0 and self._should_stop():
             raise ImportStoppedError

@@ -35,6 +35,8 @@ _FILLERS |= {"required", "optional", "saved", "late", "s", "sec", "seconds", "de
 
 
 class Heading(NamedTuple):
+    """A header as understood: its column, how well it matched, and its cells' unit."""
+
     column: Column
     rank: int
     unit: WrittenUnit | None = None
@@ -45,6 +47,7 @@ class Heading(NamedTuple):
 
 
 def words_of(text: str) -> list[str]:
+    """A header's words in lower case, with camel case split and spellings made uniform."""
     spaced = re.sub(
         r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:_LONGEST_HEADER])
     )
@@ -52,6 +55,7 @@ def words_of(text: str) -> list[str]:
 
 
 def key_of(words: list[str]) -> str:
+    """The form in which headers are compared: no blanks and no plural."""
     return "".join(words).removesuffix("s")
 
 
@@ -61,10 +65,12 @@ def match_header(table: Table, text: str) -> tuple[Heading, ...]:
 
 
 def is_known_header(text: str) -> bool:
+    """Whether `text` could head a column of any table."""
     return any(match_header(table, text) for table in TABLES)
 
 
 def nearest_header(table: Table, text: str) -> str | None:
+    """The header that `text` may be a misspelling of, for "did you mean"."""
     headers = {key_of(words_of(column.header)): column.header for column in table.columns}
     near = difflib.get_close_matches(
         key_of(words_of(_BRACKETS.sub("", text[:_LONGEST_HEADER]))), headers, 1, 0.8

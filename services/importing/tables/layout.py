@@ -21,6 +21,8 @@ _WIDEST_HEADER = 500
 
 
 class Layout(NamedTuple):
+    """A sheet read as one table: its header row, and its headings by position."""
+
     table: Table
     header: int | None
     """Its index among the sheet's rows. Settings listed one a row have none."""

@@ -23,6 +23,7 @@ _LONGEST_ITEM = 2500
 
 
 def read_list(cell: Cell, known: Directory, quantities: Quantities) -> list[object] | None:
+    """A cell's ids, amounts or links; None if it gives none, and empty for `(none)`."""
     text, column = as_text(cell.raw), cell.heading.column
     if text == EMPTY_LIST:
         return []

@@ -38,6 +38,8 @@ _LONGEST = 100
 
 
 class Written(NamedTuple):
+    """A number as it was typed, before its decimal mark is settled."""
+
     readings: dict[Mark, Decimal]
     """Its value under each decimal mark that it fits."""
     currency: str
@@ -45,6 +47,7 @@ class Written(NamedTuple):
 
     @property
     def is_ambiguous(self) -> bool:
+        """Whether its value depends on the decimal mark, as that of `1,234` does."""
         return len(set(self.readings.values())) > 1
 
     @property
@@ -55,6 +58,7 @@ class Written(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parse_number(text: str) -> Written:
+    """Split text such as `1.234,50 €` into its parts. Raises CellError if it is no number."""
     clean = unicodedata.normalize("NFKC", text).translate(_PUNCTUATION).casefold()
     clean = " ".join(clean.removeprefix("'").split())
     if owed := re.fullmatch(rf"({_CURRENCY})? ?\((.*)\)", clean):

@@ -21,6 +21,8 @@ _LARGEST = 10**30
 
 
 class Quantities:
+    """Reads numeric cells, converting times and rates to the instance's periods."""
+
     def __init__(self, marks: DecimalMarks, findings: ImportFindings) -> None:
         self.timescale = Timescale("day")
         self.lead_time_unit: Unit | None = None
@@ -31,6 +33,7 @@ class Quantities:
         self._first_money: tuple[str, Origin] | None = None
 
     def read(self, cell: Cell) -> int | float:
+        """The cell's value in the instance's units. Raises CellError if it has none."""
         value, suffix = self._number(cell)
         kind = cell.heading.column.kind
         if kind is Kind.SHARE and suffix in ("", "%"):

@@ -20,6 +20,7 @@ _NO_TABLE = (
 def find_tables(
     source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> list[FoundTable]:
+    """The tables of one file. A sheet without one gets a warning; a file, a fault."""
     if source.kind == "csv":
         sheets = [read_csv(source.file, source.content, findings)]
     else:

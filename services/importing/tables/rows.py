@@ -17,29 +17,37 @@ TOTAL_LABELS = frozenset({"total", "totals", "total:", "sum", "grand total"})
 
 
 class Cell(NamedTuple):
+    """A cell as it stood in the file, with what its header means and its place."""
+
     raw: Raw
     heading: Heading
     origin: Origin
 
 
 class Row(NamedTuple):
+    """A row under a table's header."""
+
     origin: Origin
     cells: dict[str, Cell]
     """By field, blank ones too: a missing value is reported where it belongs."""
 
     def filled(self, field: str) -> Cell | None:
+        """The field's cell, unless it is blank or the table has no such column."""
         cell = self.cells.get(field)
         return cell if cell and cell.raw != "" else None
 
 
 @dataclass(frozen=True, slots=True)
 class FoundTable:
+    """A sheet recognised as a table, with its rows."""
+
     table: Table
     sheet: Sheet
     rows: list[Row]
 
 
 def read_rows(sheet: Sheet, layout: Layout, findings: ImportFindings) -> FoundTable:
+    """The rows under the header, without repeated headers and a last row of totals."""
     if layout.header is None:
         return FoundTable(layout.table, sheet, list(_listed_settings(sheet, findings)))
     header_number, header = sheet.rows[layout.header]

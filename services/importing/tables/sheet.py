@@ -21,6 +21,8 @@ Raw = str | float | bool | Unusable
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
+    """A sheet's cells before any table is recognised. A CSV file is one sheet."""
+
     origin: Origin
     title: str
     rows: list[tuple[int, list[Raw]]]
@@ -33,4 +35,5 @@ _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
 def trim(text: str) -> str:
+    """The text without blanks and invisible characters at its ends."""
     return text.strip().strip(_INVISIBLE).strip()

@@ -16,6 +16,7 @@ _PLAIN_ID = re.compile(r"\w(?:[\w./-]*\w)?")
 
 
 def as_text(raw: Raw) -> str:
+    """A cell as text, so that the id 7 is not `7.0`. Raises CellError if it is unusable."""
     if isinstance(raw, Unusable):
         raise CellError(f"{raw.shown!r} {raw.why}")
     if isinstance(raw, bool):
@@ -24,6 +25,7 @@ def as_text(raw: Raw) -> str:
 
 
 def unquoted(text: str) -> str:
+    """The content of a JSON string; any other text as it is."""
     if text.startswith('"') and re.fullmatch(QUOTED, text):
         try:
             inner: str = json.loads(text)
@@ -41,6 +43,7 @@ def for_cell(text: str) -> str:
 
 
 def for_list(text: str) -> str:
+    """An id as an entry of a list: quoted unless it is a plain word."""
     is_plain = _PLAIN_ID.fullmatch(text) and text.casefold() not in NOTHING
     return text if is_plain else in_quotes(text)
 

@@ -15,6 +15,7 @@ class WrittenUnit(NamedTuple):
     clock: Clock | None = None
 
     def on(self, usual: Clock) -> Unit:
+        """The exact unit, taking `usual` where working or calendar time is not stated."""
         if self.base not in ("minute", "hour", "day"):
             return cast(Unit, self.base)
         return cast(Unit, f"{self.clock or usual} {self.base}".replace("work day", "workday"))
@@ -54,6 +55,7 @@ def parse_unit(text: str) -> WrittenUnit | None:
 
 
 def unit_among(words: list[str]) -> WrittenUnit | None:
+    """The last unit of time among a header's words, if any."""
     units = [unit for word in words if (unit := parse_unit(word)) and unit.base != "period"]
     if not units:
         return None

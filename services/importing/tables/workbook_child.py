@@ -20,6 +20,7 @@ MAX_FILLED_CELLS = 5_000_000
 
 
 def read(kind: str, source: Path, megabytes: int) -> list[dict[str, Any]]:
+    """The workbook's sheets as plain data, read within `megabytes` of memory."""
     limit("RLIMIT_AS", megabytes * 2**20)
     try:
         marks = read_marks(kind, source)

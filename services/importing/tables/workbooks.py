@@ -16,6 +16,7 @@ READER = ChildReader("services.importing.tables.workbook_child", Caps(seconds=60
 def read_workbook(
     source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> list[Sheet]:
+    """The visible sheets, read in a child process. A hidden one gets a warning."""
     sheets = []
     for sheet in READER.read(source.file, source.content, source.kind, should_stop):
         origin = Origin(source.file, sheet["name"])
