@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from services.exporting.tables import Cell, Table
+from services.exporting.tables import CellValue, Table
 
 PIECE_CHARACTERS = 64 * 1024
 
@@ -34,7 +34,7 @@ def _drain(buffer: io.StringIO) -> bytes:
     return piece
 
 
-def _field(cell: Cell) -> str:
+def _field(cell: CellValue) -> str:
     match cell:
         case None:
             return ""

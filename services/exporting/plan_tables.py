@@ -6,7 +6,7 @@ from typing import Literal
 from api_schemas.instance import PERIODS_PER_YEAR
 from api_schemas.plan.costs import COST_KINDS, Cost
 from api_schemas.plan.plan import Plan
-from services.exporting.tables import Cell, Table, field_table, warning_table
+from services.exporting.tables import CellValue, Table, field_table, warning_table
 
 PlanTable = Literal["materials", "activities", "schedules", "changes"]
 
@@ -47,7 +47,7 @@ def plan_tables(plan: Plan) -> Iterator[Table]:
 
 def _summary(plan: Plan) -> Table:
     fields = ("name", "status", "method", "engine", "currency", "time_unit")
-    rows: list[tuple[str, Cell]] = [(field, getattr(plan, field)) for field in fields]
+    rows: list[tuple[str, CellValue]] = [(field, getattr(plan, field)) for field in fields]
     if plan.cost:
         rows += [("total", plan.cost.total), ("annual_total", plan.cost.annual_total)]
     if baseline := plan.baseline:
@@ -98,7 +98,7 @@ def _schedules(plan: Plan) -> Table:
     names = {each.id: each.name for each in plan.activities}
     fields = ("start", "finish", "latest_start", "slack", "skipped", "waits_for", "waits_for_kind")
 
-    def rows() -> Iterator[tuple[Cell, ...]]:
+    def rows() -> Iterator[tuple[CellValue, ...]]:
         for schedule in plan.schedules:
             path = set(schedule.critical_path)
             for each in schedule.activities:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from api_schemas.instance import Instance
 from api_schemas.plan.costs import COST_KINDS
 from api_schemas.sweeps.sweep import SweepAxis, SweepResult, SweepRow
-from services.exporting.tables import Cell, Table, field_table, warning_table
+from services.exporting.tables import CellValue, Table, field_table, warning_table
 
 _COSTS = ("total", "annual_total", *COST_KINDS)
 
@@ -56,7 +56,7 @@ def _axis_columns(axes: Iterable[SweepAxis]) -> list[str]:
 
 def _summary(head: SweepResult) -> Table:
     summary = head.summary
-    rows: list[tuple[str, Cell]] = [
+    rows: list[tuple[str, CellValue]] = [
         (field, getattr(head, field)) for field in ("name", "currency", "time_unit", "points")
     ]
     rows += [("rows", summary.rows), *summary.statuses.items()]

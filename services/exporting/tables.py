@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from api_schemas.faults import Notice
 
-Cell = str | int | float | bool | None
+CellValue = str | int | float | bool | None
 
 
 class Table(NamedTuple):
@@ -15,7 +15,7 @@ class Table(NamedTuple):
 
     title: str
     columns: Sequence[str]
-    rows: Iterable[Sequence[Cell]]
+    rows: Iterable[Sequence[CellValue]]
 
 
 def field_table(title: str, columns: Sequence[str], records: Iterable[BaseModel]) -> Table:

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from xlsxwriter import Workbook
 
-from services.exporting.tables import Cell, Table
+from services.exporting.tables import CellValue, Table
 
 PIECE_BYTES = 256 * 1024
 ROWS_MEASURED = 200
@@ -58,6 +58,6 @@ def _plain(text: str) -> str:
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
 
 
-def _width(cells: Sequence[Cell]) -> int:
+def _width(cells: Sequence[CellValue]) -> int:
     shown = (f"{cell:,.4f}" if isinstance(cell, float) else str(cell) for cell in cells)
     return min(WIDEST_COLUMN, max(map(len, shown)) + 3)

@@ -24,7 +24,7 @@ DEFAULT_TYPE = "project"
 
 
 @dataclass(slots=True)
-class Parts:
+class FileContents:
     """What the files of one import hold, read but not yet combined."""
 
     instance: Record | None = None
@@ -33,26 +33,31 @@ class Parts:
 
 
 def combine(
-    parts: Parts, origin: Origin, findings: ImportFindings, should_stop: Callable[[], bool]
+    contents: FileContents,
+    origin: Origin,
+    findings: ImportFindings,
+    should_stop: Callable[[], bool],
 ) -> Record:
     """The unchecked instance: the JSON first, then the schedule, then the tables on top."""
-    document = Record(origin) if parts.instance is None else parts.instance
-    if parts.instance is not None and (document.get("materials") or document.get("project_types")):
+    document = Record(origin) if contents.instance is None else contents.instance
+    if contents.instance is not None and (
+        document.get("materials") or document.get("project_types")
+    ):
         document.setdefault("time_unit", "day")  # its numbers are in days, whatever comes along
-    marks = DecimalMarks(parts.tables, findings)
+    marks = DecimalMarks(contents.tables, findings)
     writer = FieldWriter(Quantities(marks, findings), findings, should_stop)
-    reading = _read_settings(document, parts.tables, writer, marks)
+    reading = _read_settings(document, contents.tables, writer, marks)
     timescale, due = Timescale(_time_unit(document) or "day"), None
-    if parts.schedule:
-        project = choose_project(parts.schedule, reading, findings)
-        time = WorkingTime(project, parts.schedule.file)
+    if contents.schedule:
+        project = choose_project(contents.schedule, reading, findings)
+        time = WorkingTime(project, contents.schedule.file)
         writer.quantities.in_schedule_workdays = "time_unit" not in document and not time.is_daily
         document.setdefault("time_unit", "day" if time.is_daily else "workday")
         timescale = time.timescale(_time_unit(document) or "workday")
         due = add_schedule(document, project, time, timescale, findings)
     writer.quantities.timescale = _with_declared_week(timescale, reading, findings)
     writer.quantities.lead_time_unit = reading.get("lead_time_unit")
-    add_tables(document, parts.tables, writer)
+    add_tables(document, contents.tables, writer)
     if document.get("activities") and not document.get("project_types"):
         _add_default_type(document, writer.quantities.timescale, due, findings)
     _fit_year(document, writer.quantities.timescale, findings)

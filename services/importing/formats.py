@@ -10,10 +10,10 @@ from services.importing.archives import declares_entities, open_archive, unpack
 from services.importing.decoding import unicode_encoding
 from services.importing.origins import refusal
 
-Kind = Literal["json", "csv", "xlsx", "xls", "ods", "mpp", "mspdi", "xer", "pmxml"]
+FileKind = Literal["json", "csv", "xlsx", "xls", "ods", "mpp", "mspdi", "xer", "pmxml"]
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-_XML_ROOTS: dict[str, Kind] = {"Project": "mspdi", "APIBusinessObjects": "pmxml"}
+_XML_ROOTS: dict[str, FileKind] = {"Project": "mspdi", "APIBusinessObjects": "pmxml"}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _JSON_START = re.compile(r'\{|\[\s*[\[{"\]]')
 _TAKEN = "send .xlsx, .xls, .ods, .csv, .json, .mpp, .xer, Project XML or P6 XML"
@@ -23,11 +23,11 @@ _ENTITIES = (
 )
 
 
-class Source(NamedTuple):
+class UserFile(NamedTuple):
     """One file to import, with the format that its content shows."""
 
     file: str
-    kind: Kind
+    kind: FileKind
     content: bytes
 
 
@@ -35,10 +35,10 @@ class _RootFoundError(Exception):
     pass
 
 
-def identify(file: str, content: bytes, *, packed: bool = False) -> Iterator[Source]:
-    """The file as a source, or one for each file of a plain zip archive."""
+def identify(file: str, content: bytes, *, packed: bool = False) -> Iterator[UserFile]:
+    """The file itself, or each file of a plain zip archive."""
     if not content.startswith(b"PK\x03\x04"):
-        yield Source(file, _kind_of(file, content), content)
+        yield UserFile(file, _kind_of(file, content), content)
         return
     with open_archive(file, content) as archive:
         names = set(archive.namelist())
@@ -47,7 +47,7 @@ def identify(file: str, content: bytes, *, packed: bool = False) -> Iterator[Sou
         if "[Content_Types].xml" in names or "content.xml" in names:
             if declares_entities(archive):
                 raise refusal(file, _ENTITIES)
-            yield Source(file, "ods" if "content.xml" in names else "xlsx", content)
+            yield UserFile(file, "ods" if "content.xml" in names else "xlsx", content)
         elif packed:
             raise refusal(file, "an archive inside an archive is not opened; unpack it first")
         else:
@@ -55,7 +55,7 @@ def identify(file: str, content: bytes, *, packed: bool = False) -> Iterator[Sou
                 yield from identify(f"{file}/{name}", member, packed=True)
 
 
-def _kind_of(file: str, content: bytes) -> Kind:
+def _kind_of(file: str, content: bytes) -> FileKind:
     if content.startswith(_COMPOUND_FILE):
         return _compound_kind(file, content)
     encoding = unicode_encoding(content) or "latin-1"
@@ -77,7 +77,7 @@ def _kind_of(file: str, content: bytes) -> Kind:
     return "csv"
 
 
-def _compound_kind(file: str, content: bytes) -> Kind:
+def _compound_kind(file: str, content: bytes) -> FileKind:
     """Old Office files share one container; the names of their streams tell them apart."""
 
     def has_stream(name: str) -> bool:
@@ -92,7 +92,7 @@ def _compound_kind(file: str, content: bytes) -> Kind:
     raise refusal(file, f"this kind of file is not read; {_TAKEN}")
 
 
-def _xml_kind(file: str, text: str) -> Kind:
+def _xml_kind(file: str, text: str) -> FileKind:
     """Parses up to the root element only: entities are declared before it, or not at all."""
 
     def found_root(name: str, _attributes: object) -> None:

@@ -4,7 +4,7 @@ from typing import Any
 
 from api_schemas.faults import InvalidInputError
 from api_schemas.validation.reading import parse_json
-from services.importing.formats import Source
+from services.importing.formats import UserFile
 from services.importing.origins import Origin, refusal
 from services.importing.records import Record
 
@@ -12,17 +12,17 @@ _LISTS = ("project_types", "materials", "activities", "resources")
 _INNER_LISTS = ("inputs", "predecessors", "materials", "resources", "modes", "delay_tiers")
 
 
-def read_json(source: Source) -> Record:
+def read_json(user_file: UserFile) -> Record:
     """A JSON instance, or the result of an earlier import, for other files to add to."""
-    origin = Origin(source.file)
+    origin = Origin(user_file.name)
     try:
-        document = parse_json(source.content)
+        document = parse_json(user_file.content)
     except InvalidInputError as error:
         raise InvalidInputError(origin.fault(f.detail, f.pointer) for f in error.errors) from None
     if isinstance(document, dict) and document.keys() == {"instance", "warnings"}:
         document = document["instance"]  # the result of an earlier import
     if not isinstance(document, dict):
-        raise refusal(source.file, "an instance is a JSON object, in curly brackets")
+        raise refusal(user_file.name, "an instance is a JSON object, in curly brackets")
     record = _record(document, origin)
     for field in _LISTS:
         if field in record:

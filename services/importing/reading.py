@@ -7,9 +7,9 @@ from api_schemas.jobs.imports import ImportResult
 from api_schemas.validation.reading import read_instance
 from services.importing.archives import MAX_UNPACKED_BYTES
 from services.importing.child import ImportStoppedError
-from services.importing.combining import Parts, combine
+from services.importing.combining import FileContents, combine
 from services.importing.findings import ImportFindings
-from services.importing.formats import Source, identify
+from services.importing.formats import UserFile, identify
 from services.importing.json_files import read_json
 from services.importing.origins import Origin, describe, quote, refusal
 from services.importing.records import Record, plain, pointers_by_origin, trace
@@ -30,9 +30,11 @@ def import_files(
     """
     findings = ImportFindings()
     should_stop = should_stop or (lambda: False)
-    parts = _read_parts(_sources(files, findings), findings, should_stop)
+    contents = _read_contents(_identified(files, findings), findings, should_stop)
     findings.raise_faults()  # with a file unread, all that refers to it would seem wrong too
-    document = combine(parts, Origin(", ".join(name for name, _ in files)), findings, should_stop)
+    document = combine(
+        contents, Origin(", ".join(name for name, _ in files)), findings, should_stop
+    )
     try:
         checked = read_instance(plain(document))
     except InvalidInputError as error:
@@ -48,47 +50,49 @@ def import_files(
     return ImportResult(instance=checked.instance, warnings=warnings)
 
 
-def _sources(files: Sequence[tuple[str, bytes]], findings: ImportFindings) -> list[Source]:
-    sources: list[Source] = []
+def _identified(files: Sequence[tuple[str, bytes]], findings: ImportFindings) -> list[UserFile]:
+    user_files: list[UserFile] = []
     room = MAX_UNPACKED_BYTES
     for name, content in files:
         with findings.gathering():
-            for source in identify(name, content):
-                room -= len(source.content)
-                if room < 0 or len(sources) == MAX_FILES:
+            for user_file in identify(name, content):
+                room -= len(user_file.content)
+                if room < 0 or len(user_files) == MAX_FILES:
                     limit = f"{MAX_FILES} files and {MAX_UNPACKED_BYTES // 2**20} MB"
                     raise refusal(name, f"too much at once: an import takes {limit}")
-                sources.append(source)
-    if not sources and not findings.faults:
+                user_files.append(user_file)
+    if not user_files and not findings.faults:
         raise InvalidInputError([Fault(pointer="", detail="There is no file to import.")])
-    return sources
+    return user_files
 
 
-def _read_parts(
-    sources: list[Source], findings: ImportFindings, should_stop: Callable[[], bool]
-) -> Parts:
-    parts = Parts()
+def _read_contents(
+    user_files: list[UserFile], findings: ImportFindings, should_stop: Callable[[], bool]
+) -> FileContents:
+    contents = FileContents()
     read: dict[bytes, str] = {}
-    for source in sources:
+    for user_file in user_files:
         if should_stop():
             raise ImportStoppedError
-        if source.content in read:
-            detail = f"the same as {quote(read[source.content])}, so not read again."
-            findings.warn("file_ignored", detail, Origin(source.file))
+        if user_file.content in read:
+            detail = f"the same as {quote(read[user_file.content])}, so not read again."
+            findings.warn("file_ignored", detail, Origin(user_file.name))
             continue
-        read[source.content] = source.file
+        read[user_file.content] = user_file.name
         with findings.gathering():
-            if source.kind == "json":
-                if parts.instance is not None:
-                    raise refusal(source.file, "an import takes one JSON instance; send only one")
-                parts.instance = read_json(source)
-            elif source.kind in SCHEDULE_KINDS:
-                if parts.schedule is not None:
-                    raise refusal(source.file, "an import takes one schedule; send only one")
-                parts.schedule = read_schedule(source, findings, should_stop)
+            if user_file.kind == "json":
+                if contents.instance is not None:
+                    raise refusal(
+                        user_file.name, "an import takes one JSON instance; send only one"
+                    )
+                contents.instance = read_json(user_file)
+            elif user_file.kind in SCHEDULE_KINDS:
+                if contents.schedule is not None:
+                    raise refusal(user_file.name, "an import takes one schedule; send only one")
+                contents.schedule = read_schedule(user_file, findings, should_stop)
             else:
-                parts.tables += find_tables(source, findings, should_stop)
-    return parts
+                contents.tables += find_tables(user_file, findings, should_stop)
+    return contents
 
 
 def _placed_fault(fault: Fault, origin: Origin) -> Fault:

@@ -8,7 +8,7 @@ import xlsxwriter
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.instance import Instance
 from services.importing.tables.catalog import GUIDE_TITLE, TABLES
-from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.columns import Column, Kind, TableSchema
 from services.importing.tables.settings_table import SETTINGS
 from services.importing.tables.writing import LONGEST_CELL, Value, table_rows
 
@@ -57,7 +57,7 @@ class _Writer:
             sheet.write_string(row, 2, column.note, self._note)
             _offer_choices(sheet, column, (row, 1, row, 1))
 
-    def table(self, table: Table, rows: list[dict[str, Value]]) -> None:
+    def table(self, table: TableSchema, rows: list[dict[str, Value]]) -> None:
         columns = [column for column in table.columns if column.in_template]
         sheet = self._sheet(table.title, {column.header: 0 for column in columns})
         for at, column in enumerate(columns):

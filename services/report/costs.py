@@ -15,7 +15,7 @@ class CostView(NamedTuple):
     """What the section "Cost by kind" shows, by the year."""
 
     fixed: float
-    """Of doing every activity the cheapest way. On a chart it would dwarf all that plans decide."""
+    """Of doing every activity in its cheapest mode. On a chart it would dwarf the rest."""
     kinds: list[Bar]
     chart: Markup | None
 

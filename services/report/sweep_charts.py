@@ -13,7 +13,7 @@ from services.report.bars import Bar, bar_chart
 from services.report.curves import Curve, curve_chart
 from services.report.dimensions import Dimension
 from services.report.heat_map import NO_PLAN, Scale, heat_map
-from services.report.sweep_grid import STATUSES, Figures, Place, SweepGrid
+from services.report.sweep_grid import STATUSES, Figures, GridPlace, SweepGrid
 from services.report.wording import Units
 
 MOST_BARS = 30
@@ -123,7 +123,7 @@ class SweepCharts:
     def _heat_map(
         self,
         heading: str,
-        through: Place,
+        through: GridPlace,
         down: Dimension,
         across: Dimension,
         plane: Figures,

@@ -17,7 +17,7 @@ MOST_ERRORS = 5
 STATUSES = ("not solved", "optimal", "feasible", "infeasible", "unknown", "invalid")
 
 Figures = NDArray[np.float64]
-Place = tuple[int, ...]
+GridPlace = tuple[int, ...]
 """A scenario's position, then a position on each axis."""
 
 
@@ -57,15 +57,15 @@ class SweepGrid:
         self.total, self.sequential, self.saving_percent, self.finish = shaped[:4]
         self.kinds = dict(zip(COST_KINDS, shaped[4:], strict=True))
 
-    def place(self, index: int) -> Place:
+    def place(self, index: int) -> GridPlace:
         """The position in the grid of the point with this row index."""
         return tuple(map(int, np.unravel_index(index, self.shape)))
 
-    def status(self, place: Place) -> str:
+    def status(self, place: GridPlace) -> str:
         """The point's status, which is "not solved" if it has no row."""
         return STATUSES[int(self.statuses[place])]
 
-    def describe(self, place: Place, *without: int) -> list[str]:
+    def describe(self, place: GridPlace, *without: int) -> list[str]:
         """The scenario and the axes' values at a place, but for the positions `without`."""
         named = place[0] in self.scenarios and 0 not in without
         return ([self.scenarios[place[0]]] if named else []) + [
@@ -79,7 +79,7 @@ class SweepGrid:
         by_value = np.moveaxis(self.statuses, axis.position, 0).reshape(len(axis.order), -1)
         return bool(np.count_nonzero(by_value.any(axis=1)) > 1)
 
-    def middle(self) -> Place:
+    def middle(self) -> GridPlace:
         """The point with a plan that is nearest to the middle of every axis.
 
         Slices go through it because the cheapest point lies in a corner, where little matters.
@@ -94,7 +94,7 @@ class SweepGrid:
             stride *= size
         return self.place(int(planned[distance.argmin()]))
 
-    def cut(self, figures: NDArray[Any], through: Place, *along: Dimension) -> NDArray[Any]:
+    def cut(self, figures: NDArray[Any], through: GridPlace, *along: Dimension) -> NDArray[Any]:
         """The line or plane of `figures` through a place, with each axis in ascending order."""
         index: list[Any] = list(through)
         for each, positions in zip(along, np.ix_(*(each.order for each in along)), strict=True):

@@ -17,7 +17,7 @@ class OutOfRangeError(Exception):
     """A date or a length lies centuries from the project's start."""
 
 
-class Clock:
+class CalendarClock:
     """Counts a calendar's working minutes from the midnight that begins `first_day`."""
 
     def __init__(self, calendar: Calendar, first_day: date) -> None:

@@ -11,7 +11,7 @@ from services.importing.records import Record
 from services.importing.schedules.calendars import OutOfRangeError
 from services.importing.schedules.links import Linker
 from services.importing.schedules.model import Project, ScheduleFile, Task
-from services.importing.schedules.network import Network, Node
+from services.importing.schedules.network import ActivityNetwork, Node
 from services.importing.schedules.rounding import Rounding
 from services.importing.schedules.start_limits import add_constraints, hold_placed_tasks
 from services.importing.schedules.working_time import WorkingTime
@@ -80,10 +80,10 @@ def add_schedule(
     return math.floor(due) if due and due > 0 else None
 
 
-def _network(project: Project, time: WorkingTime, findings: ImportFindings) -> Network:
+def _network(project: Project, time: WorkingTime, findings: ImportFindings) -> ActivityNetwork:
     tasks = {task.key: task for task in project.tasks}
     linked = {key for t in project.tasks for r in t.relations for key in (t.key, r.predecessor)}
-    network: Network = {}
+    network: ActivityNetwork = {}
     for task in project.tasks:
         origin, role = time.origin_of(task), task.role
         duration = _duration(task, time, findings) if role == "activity" else Fraction(0)
@@ -132,7 +132,9 @@ def _duration(task: Task, time: WorkingTime, findings: ImportFindings) -> Fracti
     return stated
 
 
-def _unique_ids(network: Network, time: WorkingTime, findings: ImportFindings) -> dict[int, str]:
+def _unique_ids(
+    network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
+) -> dict[int, str]:
     counts = Counter(node.task.id for node in network.values())
     ids = {}
     for key, node in network.items():

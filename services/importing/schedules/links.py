@@ -9,11 +9,11 @@ from api_schemas.limits import MAX_LINKS
 from services.importing.findings import ImportFindings
 from services.importing.origins import refusal
 from services.importing.schedules.model import Relation, Span, Task
-from services.importing.schedules.network import Edge, Network
+from services.importing.schedules.network import ActivityNetwork, Edge
 from services.importing.schedules.working_time import WorkingTime
 
 
-def members_of(tasks: dict[int, Task], network: Network) -> dict[int, list[int]]:
+def members_of(tasks: dict[int, Task], network: ActivityNetwork) -> dict[int, list[int]]:
     """The activities under each summary task, at any depth. An activity is its own only member."""
     members = defaultdict(list)
     for key in network:
@@ -30,7 +30,11 @@ class Linker:
     """Turns links between tasks, summaries included, into edges between activities."""
 
     def __init__(
-        self, tasks: dict[int, Task], network: Network, time: WorkingTime, findings: ImportFindings
+        self,
+        tasks: dict[int, Task],
+        network: ActivityNetwork,
+        time: WorkingTime,
+        findings: ImportFindings,
     ) -> None:
         self._tasks, self._network, self._time, self._findings = tasks, network, time, findings
         self._members = members_of(tasks, network)
@@ -57,28 +61,28 @@ class Linker:
             return
         predecessor = self._tasks[relation.predecessor]
         lag = self._lag(task, predecessor, relation)
-        sources = self._ends(predecessor.key, relation.type[0], True)
-        targets = self._ends(task.key, relation.type[1], False)
-        self._room -= len(sources) * len(targets)
+        tails = self._ends(predecessor.key, relation.type[0], True)
+        heads = self._ends(task.key, relation.type[1], False)
+        self._room -= len(tails) * len(heads)
         if self._room < 0:
             detail = f"too large: its summary tasks' links come to more than {MAX_LINKS:,}"
             raise refusal(self._time.file, detail)
-        for target in targets:
-            self._network[target].edges += (Edge(key, relation.type, lag) for key in sources)
+        for head in heads:
+            self._network[head].edges += (Edge(key, relation.type, lag) for key in tails)
         if "summary" in (task.role, predecessor.role):
             detail = "links to or from a summary task now join the activities under it."
             self._warn("summary_link_moved", detail, task)
 
-    def _find_ends(self, key: int, end: str, is_source: bool) -> list[int]:
+    def _find_ends(self, key: int, end: str, is_predecessor: bool) -> list[int]:
         """The activities that stand for the start or the finish of a task."""
         members = self._members[key]
         if len(members) == 1:
             return members
-        if (end == "F") == is_source:
+        if (end == "F") == is_predecessor:
             # After all of them, or before all of them. Those that others cover need no link.
             inside = set(members)
             covered = {
-                relation.predecessor if is_source else member
+                relation.predecessor if is_predecessor else member
                 for member in members
                 for relation in self._tasks[member].relations
                 if _is_plain(relation) and relation.predecessor in inside
@@ -90,7 +94,7 @@ class Linker:
             "and a link to its finish to its last."
         )
         self._warn("summary_link_narrowed", detail, self._tasks[key])
-        if is_source:
+        if is_predecessor:
             return [min(members, key=lambda m: self._date(self._tasks[m].start))]
         return [max(reversed(members), key=lambda m: self._date(self._tasks[m].finish))]
 

@@ -22,7 +22,7 @@ _NO_JAVA = (
 )
 
 
-def read(kind: str, source: Path, megabytes: int) -> list[dict[str, Any]]:
+def read(kind: str, path: Path, megabytes: int) -> list[dict[str, Any]]:
     """Start Java with a heap of `megabytes`, and return the file's projects as plain data."""
     _start_java(megabytes)
     try:
@@ -36,7 +36,7 @@ def read(kind: str, source: Path, megabytes: int) -> list[dict[str, Any]]:
     if kind in ("xer", "pmxml"):
         reader.setLinkCrossProjectRelations(True)  # to tell of them, when they are dropped
     try:
-        projects = reader.readAll(str(source))
+        projects = reader.readAll(str(path))
         return [ProjectFacts(project, kind).collect() for project in projects if project]
     except jpype.JClass("java.lang.OutOfMemoryError"):
         raise MemoryError from None

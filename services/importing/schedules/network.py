@@ -28,11 +28,13 @@ class Node:
     edges: list[Edge] = field(default_factory=list)
 
 
-Network = dict[int, Node]
+ActivityNetwork = dict[int, Node]
 Measure = Callable[[Fraction], Fraction | int]
 
 
-def forward_pass(network: Network, measure: Measure = Fraction) -> Iterator[tuple[Node, Fraction]]:
+def forward_pass(
+    network: ActivityNetwork, measure: Measure = Fraction
+) -> Iterator[tuple[Node, Fraction]]:
     """Each node with its earliest start; none if there is a cycle, which is reported later.
 
     A caller may raise a node's `earliest_start` when it is yielded, and its successors follow.
@@ -55,7 +57,7 @@ def forward_pass(network: Network, measure: Measure = Fraction) -> Iterator[tupl
         starts[key] = max(start, Fraction(measure(node.earliest_start)))
 
 
-def finish_of(network: Network, measure: Measure = Fraction) -> Fraction | None:
+def finish_of(network: ActivityNetwork, measure: Measure = Fraction) -> Fraction | None:
     """The makespan with every time passed through `measure`; None if empty or cyclic."""
     finishes = (start + measure(node.duration) for node, start in forward_pass(network, measure))
     return max(finishes, default=None)

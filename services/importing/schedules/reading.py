@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from services.importing.child import Caps, ChildReader
 from services.importing.decoding import decode
 from services.importing.findings import ImportFindings
-from services.importing.formats import Source
+from services.importing.formats import UserFile
 from services.importing.origins import refusal
 from services.importing.schedules.model import Project, ScheduleFile
 
@@ -22,32 +22,34 @@ _FRACTION_OF_SECOND = re.compile(r"(?<=Time>)(\d\d:\d\d:\d\d)\.\d+(?=<)")
 
 
 def read_schedule(
-    source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
+    user_file: UserFile, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> ScheduleFile:
     """The projects of a Microsoft Project or Primavera file, read in a child process."""
-    content = source.content if source.kind == "mpp" else _as_utf8(source, findings)
+    content = user_file.content if user_file.kind == "mpp" else _as_utf8(user_file, findings)
     if not (find_spec("mpxj") and find_spec("jpype")):
         raise refusal(
-            source.file,
+            user_file.name,
             "reading schedules needs an extra and Java. In your copy of pdsc's repository, run "
             "pip install '.[schedules]', and install a Java runtime (11 or later). "
             "Or use the container image, which has both",
         )
-    found = READER.read(source.file, content, source.kind, should_stop)
+    found = READER.read(user_file.name, content, user_file.kind, should_stop)
     try:
-        return ScheduleFile(source.file, _PROJECTS.validate_python(found))
+        return ScheduleFile(user_file.name, _PROJECTS.validate_python(found))
     except ValidationError:
-        raise refusal(source.file, "the schedule is damaged; export it again") from None
+        raise refusal(user_file.name, "the schedule is damaged; export it again") from None
 
 
-def _as_utf8(source: Source, findings: ImportFindings) -> bytes:
+def _as_utf8(user_file: UserFile, findings: ImportFindings) -> bytes:
     """An .xer file does not name its code page, and an edited XML file may name the wrong one."""
-    text = decode(source.file, source.content, findings).lstrip("\ufeff \t\r\n")
-    if source.kind == "xer":
+    text = decode(user_file.name, user_file.content, findings).lstrip("\ufeff \t\r\n")
+    if user_file.kind == "xer":
         # An editor's blanks at the end of a line would become part of a table's name.
         text = "\r\n".join(line.rstrip(" ") for line in re.split(r"\r\n|\r|\n", text))
         if "\n%E" not in text[-4096:]:
-            raise refusal(source.file, "the schedule is cut short (it has no %E); export it again")
+            raise refusal(
+                user_file.name, "the schedule is cut short (it has no %E); export it again"
+            )
     if text.startswith("<?xml"):
         text = text.partition("?>")[2]
     return _FRACTION_OF_SECOND.sub(r"\1", text).encode()

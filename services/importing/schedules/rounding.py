@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, quote
-from services.importing.schedules.network import Network, finish_of
+from services.importing.schedules.network import ActivityNetwork, finish_of
 from services.importing.schedules.working_time import WorkingTime
 from services.importing.timescale import Timescale
 
@@ -25,7 +25,7 @@ class Rounding:
             self._findings.warn("schedule_rounded", detail, origin)
         return periods
 
-    def tell_finish(self, network: Network) -> None:
+    def tell_finish(self, network: ActivityNetwork) -> None:
         """Say which calendar was used, and whether the finish differs from the file's."""
         time, unit, origin = self._time, self._timescale.time_unit, Origin(self._time.file)
         conversion = f", at {self._timescale.equation('workday')}" * (self.per_workday != 1)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from services.importing.findings import ImportFindings
 from services.importing.schedules.links import members_of
 from services.importing.schedules.model import Project, Task
-from services.importing.schedules.network import Network, forward_pass
+from services.importing.schedules.network import ActivityNetwork, forward_pass
 from services.importing.schedules.working_time import WorkingTime
 
 _NOT_STARTED_BEFORE = {"START_NO_EARLIER_THAN", "MUST_START_ON", "START_ON"}
@@ -14,7 +14,7 @@ _KEPT_WHOLE = {"AS_SOON_AS_POSSIBLE", "START_NO_EARLIER_THAN", "FINISH_NO_EARLIE
 
 
 def add_constraints(
-    tasks: dict[int, Task], network: Network, time: WorkingTime, findings: ImportFindings
+    tasks: dict[int, Task], network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
 ) -> None:
     """Turn "no earlier than" dates into earliest starts, and warn of other constraints."""
     for key, members in members_of(tasks, network).items():
@@ -41,7 +41,7 @@ def add_constraints(
 
 
 def hold_placed_tasks(
-    project: Project, network: Network, time: WorkingTime, findings: ImportFindings
+    project: Project, network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
 ) -> None:
     """Keep tasks that were placed by hand or by events where they are, if links do not."""
     for node, start in forward_pass(network):

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from api_schemas.instance import TimeUnit
 from services.importing.origins import Origin
-from services.importing.schedules.calendars import OFFICE_HOURS, ROUND_THE_CLOCK, Clock
+from services.importing.schedules.calendars import OFFICE_HOURS, ROUND_THE_CLOCK, CalendarClock
 from services.importing.schedules.model import Project, Span, Task
 from services.importing.timescale import Timescale
 
@@ -24,12 +24,14 @@ class WorkingTime:
         self.finish = max((task.finish for task in tasks if task.finish), default=None)
         first_day = self.start.date()
         days = ((self.finish or self.start) - self.start).days
-        self._elapsed = Clock(ROUND_THE_CLOCK, first_day)
-        clocks = {key: Clock(calendar, first_day) for key, calendar in project.calendars.items()}
+        self._elapsed = CalendarClock(ROUND_THE_CLOCK, first_day)
+        clocks = {
+            key: CalendarClock(calendar, first_day) for key, calendar in project.calendars.items()
+        }
         clocks = {key: c for key, c in clocks.items() if c.usual_day_and_week(days)}
         uses = Counter(task.calendar for task in tasks)
         key = max(clocks, key=lambda k: (uses[k], k == project.calendar), default=None)
-        self._main = Clock(OFFICE_HOURS, first_day) if key is None else clocks[key]
+        self._main = CalendarClock(OFFICE_HOURS, first_day) if key is None else clocks[key]
         self.without_hours = [task for task in tasks if task.calendar not in clocks]
         usual = self._main.usual_day_and_week(days)
         assert usual is not None

@@ -23,26 +23,26 @@ _NO_SUCH_ACTIVITY = (
 
 def add_tables(document: Record, tables: list[FoundTable], writer: FieldWriter) -> None:
     """First every row that has an id, then whatever refers to one: tables come in any order."""
-    assembly = _Assembly(document, writer)
+    builder = _InstanceBuilder(document, writer)
     placed = [
         (found, row, record)
         for found in tables
         if found.table.field and not found.table.owner
-        for row, record in assembly.declare(found)
+        for row, record in builder.declare(found)
     ]
     for field in _LISTS:
         writer.known[field] = Directory(document.get(field, []), writer.findings)
     for found, row, record in placed:
-        assembly.fill(found, row, record)
+        builder.fill(found, row, record)
     for found in tables:
         if owner := found.table.owner:
             for row in found.rows:
-                assembly.attach(row, owner.field, found.table.field, found.table.required)
+                builder.attach(row, owner.field, found.table.field, found.table.required)
     for activity in document.get("activities", []):
-        _give_way_to_modes(activity, writer.findings)
+        _replace_by_modes(activity, writer.findings)
 
 
-def _give_way_to_modes(activity: Record, findings: ImportFindings) -> None:
+def _replace_by_modes(activity: Record, findings: ImportFindings) -> None:
     """A schedule cannot leave out a task's duration, so a table of modes replaces it."""
     modes = activity.get("modes")
     if modes and isinstance(modes[0], Record):
@@ -53,7 +53,7 @@ def _give_way_to_modes(activity: Record, findings: ImportFindings) -> None:
                 findings.warn("value_replaced", detail, modes[0].origin)
 
 
-class _Assembly:
+class _InstanceBuilder:
     def __init__(self, document: Record, writer: FieldWriter) -> None:
         self._document = document
         self._writer = writer

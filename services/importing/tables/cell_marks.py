@@ -25,11 +25,11 @@ _DIMENSION = re.compile(rb'dimension ref="([A-Z0-9:]+)"')
 _ERROR_OR_FORMULA = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ >/]""")
 
 
-def read_marks(kind: str, source: Path) -> dict[str, Marks]:
+def read_marks(kind: str, path: Path) -> dict[str, Marks]:
     """By sheet, what the cells' values alone do not tell, such as a formula's error."""
     if kind == "xls":
-        return dict(_xls_marks(source))
-    with zipfile.ZipFile(source) as archive:
+        return dict(_xls_marks(path))
+    with zipfile.ZipFile(path) as archive:
         return dict(_xlsx_marks(archive) if kind == "xlsx" else _ods_marks(archive))
 
 
@@ -87,10 +87,10 @@ def _address(reference: str) -> tuple[int, int]:
     return int(row) - 1, column - 1
 
 
-def _xls_marks(source: Path) -> Iterator[tuple[str, Marks]]:
+def _xls_marks(path: Path) -> Iterator[tuple[str, Marks]]:
     import xlrd
 
-    book = xlrd.open_workbook(source, formatting_info=True, ragged_rows=True)
+    book = xlrd.open_workbook(path, formatting_info=True, ragged_rows=True)
     formats = (book.format_map.get(style.format_key) for style in book.xf_list)
     codes = [(number_format and number_format.format_str) or "" for number_format in formats]
     for sheet in book.sheets():

@@ -55,7 +55,7 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class TableSchema:
     """A table that an import knows: its names, its columns and where its rows go."""
 
     title: str

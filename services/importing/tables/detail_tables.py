@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import get_args
 
 from api_schemas.instance import LinkType
-from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.columns import Column, Kind, TableSchema
 from services.importing.tables.project_tables import (
     ACTIVITY,
     COST,
@@ -15,9 +15,9 @@ from services.importing.tables.project_tables import (
 )
 from services.importing.tables.supply_tables import ACTIVITY_HEADERS
 
-MODES = Table(
+MODES = TableSchema(
     "Modes",
-    "Ways to do an activity, one a row, in place of its duration and costs.",
+    "The modes of an activity, one a row, in place of its duration and costs.",
     "activity modes",
     "modes",
     (
@@ -29,7 +29,7 @@ MODES = Table(
     required=("activity", "duration"),
 )
 
-DELAY_TIERS = Table(
+DELAY_TIERS = TableSchema(
     "Delay tiers",
     "Penalties that change as a project gets later.",
     "tiers, penalty tiers",
@@ -43,7 +43,7 @@ DELAY_TIERS = Table(
     telling=("penalty",),
 )
 
-LINKS = Table(
+LINKS = TableSchema(
     "Links",
     "Predecessors, one a row, for those who prefer that to the Predecessors column.",
     "predecessors, relationships, dependencies",
@@ -71,7 +71,7 @@ LINKS = Table(
     telling=("type", "lag"),
 )
 
-ASSIGNMENTS = Table(
+ASSIGNMENTS = TableSchema(
     "Assignments",
     "Resources held, one a row, for those who prefer that to the Resources column.",
     "resource assignments, resource use, activity resources",

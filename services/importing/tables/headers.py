@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from services.importing.tables.catalog import TABLES
-from services.importing.tables.columns import NUMERIC, RATES, TIMES, Column, Kind, Table
+from services.importing.tables.columns import NUMERIC, RATES, TIMES, Column, Kind, TableSchema
 from services.importing.tables.numbers import currency_among
 from services.importing.tables.units import CLOCK_WORDS, WrittenUnit, parse_unit, unit_among
 
@@ -59,7 +59,7 @@ def key_of(words: list[str]) -> str:
     return "".join(words).removesuffix("s")
 
 
-def match_header(table: Table, text: str) -> tuple[Heading, ...]:
+def match_header(table: TableSchema, text: str) -> tuple[Heading, ...]:
     """The columns of a table that a header may mean."""
     return _match(table.title, text) if len(text) <= _LONGEST_HEADER else ()
 
@@ -69,7 +69,7 @@ def is_known_header(text: str) -> bool:
     return any(match_header(table, text) for table in TABLES)
 
 
-def nearest_header(table: Table, text: str) -> str | None:
+def nearest_header(table: TableSchema, text: str) -> str | None:
     """The header that `text` may be a misspelling of, for "did you mean"."""
     headers = {key_of(words_of(column.header)): column.header for column in table.columns}
     near = difflib.get_close_matches(

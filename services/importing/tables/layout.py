@@ -6,7 +6,7 @@ from typing import NamedTuple
 from services.importing.findings import ImportFindings
 from services.importing.origins import enumerate_some
 from services.importing.tables.catalog import GUIDE_TITLE, TABLES
-from services.importing.tables.columns import NUMERIC, Table
+from services.importing.tables.columns import NUMERIC, TableSchema
 from services.importing.tables.headers import (
     HEADER_SEARCH_ROWS,
     Heading,
@@ -23,7 +23,7 @@ _WIDEST_HEADER = 500
 class Layout(NamedTuple):
     """A sheet read as one table: its header row, and its headings by position."""
 
-    table: Table
+    table: TableSchema
     header: int | None
     """Its index among the sheet's rows. Settings listed one a row have none."""
     headings: dict[int, Heading]
@@ -75,7 +75,7 @@ def with_units_row(sheet: Sheet, layout: Layout) -> tuple[Sheet, Layout]:
     return replace(sheet, rows=rows), _layout_at(layout.table, at, joined)
 
 
-def _tables_named(title: str) -> list[Table]:
+def _tables_named(title: str) -> list[TableSchema]:
     """By the longest run of words that names a table, as in `Plan 2 - material needs (1)`."""
     words = words_of(title)
     for length in range(min(len(words), 3), 0, -1):
@@ -85,11 +85,11 @@ def _tables_named(title: str) -> list[Table]:
     return []
 
 
-def _names_of(table: Table) -> set[str]:
+def _names_of(table: TableSchema) -> set[str]:
     return {key_of(words_of(name)) for name in (table.title, *table.synonyms.split(","))}
 
 
-def _best_layout(sheet: Sheet, table: Table) -> Layout | None:
+def _best_layout(sheet: Sheet, table: TableSchema) -> Layout | None:
     rows = [cells for _, cells in sheet.rows[:HEADER_SEARCH_ROWS]]
     layouts = [_layout_at(table, index, cells) for index, cells in enumerate(rows)]
     layouts = [layout for layout in layouts if _has_required(layout)]
@@ -100,7 +100,7 @@ def _best_layout(sheet: Sheet, table: Table) -> Layout | None:
     return max(layouts, key=lambda layout: layout.score, default=None)
 
 
-def _layout_at(table: Table, index: int, cells: list[Raw]) -> Layout:
+def _layout_at(table: TableSchema, index: int, cells: list[Raw]) -> Layout:
     claims = sorted(
         (heading.rank, table.columns.index(heading.column), position, heading)
         for position, cell in enumerate(cells[:_WIDEST_HEADER])
@@ -137,7 +137,7 @@ def _is_telling(layout: Layout) -> bool:
     return bool(_fields(layout) & set(layout.table.telling))
 
 
-def _missing_header(table: Table) -> str:
+def _missing_header(table: TableSchema) -> str:
     needed = enumerate_some([table.column(field).header for field in table.required])
     return (
         f"no header of a {table.title} table in the first {HEADER_SEARCH_ROWS} rows; "

@@ -80,7 +80,7 @@ def parse_number(text: str) -> Written:
 
 
 def currency_among(words: list[str]) -> str:
-    """The currency that a header names, where it is beyond doubt."""
+    """The currency that a header names, if that is unambiguous."""
     codes = (_SIGNS.get(word, word) for word in words)
     return next((code for code in codes if code in CURRENCY_CODES or code in "$¥"), "")
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.columns import Column, Kind, TableSchema
 from services.importing.tables.settings_table import METADATA
 from services.importing.tables.supply_tables import (
     ACTIVITY_CODES,
@@ -37,7 +37,7 @@ USES = Column(
     refers_to="resources",
 )
 
-PROJECT_TYPES = Table(
+PROJECT_TYPES = TableSchema(
     "Project types",
     "One row for each kind of project that you run again and again.",
     "types",
@@ -61,7 +61,7 @@ PROJECT_TYPES = Table(
     telling=("rate",),
 )
 
-ACTIVITIES = Table(
+ACTIVITIES = TableSchema(
     "Activities",
     "One row for each activity. With a schedule, only what it lacks, by ID or name.",
     "tasks, schedule, task table, crash costs, crashing, crash",
@@ -106,7 +106,7 @@ ACTIVITIES = Table(
     telling=("duration", "min_duration", "crash_cost", "total_crash_cost", "predecessors"),
 )
 
-NEEDS = Table(
+NEEDS = TableSchema(
     "Needs",
     "One row for each material that must be on site before an activity starts.",
     "material needs, requirements, activity materials, takeoff",
@@ -121,7 +121,7 @@ NEEDS = Table(
     telling=("material",),
 )
 
-RESOURCES = Table(
+RESOURCES = TableSchema(
     "Resources",
     "One row for each crew or machine that limits what runs at once.",
     "crews",

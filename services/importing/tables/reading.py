@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from services.importing.findings import ImportFindings
-from services.importing.formats import Source
+from services.importing.formats import UserFile
 from services.importing.origins import Origin
 from services.importing.tables.csv_files import read_csv
 from services.importing.tables.indented import with_parents
@@ -18,13 +18,13 @@ _NO_TABLE = (
 
 
 def find_tables(
-    source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
+    user_file: UserFile, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> list[FoundTable]:
     """The tables of one file. A sheet without one gets a warning; a file, a fault."""
-    if source.kind == "csv":
-        sheets = [read_csv(source.file, source.content, findings)]
+    if user_file.kind == "csv":
+        sheets = [read_csv(user_file.name, user_file.content, findings)]
     else:
-        sheets = read_workbook(source, findings, should_stop)
+        sheets = read_workbook(user_file, findings, should_stop)
     tables, faults_before = [], len(findings.faults)
     for sheet in sheets:
         if sheet.rows and not is_guide(sheet):
@@ -34,5 +34,5 @@ def find_tables(
             else:
                 findings.warn("sheet_ignored", "no table was recognised here.", sheet.origin)
     if not tables and len(findings.faults) == faults_before and not any(map(is_guide, sheets)):
-        findings.refuse(Origin(source.file), _NO_TABLE)
+        findings.refuse(Origin(user_file.name), _NO_TABLE)
     return tables

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, enumerate_some, quote
-from services.importing.tables.columns import Table
+from services.importing.tables.columns import TableSchema
 from services.importing.tables.headers import Heading, match_header, nearest_header, words_of
 from services.importing.tables.layout import Layout
 from services.importing.tables.settings_table import SETTINGS
@@ -41,7 +41,7 @@ class Row(NamedTuple):
 class FoundTable:
     """A sheet recognised as a table, with its rows."""
 
-    table: Table
+    table: TableSchema
     sheet: Sheet
     rows: list[Row]
 
@@ -114,7 +114,7 @@ def _check_header(
         findings.warn("column_ignored", detail, origin)
 
 
-def _suggestion(table: Table, text: str) -> str:
+def _suggestion(table: TableSchema, text: str) -> str:
     nearest = None if match_header(table, text) else nearest_header(table, text)
     return f" (did you mean {nearest}?)" if nearest else ""
 

@@ -3,11 +3,11 @@
 from typing import get_args
 
 from api_schemas.instance import Method, TimeUnit
-from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.columns import Column, Kind, TableSchema
 
 METADATA = Column("metadata", Kind.JSON, "A JSON object, returned unchanged in the plan.")
 
-SETTINGS = Table(
+SETTINGS = TableSchema(
     "Settings",
     "One setting a row. All are optional.",
     "setting, options, parameters, general, config",

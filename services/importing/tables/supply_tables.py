@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.columns import Column, Kind, TableSchema
 from services.importing.tables.settings_table import METADATA
 
 _ITEM_CODES = (
@@ -41,7 +41,7 @@ USE_COLUMNS = (
     Column("level", Kind.TEXT, "", "bom level, lvl", in_template=False),
 )
 
-MATERIALS = Table(
+MATERIALS = TableSchema(
     "Materials",
     "One row for each bought or made item.",
     "items, parts, skus, item master, bom, bill of materials, stock, products",
@@ -104,7 +104,7 @@ MATERIALS = Table(
     telling=("lead_time", "holding_cost", "unit_cost"),
 )
 
-INPUTS = Table(
+INPUTS = TableSchema(
     "Inputs",
     "The bill of materials: one row for each material that goes into another.",
     "bom, bill of materials, components, structure",

@@ -5,16 +5,16 @@ from typing import Literal, NamedTuple, cast
 
 from services.importing.timescale import Unit
 
-Clock = Literal["work", "calendar"]
+TimeBasis = Literal["work", "calendar"]
 
 
 class WrittenUnit(NamedTuple):
     """A plain `day` does not say which clock it runs on; the column decides."""
 
     base: str
-    clock: Clock | None = None
+    clock: TimeBasis | None = None
 
-    def on(self, usual: Clock) -> Unit:
+    def on(self, usual: TimeBasis) -> Unit:
         """The exact unit, taking `usual` where working or calendar time is not stated."""
         if self.base not in ("minute", "hour", "day"):
             return cast(Unit, self.base)
@@ -35,7 +35,7 @@ _BASES = {
     }.items()
     for word in words.split()
 }
-_CLOCKS: dict[str, Clock] = {
+_CLOCKS: dict[str, TimeBasis] = {
     **dict.fromkeys(("w", "b", "work", "working", "business", "bus"), "work"),
     **dict.fromkeys(("c", "e", "cal", "calendar", "elapsed"), "calendar"),
 }

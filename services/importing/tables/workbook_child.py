@@ -19,12 +19,12 @@ from services.importing.tables.cell_marks import TRIM, Marks, check_extent, read
 MAX_FILLED_CELLS = 5_000_000
 
 
-def read(kind: str, source: Path, megabytes: int) -> list[dict[str, Any]]:
+def read(kind: str, path: Path, megabytes: int) -> list[dict[str, Any]]:
     """The workbook's sheets as plain data, read within `megabytes` of memory."""
     limit("RLIMIT_AS", megabytes * 2**20)
     try:
-        marks = read_marks(kind, source)
-        workbook = CalamineWorkbook.from_path(source.rename(source.with_suffix(f".{kind}")))
+        marks = read_marks(kind, path)
+        workbook = CalamineWorkbook.from_path(path.rename(path.with_suffix(f".{kind}")))
         sheets: list[dict[str, Any]] = []
         for about in workbook.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:

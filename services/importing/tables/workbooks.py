@@ -5,7 +5,7 @@ from typing import Any
 
 from services.importing.child import Caps, ChildReader
 from services.importing.findings import ImportFindings
-from services.importing.formats import Source
+from services.importing.formats import UserFile
 from services.importing.origins import Origin
 from services.importing.tables.sheet import Raw, Sheet, Unusable, trim
 
@@ -14,12 +14,12 @@ READER = ChildReader("services.importing.tables.workbook_child", Caps(seconds=60
 
 
 def read_workbook(
-    source: Source, findings: ImportFindings, should_stop: Callable[[], bool]
+    user_file: UserFile, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> list[Sheet]:
     """The visible sheets, read in a child process. A hidden one gets a warning."""
     sheets = []
-    for sheet in READER.read(source.file, source.content, source.kind, should_stop):
-        origin = Origin(source.file, sheet["name"])
+    for sheet in READER.read(user_file.name, user_file.content, user_file.kind, should_stop):
+        origin = Origin(user_file.name, sheet["name"])
         if sheet["hidden"]:
             findings.warn("sheet_ignored", "hidden, so not read.", origin)
             continue

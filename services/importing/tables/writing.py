@@ -7,7 +7,7 @@ from typing import Any
 from api_schemas.instance import Instance
 from services.importing.findings import ImportFindings
 from services.importing.tables.catalog import TABLES
-from services.importing.tables.columns import Column, Kind, Table
+from services.importing.tables.columns import Column, Kind, TableSchema
 from services.importing.tables.detail_tables import ASSIGNMENTS, LINKS
 from services.importing.tables.directory import Directory
 from services.importing.tables.settings_table import SETTINGS
@@ -35,7 +35,7 @@ def table_rows(instance: Instance | None) -> dict[str, list[dict[str, Value]]]:
     }
 
 
-def _records(table: Table, document: Fields) -> list[Fields]:
+def _records(table: TableSchema, document: Fields) -> list[Fields]:
     if table is SETTINGS:
         return [document]
     if table.owner is None:
@@ -60,7 +60,7 @@ def _without_long_lists(record: Fields) -> Fields:
     }
 
 
-def _row(table: Table, record: Fields, known: dict[str, Directory]) -> dict[str, Value]:
+def _row(table: TableSchema, record: Fields, known: dict[str, Directory]) -> dict[str, Value]:
     row = {}
     for column in table.columns:
         outer, _, field = column.field.rpartition("/")
