@@ -3,9 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from api_schemas.instance import Activity, Instance, Material
+from api_schemas.instance import Activity, Instance, Material, holding_cost_of
 from api_schemas.plan.plan import ActivityPlan, Change, MaterialPlan, Plan
-from services.report.costs import activity_rate, annual_holding_cost
+from services.report.costs import activity_rate
 from services.report.wording import Units, label, labels, number
 
 
@@ -106,7 +106,7 @@ def _material_step(
         "review_period": "review period",
     }
     details = [_from_to(name, fields[field]) for field, name in names.items() if field in fields]
-    return Step(subject, action, details, added * annual_holding_cost(given, instance, units))
+    return Step(subject, action, details, units.annual(added * holding_cost_of(given, instance)))
 
 
 def _from_to(name: str, change: Change) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from api_schemas.instance import Activity, Instance, Material
+from api_schemas.instance import Activity, Instance
 from api_schemas.plan.costs import COST_KINDS, Cost
 from services.report.bars import Bar, bar_chart
 from services.report.wording import Units
@@ -45,10 +45,3 @@ def activity_rate(activity: Activity, instance: Instance) -> float:
     """How often it is done in a period."""
     types = activity.project_types
     return sum(each.rate for each in instance.project_types if types is None or each.id in types)
-
-
-def annual_holding_cost(material: Material, instance: Instance, units: Units) -> float:
-    """Of one unit."""
-    if material.holding_cost is not None:
-        return units.annual(material.holding_cost)
-    return (material.unit_cost or 0) * (instance.annual_holding_rate or 0)

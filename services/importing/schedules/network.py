@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
+from api_schemas.graphs import topological_order
 from api_schemas.instance import LinkType
 from services.importing.schedules.model import Task
 
@@ -38,11 +38,11 @@ def forward_pass(
     """Each node with its earliest start; none if there is a cycle, which is reported later.
 
     A caller may raise a node's `earliest_start` when it is yielded, and its successors follow.
+    The solver's forward pass cannot serve here: it takes whole periods of a checked instance,
+    and this one measures what rounding to them changes. A test holds the two together.
     """
-    graph = {key: [edge.predecessor for edge in node.edges] for key, node in network.items()}
-    try:
-        order = list(TopologicalSorter(graph).static_order())
-    except CycleError:
+    order = _predecessors_first(network)
+    if len(order) < len(network):
         return
     starts: dict[int, Fraction] = {}
     for key in order:
@@ -55,6 +55,16 @@ def forward_pass(
             start = max(start, moment - (measure(node.duration) if edge.type[1] == "F" else 0))
         yield node, start
         starts[key] = max(start, Fraction(measure(node.earliest_start)))
+
+
+def _predecessors_first(network: ActivityNetwork) -> list[int]:
+    keys = list(network)
+    position = {key: at for at, key in enumerate(keys)}
+    successors: list[list[int]] = [[] for _ in keys]
+    for key, node in network.items():
+        for edge in node.edges:
+            successors[position[edge.predecessor]].append(position[key])
+    return [keys[at] for at in topological_order(successors)]
 
 
 def finish_of(network: ActivityNetwork, measure: Measure = Fraction) -> Fraction | None:
