@@ -23,6 +23,7 @@ def show_plan(plan: Plan, *, whole: bool = False) -> None:
 
 
 def money(value: float, currency: str | None, time_unit: str) -> str:
+    """An amount per period, such as "145.00 EUR a week"."""
     return f"{amount(value)}{' ' + currency if currency else ''} a {time_unit}"
 
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from api_schemas.instance import Activity, Instance
+from api_schemas.instance import Instance
 from api_schemas.plan.costs import COST_KINDS, Cost
+from services.report.advice import activity_rate
 from services.report.bars import Bar, bar_chart
 from services.report.wording import Units
 
@@ -39,9 +40,3 @@ def cost_view(planned: Cost, sequential: Cost | None, instance: Instance, units:
     kinds = [each for each in bars if each.value or each.beside]
     chart = bar_chart("Cost by kind", kinds, f"Cost, {units.yearly}") if kinds else None
     return CostView(units.annual(fixed), kinds, chart)
-
-
-def activity_rate(activity: Activity, instance: Instance) -> float:
-    """How often it is done in a period."""
-    types = activity.project_types
-    return sum(each.rate for each in instance.project_types if types is None or each.id in types)

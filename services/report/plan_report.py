@@ -2,7 +2,7 @@
 
 from api_schemas.instance import Instance
 from api_schemas.plan.plan import Plan
-from services.report.changes import steps_to_take
+from services.report.advice import advise
 from services.report.costs import cost_view
 from services.report.rendering import render
 from services.report.schedules import MOST_TYPES, schedule_views
@@ -25,7 +25,7 @@ def plan_report(plan: Plan, instance: Instance) -> bytes:
         "plan.html",
         **common,
         saving=units.annual(baseline.saving) if baseline and differs else 0,
-        steps=steps_to_take(plan, instance, units),
+        advice=advise(plan, instance, units),
         schedules=list(schedule_views(plan, instance, units)),
         types_left_out=max(0, len(plan.schedules) - MOST_TYPES),
         stock=stock_view(plan, instance, units),

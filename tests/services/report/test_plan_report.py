@@ -164,3 +164,22 @@ def test_reports_made_in_threads_at_once_are_the_same_bytes():
 )
 def test_figures_are_rounded_for_reading(value, in_full, short):
     assert (number(value), compact(value)) == (in_full, short)
+
+
+def test_a_plan_dearer_than_the_sequential_one_claims_no_saving():
+    checked = read_instance(shed())
+    plan = solve(checked)
+    baseline = plan.baseline.model_copy(update={"saving": -10, "saving_percent": -5})
+    made = report(shed(), baseline=baseline)
+    assert made.headings[0] == "3,650 EUR a year dearer"
+    assert "costs 5% more than the sequential plan" in made.text
+
+
+def test_advice_beyond_the_first_eight_of_a_kind_is_folded():
+    materials = [{"id": f"m{at}", "lead_time": 4, "holding_cost": 50 + at} for at in range(11)]
+    document = shed(materials=materials)
+    document["activities"][0]["materials"] = [each["id"] for each in materials]
+    shown, folded = report(document).text.split("3 smaller changes")
+    assert "Materials 8 of 11 m10 Stop stocking" in shown
+    assert "Materials m2 Stop stocking" in folded
+    assert (shown.count("Stop stocking"), folded.count("Stop stocking")) == (8, 3)

@@ -1,67 +1,86 @@
-"""Turns the differences from the sequential plan into things to do, weightiest first."""
+"""Turns the differences from the sequential plan into things to do.
+
+The terminal uses this too, so it must not load Matplotlib.
+"""
 
 from collections import defaultdict
 from typing import NamedTuple
 
 from api_schemas.instance import Activity, Instance, Material, holding_cost_of
 from api_schemas.plan.plan import ActivityPlan, Change, MaterialPlan, Plan
-from services.report.costs import activity_rate
 from services.report.wording import Units, label, labels, number
 
+_STOCK_FIELDS = {
+    "safety_stock": "safety stock",
+    "service_time": "planned lead time",
+    "review_period": "review period",
+}
 
-class Step(NamedTuple):
+
+class Advice(NamedTuple):
+    """One thing to do differently from the sequential plan."""
+
     subject: str
     action: str
     details: list[str]
     annual_effect: float | None
-    """What it adds to the activity's cost, or to that of holding the safety stock."""
+    """What it adds to the cost that it bears on directly, such as crashing or safety stock."""
 
 
-class Steps(NamedTuple):
-    project_types: list[Step]
-    activities: list[Step]
-    materials: list[Step]
-
-
-def steps_to_take(plan: Plan, instance: Instance, units: Units) -> Steps:
+def advise(plan: Plan, instance: Instance, units: Units) -> dict[str, list[Advice]]:
+    """The advice under each heading, with the largest effect on cost first."""
     changed: dict[tuple[str, str], dict[str, Change]] = defaultdict(dict)
     for change in plan.baseline.changes if plan.baseline else []:
         changed[change.kind, change.id][change.field] = change
     activity_names, material_names = labels(plan.activities), labels(plan.materials)
-    finishes = [
-        _finish_step(label(each), fields["finish"], units)
-        for each in instance.project_types
-        if (fields := changed.get(("project_type", each.id)))
-    ]
-    activities = [
-        _activity_step(activity_names[given.id], given, planned, fields, instance, units)
-        for given, planned in zip(instance.activities, plan.activities, strict=False)
-        if (fields := changed.get(("activity", given.id)))
-    ]
     materials = [
-        _material_step(material_names[given.id], given, stocked, fields, instance, units)
-        for given, stocked in zip(instance.materials, plan.materials, strict=False)
+        (material_names[given.id], given, planned, fields)
+        for given, planned in zip(instance.materials, plan.materials, strict=False)
         if (fields := changed.get(("material", given.id)))
     ]
-    for steps in activities, materials:
-        steps.sort(key=lambda step: -abs(step.annual_effect or 0))
-    return Steps(finishes, activities, materials)
+    groups = {
+        "Finish dates": [
+            _finish_advice(label(each), fields["finish"], units)
+            for each in instance.project_types
+            if (fields := changed.get(("project_type", each.id)))
+        ],
+        "Activities": [
+            _activity_advice(activity_names[given.id], given, planned, fields, instance, units)
+            for given, planned in zip(instance.activities, plan.activities, strict=False)
+            if (fields := changed.get(("activity", given.id)))
+        ],
+        "Materials": [
+            _stock_advice(subject, given, planned, fields, instance, units)
+            for subject, given, planned, fields in materials
+            if fields.keys() & _STOCK_FIELDS
+        ],
+    }
+    return {
+        heading: sorted(group, key=lambda each: -abs(each.annual_effect or 0))
+        for heading, group in groups.items()
+    }
 
 
-def _finish_step(name: str, change: Change, units: Units) -> Step:
+def activity_rate(activity: Activity, instance: Instance) -> float:
+    """How often the activity is done in a period."""
+    types = activity.project_types
+    return sum(each.rate for each in instance.project_types if types is None or each.id in types)
+
+
+def _finish_advice(name: str, change: Change, units: Units) -> Advice:
     shift = change.planned - change.sequential
     action = f"Finish {units.periods(abs(shift))} {'later' if shift > 0 else 'sooner'}"
-    return Step(name, action, [_from_to("finish", change)], None)
+    return Advice(name, action, [_from_to("finish", change)], None)
 
 
-def _activity_step(
+def _activity_advice(
     subject: str,
     given: Activity,
     planned: ActivityPlan,
     fields: dict[str, Change],
     instance: Instance,
     units: Units,
-) -> Step:
+) -> Advice:
     duration, mode = fields.get("duration"), fields.get("mode")
     saved = duration.sequential - duration.planned if duration else 0
     if saved > 0:
@@ -75,17 +94,17 @@ def _activity_step(
     else:
         extra = saved * given.crash_cost
     details = [_from_to(name, each) for name, each in fields.items()]
-    return Step(subject, action, details, units.annual(extra * activity_rate(given, instance)))
+    return Advice(subject, action, details, units.annual(extra * activity_rate(given, instance)))
 
 
-def _material_step(
+def _stock_advice(
     subject: str,
     given: Material,
     planned: MaterialPlan,
     fields: dict[str, Change],
     instance: Instance,
     units: Units,
-) -> Step:
+) -> Advice:
     stock, timing = fields.get("safety_stock"), fields.get("service_time")
     added = stock.planned - stock.sequential if stock else 0
     if stock and added > 0:
@@ -100,13 +119,10 @@ def _material_step(
         action = "Deliver later"
     else:
         action = "Deliver sooner"
-    names = {
-        "safety_stock": "safety stock",
-        "service_time": "planned lead time",
-        "review_period": "review period",
-    }
-    details = [_from_to(name, fields[field]) for field, name in names.items() if field in fields]
-    return Step(subject, action, details, units.annual(added * holding_cost_of(given, instance)))
+    details = [
+        _from_to(name, fields[field]) for field, name in _STOCK_FIELDS.items() if field in fields
+    ]
+    return Advice(subject, action, details, units.annual(added * holding_cost_of(given, instance)))
 
 
 def _from_to(name: str, change: Change) -> str:
