@@ -5,10 +5,17 @@ from typing import Literal
 
 from api_schemas.instance import PERIODS_PER_YEAR
 from api_schemas.plan.costs import COST_KINDS, Cost
-from api_schemas.plan.plan import Plan
+from api_schemas.plan.plan import MaterialPlan, Plan
 from services.exporting.tables import CellValue, Table, field_table, warning_table
 
 PlanTable = Literal["materials", "activities", "schedules", "changes"]
+
+# The first release's columns, in its order. Fields added since follow, in the model's order.
+_MATERIAL_COLUMNS = (
+    *("id", "name", "planned_lead_time", "safety_stock", "base_stock", "review_period"),
+    *("time_unit", "replenishment_time", "net_lead_time", "demand_mean", "demand_std", "cost"),
+    "critical",
+)
 
 
 def plan_table(plan: Plan, name: PlanTable) -> Table:
@@ -70,19 +77,13 @@ def _costs(planned: Cost, sequential: Cost | None) -> Table:
 
 
 def _materials(plan: Plan) -> Table:
-    stocking = ("safety_stock", "base_stock", "review_period")
-    more = ("replenishment_time", "net_lead_time", "demand_mean", "demand_std", "cost", "critical")
-    rows = (
-        (
-            *(each.id, each.name, each.service_time),
-            *(getattr(each, field) for field in stocking),
-            plan.time_unit,
-            *(getattr(each, field) for field in more),
-        )
+    placed = {*_MATERIAL_COLUMNS, "service_time", "metadata"}
+    columns = (*_MATERIAL_COLUMNS, *(f for f in MaterialPlan.model_fields if f not in placed))
+    records = (
+        vars(each) | {"planned_lead_time": each.service_time, "time_unit": plan.time_unit}
         for each in plan.materials
     )
-    columns = ("id", "name", "planned_lead_time", *stocking, "time_unit", *more)
-    return Table("Materials", columns, rows)
+    return Table("Materials", columns, ([each[name] for name in columns] for each in records))
 
 
 def _activities(plan: Plan) -> Table:

@@ -7,7 +7,12 @@ from api_schemas.plan.costs import COST_KINDS
 from api_schemas.sweeps.sweep import SweepAxis, SweepResult, SweepRow
 from services.exporting.tables import CellValue, Table, field_table, warning_table
 
-_COSTS = ("total", "annual_total", *COST_KINDS)
+# Programs load columns by position, so kinds of cost added since the first release come last.
+_COSTS = (
+    *("total", "annual_total", "safety_stock", "cycle_stock", "ordering"),
+    *("direct", "indirect", "penalty"),
+)
+_LATER_COSTS = tuple(kind for kind in COST_KINDS if kind not in _COSTS)
 
 
 def point_table(head: SweepResult, rows: Iterable[SweepRow], instance: Instance) -> Table:
@@ -17,7 +22,7 @@ def point_table(head: SweepResult, rows: Iterable[SweepRow], instance: Instance)
         *("index", "scenario", *_axis_columns(head.axes), "status", *_COSTS),
         *("gap", "baseline_total", "saving_percent"),
         *(f"finish/{each}" for each in types),
-        "error",
+        *("error", *_LATER_COSTS),
     )
     cells = (
         (
@@ -26,6 +31,7 @@ def point_table(head: SweepResult, rows: Iterable[SweepRow], instance: Instance)
             *(row.gap, row.baseline_total, row.saving_percent),
             *map(row.finishes.get, types),
             row.error,
+            *(getattr(row.cost, kind, None) for kind in _LATER_COSTS),
         )
         for row in rows
     )

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import quote
 from services.importing.records import Record
+from services.importing.tables.catalog import TABLES
+from services.importing.tables.columns import TableSchema
 from services.importing.tables.crash_costs import check_crash_header, derive_crash_cost
 from services.importing.tables.directory import Directory
 from services.importing.tables.fields import FieldWriter
@@ -38,19 +40,23 @@ def add_tables(document: Record, tables: list[FoundTable], writer: FieldWriter) 
         if owner := found.table.owner:
             for row in found.rows:
                 builder.attach(row, owner.field, found.table.field, found.table.required)
-    for activity in document.get("activities", []):
-        _replace_by_modes(activity, writer.findings)
+    for table in TABLES:
+        if table.owner and table.replaces:
+            for record in document.get(table.owner.refers_to, []):
+                _drop_replaced(record, table, writer.findings)
 
 
-def _replace_by_modes(activity: Record, findings: ImportFindings) -> None:
-    """A schedule cannot leave out a task's duration, so a table of modes replaces it."""
-    modes = activity.get("modes")
-    if modes and isinstance(modes[0], Record):
-        for field in ("duration", "cost"):
-            if field in activity and activity.origin_of(field).column is None:
-                del activity[field]
-                detail = f"modes replace the duration and cost in {quote(activity.origin.file)}."
-                findings.warn("value_replaced", detail, modes[0].origin)
+def _drop_replaced(owner: Record, table: TableSchema, findings: ImportFindings) -> None:
+    """A table outranks a schedule or a JSON instance, as modes do a task's one duration."""
+    rows = owner.get(table.field)
+    if isinstance(rows, list) and rows and isinstance(rows[0], Record):
+        replaced = " and ".join(table.replaces).replace("_", " ")
+        detail = f"{table.field} replace the {replaced} in {quote(owner.origin.file)}."
+        for field in table.replaces:
+            given = owner.get(field) is not None and owner.origin_of(field).column is None
+            if given and rows[0].origin.row is not None:
+                del owner[field]
+                findings.warn("value_replaced", detail, rows[0].origin)
 
 
 class _InstanceBuilder:

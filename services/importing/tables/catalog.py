@@ -3,10 +3,10 @@
 from services.importing.tables.detail_tables import ASSIGNMENTS, DELAY_TIERS, LINKS, MODES
 from services.importing.tables.project_tables import ACTIVITIES, NEEDS, PROJECT_TYPES, RESOURCES
 from services.importing.tables.settings_table import SETTINGS
-from services.importing.tables.supply_tables import INPUTS, MATERIALS
+from services.importing.tables.supply_tables import SUPPLY_TABLES
 
 TABLES = (
-    *(SETTINGS, PROJECT_TYPES, MATERIALS, INPUTS, ACTIVITIES, NEEDS, RESOURCES),
+    *(SETTINGS, PROJECT_TYPES, *SUPPLY_TABLES, ACTIVITIES, NEEDS, RESOURCES),
     *(MODES, DELAY_TIERS, LINKS, ASSIGNMENTS),
 )
 GUIDE_TITLE = "Guide"

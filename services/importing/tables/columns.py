@@ -67,6 +67,10 @@ class TableSchema:
     required: tuple[str, ...] = ("id",)
     telling: tuple[str, ...] = ()
     """One of these tells the table from others when the sheet's name does not."""
+    replaces: tuple[str, ...] = ()
+    """The owner's fields that its rows stand in for, if a schedule or JSON file gave those."""
+    has_common_name: bool = False
+    """Unrelated sheets often bear its name, so the name alone does not claim a sheet."""
 
     @property
     def owner(self) -> Column | None:

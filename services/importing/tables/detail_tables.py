@@ -27,6 +27,7 @@ MODES = TableSchema(
         replace(USES, note="In place of the activity's resources; (none) for none."),
     ),
     required=("activity", "duration"),
+    replaces=("duration", "cost"),
 )
 
 DELAY_TIERS = TableSchema(

@@ -41,12 +41,13 @@ def find_layout(sheet: Sheet, findings: ImportFindings) -> Layout | None:
     """The sheet's name counts first; failing that, the table that explains most headers."""
     named = _tables_named(sheet.title)
     layouts = [layout for table in TABLES if (layout := _best_layout(sheet, table))]
-    fitting = [layout for layout in layouts if layout.table in named] or [
-        layout for layout in layouts if _is_telling(layout)
-    ]
+    telling = [layout for layout in layouts if _is_telling(layout)]
+    claimed = [layout for layout in layouts if layout.table in named]
+    fitting = [layout for layout in claimed if _keeps_claim(layout, telling)] or telling
     if not fitting:
-        if named and sheet.rows:
-            findings.refuse(sheet.origin, _missing_header(named[0]))
+        expected = [table for table in named if not table.has_common_name]
+        if expected and sheet.rows:
+            findings.refuse(sheet.origin, _missing_header(expected[0]))
         return None
     best = max((_is_telling(layout), layout.score) for layout in fitting)
     winners = [layout for layout in fitting if (_is_telling(layout), layout.score) == best]
@@ -73,6 +74,12 @@ def with_units_row(sheet: Sheet, layout: Layout) -> tuple[Sheet, Layout]:
     ]
     rows = [*sheet.rows[:at], (number, joined), *sheet.rows[at + 2 :]]
     return replace(sheet, rows=rows), _layout_at(layout.table, at, joined)
+
+
+def _keeps_claim(layout: Layout, telling: list[Layout]) -> bool:
+    """A common name counts only if its table explains more headers than any other."""
+    rivals = (other.score for other in telling if other is not layout)
+    return not layout.table.has_common_name or layout.score > max(rivals, default=0)
 
 
 def _tables_named(title: str) -> list[TableSchema]:

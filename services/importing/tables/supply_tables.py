@@ -127,3 +127,5 @@ INPUTS = TableSchema(
     required=("parent", "component"),
     telling=("parent",),
 )
+
+SUPPLY_TABLES = (MATERIALS, INPUTS)
