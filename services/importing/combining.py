@@ -1,7 +1,7 @@
 """One document from a JSON instance, a schedule and tables, each of which may be absent."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -9,9 +9,8 @@ from api_schemas.instance import PERIODS_PER_YEAR
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin
 from services.importing.records import Record
-from services.importing.schedules.conversion import add_schedule, choose_project
+from services.importing.schedules.conversion import ImportedSchedule
 from services.importing.schedules.model import ScheduleFile
-from services.importing.schedules.working_time import WorkingTime
 from services.importing.tables.assembly import add_tables
 from services.importing.tables.decimal_marks import DecimalMarks
 from services.importing.tables.fields import FieldWriter
@@ -47,18 +46,19 @@ def combine(
     marks = DecimalMarks(contents.tables, findings)
     writer = FieldWriter(Quantities(marks, findings), findings, should_stop)
     reading = _read_settings(document, contents.tables, writer, marks)
-    timescale, due = Timescale(_time_unit(document) or "day"), None
+    time_unit, schedule = _time_unit(document), None
+    timescale = Timescale(time_unit or "day")
     if contents.schedule:
-        project = choose_project(contents.schedule, reading, findings)
-        time = WorkingTime(project, contents.schedule.file)
-        writer.quantities.in_schedule_workdays = "time_unit" not in document and not time.is_daily
-        document.setdefault("time_unit", "day" if time.is_daily else "workday")
-        timescale = time.timescale(_time_unit(document) or "workday")
-        due = add_schedule(document, project, time, timescale, findings)
+        schedule = ImportedSchedule(document, contents.schedule, time_unit, reading, findings)
+        timescale = schedule.timescale
+        writer.quantities.in_schedule_workdays = schedule.sets_workdays
     writer.quantities.timescale = _with_declared_week(timescale, reading, findings)
     writer.quantities.lead_time_unit = reading.get("lead_time_unit")
     add_tables(document, contents.tables, writer)
+    if schedule:
+        schedule.settle()
     if document.get("activities") and not document.get("project_types"):
+        due = schedule.due if schedule else None
         _add_default_type(document, writer.quantities.timescale, due, findings)
     _fit_year(document, writer.quantities.timescale, findings)
     return document
@@ -70,13 +70,13 @@ def _fit_year(document: Record, timescale: Timescale, findings: ImportFindings) 
     if year == usual:
         return
     detail = (
-        f"this working week makes a year of {float(year):g} workdays, "
+        f"this working week makes a year of {float(year):g} {timescale.time_unit}s, "
         f"but the plan's annual totals are for {usual}."
     )
     rate = document.get("annual_holding_rate")
     if isinstance(rate, int | float):
         document["annual_holding_rate"] = rate * float(usual / year)
-        detail += " The holding rate is scaled to match, so that costs per workday are right."
+        detail += " The holding rate is scaled to match, so that costs per period are right."
     findings.warn("year_length", detail, document.origin_of("annual_holding_rate"))
 
 
@@ -111,7 +111,7 @@ def _with_declared_week(
     if not 1 <= days <= 7:
         findings.refuse(reading.origin_of("workdays_per_week"), "a week has 1 to 7 workdays")
         return timescale
-    return Timescale(timescale.time_unit, Fraction(str(days)), timescale.hours_per_workday)
+    return replace(timescale, workdays_per_week=Fraction(str(days)))
 
 
 def _add_default_type(

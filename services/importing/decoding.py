@@ -21,6 +21,8 @@ _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp850", "mac_roman")
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5")
 # Only words that are not ASCII say anything about the code page; English headers mislead.
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x80-\xffA-Za-z@\[-`{-~]*")
+# These say nothing of the alphabet: a lone sign, as in Primavera's list of currencies, or m².
+_SIGN = re.compile(rb"[\x80\x85\x91-\x97\x99\xa0-\xbf\xd7]|(?:[cdkm]?m|ft|in|yd)[\xb2\xb3]", re.I)
 _SAMPLE_WORDS = 2000
 _SAMPLE_BYTES = 2**22
 _WESTERN = "Windows-1252"
@@ -55,7 +57,11 @@ def decode(file: str, content: bytes, findings: ImportFindings) -> str:
         with contextlib.suppress(LookupError, UnicodeError):
             return content.decode(declared[1].decode())
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(content)))[:_SAMPLE_WORDS]
-    for guess in _code_pages(b" ".join(words)):
+    telling = b" ".join(word for word in words if not _SIGN.fullmatch(word))
+    guesses = _code_pages(telling) if telling else [_WESTERN, *_LATIN_PAGES]
+    if any(word.endswith(b"m\xb2") and _SIGN.fullmatch(word) for word in words):
+        guesses.sort(key=lambda page: b"\xb2".decode(page, "replace") != "²")
+    for guess in guesses:
         with contextlib.suppress(UnicodeDecodeError):
             text = content.decode(guess)
             break

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from api_schemas.faults import Fault, InvalidInputError, Notice
+from api_schemas.jobs.imports import IncompleteMaterial
 from services.importing.origins import Origin, describe
 
 MAX_FAULTS = 1000
@@ -19,6 +20,7 @@ class ImportFindings:
 
     def __init__(self) -> None:
         self.faults: list[Fault] = []
+        self.incomplete_materials: list[IncompleteMaterial] = []
         self._faulty_rows: set[Origin] = set()
         self._warnings: dict[tuple[str, str], list[Origin]] = defaultdict(list)
 

@@ -10,13 +10,19 @@ from services.importing.archives import declares_entities, open_archive, unpack
 from services.importing.decoding import unicode_encoding
 from services.importing.origins import refusal
 
-FileKind = Literal["json", "csv", "xlsx", "xls", "ods", "mpp", "mspdi", "xer", "pmxml"]
+FileKind = Literal["json", "csv", "xlsx", "xls", "ods", "mpp", "mspdi", "xer", "pmxml", "gan"]
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-_XML_ROOTS: dict[str, FileKind] = {"Project": "mspdi", "APIBusinessObjects": "pmxml"}
+_XML_ROOTS: dict[str, FileKind] = {
+    "Project": "mspdi",
+    "APIBusinessObjects": "pmxml",
+    "project": "gan",
+}
+# ProjectLibre saves Java objects, then this line, then the same project as Project XML.
+_JAVA_OBJECTS, _POD_SEPARATOR = b"\xac\xed", b"@@@@@@@@@@ProjectLibreSeparator_MSXML@@@@@@@@@@"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _JSON_START = re.compile(r'\{|\[\s*[\[{"\]]')
-_TAKEN = "send .xlsx, .xls, .ods, .csv, .json, .mpp, .xer, Project XML or P6 XML"
+_TAKEN = "send .xlsx, .xls, .ods, .csv, .json, .mpp, .xer, .gan, .pod, Project XML or P6 XML"
 _ENTITIES = (
     "the XML has a DOCTYPE or declares entities, which are not taken; "
     "export it again from the program that made it"
@@ -37,6 +43,8 @@ class _RootFoundError(Exception):
 
 def identify(file: str, content: bytes, *, packed: bool = False) -> Iterator[UserFile]:
     """The file itself, or each file of a plain zip archive."""
+    if content.startswith(_JAVA_OBJECTS) and not (content := content.partition(_POD_SEPARATOR)[2]):
+        raise refusal(file, "save it with ProjectLibre 1.5.5 or later, or as Project XML")
     if not content.startswith(b"PK\x03\x04"):
         yield UserFile(file, _kind_of(file, content), content)
         return
@@ -114,5 +122,6 @@ def _xml_kind(file: str, text: str) -> FileKind:
             return _XML_ROOTS[str(root)]
     raise refusal(
         file,
-        "this is neither Project XML nor P6 XML. If it opens as a spreadsheet, save it as .xlsx",
+        "this is not Project XML, P6 XML or GanttProject's. "
+        "If it opens as a spreadsheet, save it as .xlsx",
     )

@@ -47,7 +47,11 @@ def import_files(
     findings.raise_faults()
     warnings = findings.notices(pointers_by_origin(document))
     warnings += (_placed_notice(notice, document) for notice in checked.warnings)
-    return ImportResult(instance=checked.instance, warnings=warnings)
+    return ImportResult(
+        instance=checked.instance,
+        warnings=warnings,
+        incomplete_materials=findings.incomplete_materials,
+    )
 
 
 def _identified(files: Sequence[tuple[str, bytes]], findings: ImportFindings) -> list[UserFile]:

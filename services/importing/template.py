@@ -1,12 +1,15 @@
 """The annotated workbook: empty to be filled in, or holding an instance."""
 
 import io
+from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
 
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.instance import Instance
+from api_schemas.jobs.imports import IncompleteMaterial
+from services.importing.schedules.settling import with_incomplete
 from services.importing.tables.catalog import GUIDE_TITLE, TABLES
 from services.importing.tables.columns import Column, Kind, TableSchema
 from services.importing.tables.settings_table import SETTINGS
@@ -23,9 +26,14 @@ class _Exact(float):
         return float.__repr__(self)
 
 
-def write_template(instance: Instance | None) -> bytes:
-    """An .xlsx workbook that `import_files` reads back as the same instance."""
-    rows = table_rows(instance)
+def write_template(
+    instance: Instance | None, incomplete: Sequence[IncompleteMaterial] = ()
+) -> bytes:
+    """An .xlsx workbook that `import_files` reads back as the same instance.
+
+    The `incomplete` materials of a schedule are listed too, for their lead times to be filled in.
+    """
+    rows = table_rows(instance and with_incomplete(instance, incomplete))
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         writer = _Writer(workbook)

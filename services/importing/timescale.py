@@ -22,6 +22,7 @@ Unit = Literal[
 
 _PER_YEAR: dict[Unit, int] = {"month": 12, "quarter": 4, "year": 1}
 _PERIOD: dict[TimeUnit, Unit] = {
+    "hour": "work hour",
     "day": "calendar day",
     "workday": "workday",
     "week": "week",
@@ -36,11 +37,13 @@ class Timescale:
     time_unit: TimeUnit
     workdays_per_week: Fraction = Fraction(5)
     hours_per_workday: Fraction = Fraction(8)
+    plain_unit: Unit = "period"
+    """What a number without a unit is in, if the time unit is not the user's own choice."""
 
     def periods_in(self, unit: Unit) -> Fraction:
         """Exact, so that 14 calendar days are 10 workdays and never round up to 11."""
         if unit == "period":
-            return Fraction(1)
+            return Fraction(1) if self.plain_unit == unit else self.periods_in(self.plain_unit)
         if unit in _PER_YEAR:
             return self._periods_per_year() / _PER_YEAR[unit]
         if self.time_unit == "month":
@@ -59,8 +62,8 @@ class Timescale:
         )
 
     def _periods_per_year(self) -> Fraction:
-        if self.time_unit == "workday":
-            return 52 * self.workdays_per_week
+        if self.time_unit in ("hour", "workday"):
+            return 52 * self.periods_in("week")
         return Fraction(PERIODS_PER_YEAR[self.time_unit])
 
     def _weeks_in(self, unit: Unit) -> Fraction:

@@ -27,7 +27,7 @@ def _run(files: Files, run: Run) -> Ending:
 def _write_workbook(finished: Finished[ImportResult], _: Export) -> list[bytes]:
     from services.importing.template import write_template
 
-    return [write_template(finished.instance)]
+    return [write_template(finished.instance, finished.result.incomplete_materials)]
 
 
 IMPORT = Kind[Files, ImportResult](

@@ -48,14 +48,18 @@ class CalendarClock:
         midnight = datetime.combine(self._first_day, time()) + timedelta(days=day)
         return midnight + timedelta(minutes=start + left)
 
+    def rests(self) -> bool:
+        """Whether some weekday is without work."""
+        return not all(self.calendar.week)
+
     def usual_day_and_week(self, days: int) -> tuple[int, Fraction] | None:
         """Minutes in a workday and workdays in a week, or None if there is no work at all.
 
         A calendar with an empty week is judged by the exceptions of the first `days`.
         """
-        lengths = [_minutes(shifts) for shifts in self.calendar.week]
+        lengths = [minutes_in(shifts) for shifts in self.calendar.week]
         if not any(lengths):
-            lengths = [_minutes(self._shifts(day)) for day in range(7 * max(days // 7, 8))]
+            lengths = [minutes_in(self._shifts(day)) for day in range(7 * max(days // 7, 8))]
         weeks = [sum(lengths[at : at + 7]) for at in range(0, len(lengths), 7)]
         if not any(weeks):
             return None
@@ -72,12 +76,13 @@ class CalendarClock:
             raise OutOfRangeError
         totals, known = self._before_day, self._known
         for later in range(known.stop, day + 1):
-            totals[later] = totals[later - 1] + _minutes(self._shifts(later - 1))
+            totals[later] = totals[later - 1] + minutes_in(self._shifts(later - 1))
         for earlier in range(known.start - 1, day - 1, -1):
-            totals[earlier] = totals[earlier + 1] - _minutes(self._shifts(earlier))
+            totals[earlier] = totals[earlier + 1] - minutes_in(self._shifts(earlier))
         self._known = range(min(known.start, day), max(known.stop, day + 1))
         return totals[day]
 
 
-def _minutes(shifts: Shifts) -> int:
+def minutes_in(shifts: Shifts) -> int:
+    """The length of a day's shifts."""
     return sum(end - start for start, end in shifts)

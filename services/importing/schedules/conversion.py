@@ -1,29 +1,125 @@
-"""From a project of a schedule file to the activities of an instance."""
+"""From a project of a schedule file to the activities, resources and materials of an instance."""
 
 import math
 from collections import Counter
-from fractions import Fraction
+from dataclasses import replace
 
 from api_schemas.faults import InvalidInputError
+from api_schemas.instance import Calendar, TimeUnit
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, enumerate_some, quote, refusal
 from services.importing.records import Record
+from services.importing.schedules.assignments import Resources
 from services.importing.schedules.calendars import OutOfRangeError
-from services.importing.schedules.links import Linker
-from services.importing.schedules.model import Project, ScheduleFile, Task
+from services.importing.schedules.deadlines import write_deadlines
+from services.importing.schedules.model import Project, ScheduleFile
 from services.importing.schedules.network import ActivityNetwork, Node
-from services.importing.schedules.rounding import Rounding
-from services.importing.schedules.start_limits import add_constraints, hold_placed_tasks
+from services.importing.schedules.rounding import Rounding, needs_hours
+from services.importing.schedules.settling import prefer_tables, settle_materials
+from services.importing.schedules.tasks import build_network
 from services.importing.schedules.working_time import WorkingTime
-from services.importing.timescale import Timescale
 
-LEFT_OUT = {
-    "blank": "blank rows are left out.",
-    "external": "tasks of other projects are left out.",
-    "inactive": "inactive tasks are left out.",
-    "spanning": "level-of-effort and WBS summary activities only span others, and are left out.",
-    "summary": "summary tasks are left out; the activities under them stay.",
-}
+_IN_HOURS = (
+    "whole days would lengthen this schedule, so time is counted in working hours. "
+    "A number without a unit in a table is still in workdays, or per workday. "
+    "The setting Time unit picks another."
+)
+
+
+class ImportedSchedule:
+    """Adds a schedule to a document. Tables come next, and then `settle`."""
+
+    def __init__(
+        self,
+        document: Record,
+        schedule: ScheduleFile,
+        time_unit: TimeUnit | None,
+        reading: Record,
+        findings: ImportFindings,
+    ) -> None:
+        """`time_unit` is the user's; without one the schedule sets the document's."""
+        if document.get("activities"):
+            detail = "the JSON instance has activities already; send one or the other"
+            raise refusal(schedule.file, detail)
+        self._document, self._findings, self._file = document, findings, schedule.file
+        self._project = choose_project(schedule, reading, findings)
+        self._keep_order = reading.get("keep_task_order") is not False
+        try:
+            unit = time_unit or self._own_time_unit()
+            self._time = WorkingTime(self._project, self._file, hourly=unit == "hour")
+            self.timescale = self._time.timescale(unit)
+            if unit == "hour" and not time_unit:
+                self.timescale = replace(self.timescale, plain_unit="workday")
+                findings.warn("counted_in_hours", _IN_HOURS, Origin(self._file))
+            self._rounding = Rounding(self._time, self.timescale, findings)
+            self._add_network()
+            self.due = self._due()
+            """The period by which the file says that the project must finish."""
+        except (OutOfRangeError, OverflowError):
+            raise refusal(self._file, "a date or a duration spans centuries; correct it") from None
+        self.sets_workdays = not time_unit and not self._time.is_daily
+        """Plain numbers in tables are workdays, which their author may not have had in mind."""
+        document.setdefault("time_unit", unit)
+        self._add_labels()
+
+    def settle(self) -> None:
+        """Complete what depends on the tables: materials, crews and deadlines."""
+        settle_materials(self._document, self._materials, self._findings)
+        for activity in self._activities.values():
+            prefer_tables(activity, self._findings)
+        write_deadlines(self._network, self._activities, self._time, self._rounding, self._findings)
+
+    def _own_time_unit(self) -> TimeUnit:
+        time = WorkingTime(self._project, self._file)
+        trial = build_network(self._project, time, ImportFindings(), keep_order=self._keep_order)
+        if needs_hours(trial, Resources(self._project, trial, time).capacities, time):
+            return "hour"
+        return "day" if time.is_daily else "workday"
+
+    def _add_network(self) -> None:
+        document, time, findings = self._document, self._time, self._findings
+        self._network = build_network(self._project, time, findings, keep_order=self._keep_order)
+        ids = _unique_ids(self._network, time, findings)
+        resources = Resources(self._project, self._network, time)
+        self._activities = {}
+        for key, node in self._network.items():
+            self._activities[key] = _activity(node, ids, self._rounding, time)
+            resources.write_uses(node.uses, self._activities[key])
+        document["activities"] = list(self._activities.values())
+        self._add_new("resources", resources.crews(findings))
+        self._materials = self._add_new("materials", resources.materials())
+        self._rounding.tell_finish(self._network, has_crews=bool(resources.capacities))
+
+    def _add_new(self, field: str, records: list[Record]) -> list[Record]:
+        """Add and return those that the JSON instance does not have already."""
+        taken = {str(record.get("id")) for record in self._document.get(field) or ()}
+        records = [record for record in records if record["id"] not in taken]
+        if records:
+            self._document[field] = [*(self._document.get(field) or ()), *records]
+        return records
+
+    def _due(self) -> int | None:
+        must_finish = self._project.must_finish
+        due = self._time.position(must_finish) * self._rounding.per_workday if must_finish else 0
+        if due and self._document.get("project_types"):
+            detail = "its must-finish date is left out; the project types have their own due dates."
+            self._findings.warn("constraint_dropped", detail, Origin(self._file))
+        return math.floor(due) if due > 0 else None
+
+    def _add_labels(self) -> None:
+        document, project = self._document, self._project
+        if project.name:
+            document.setdefault("name", project.name)
+        if project.currency and any(node.task.cost > 0 for node in self._network.values()):
+            document.setdefault("currency", project.currency)
+        calendar = self._time.instance_calendar()
+        if calendar != Calendar().model_dump(mode="json"):
+            own = document.setdefault("calendar", Record(Origin(self._file)))
+            if isinstance(own, Record):
+                own.update(calendar | own)
+        if project.damage:
+            detail = f"some values could not be read, and are left out: {quote(project.damage[0])}."
+            self._findings.warn("value_dropped", detail, Origin(self._file))
 
 
 def choose_project(schedule: ScheduleFile, reading: Record, findings: ImportFindings) -> Project:
@@ -46,90 +142,6 @@ def choose_project(schedule: ScheduleFile, reading: Record, findings: ImportFind
         )
         findings.warn("project_dropped", detail, Origin(schedule.file))
     return projects[0]
-
-
-def add_schedule(
-    document: Record,
-    project: Project,
-    time: WorkingTime,
-    timescale: Timescale,
-    findings: ImportFindings,
-) -> int | None:
-    """Add the activities, and return the period by which the file says they must finish."""
-    if document.get("activities"):
-        raise refusal(time.file, "the JSON instance has activities already; send one or the other")
-    try:
-        network = _network(project, time, findings)
-        rounding = Rounding(time, timescale, findings)
-        ids = _unique_ids(network, time, findings)
-        document["activities"] = [_activity(n, ids, rounding, time) for n in network.values()]
-        rounding.tell_finish(network)
-        due = project.must_finish and time.position(project.must_finish) * rounding.per_workday
-    except (OutOfRangeError, OverflowError):
-        raise refusal(time.file, "a date or a duration spans centuries; correct it") from None
-    if project.name:
-        document.setdefault("name", project.name)
-    if project.currency and any(node.task.cost > 0 for node in network.values()):
-        document.setdefault("currency", project.currency)
-    if project.damage:
-        detail = f"some values could not be read, and are left out: {quote(project.damage[0])}."
-        findings.warn("value_dropped", detail, Origin(time.file))
-    if due and document.get("project_types"):
-        detail = "its must-finish date is left out; the project types have their own due dates."
-        findings.warn("constraint_dropped", detail, Origin(time.file))
-    return math.floor(due) if due and due > 0 else None
-
-
-def _network(project: Project, time: WorkingTime, findings: ImportFindings) -> ActivityNetwork:
-    tasks = {task.key: task for task in project.tasks}
-    linked = {key for t in project.tasks for r in t.relations for key in (t.key, r.predecessor)}
-    network: ActivityNetwork = {}
-    for task in project.tasks:
-        origin, role = time.origin_of(task), task.role
-        duration = _duration(task, time, findings) if role == "activity" else Fraction(0)
-        if role == "activity" and not (task.name or duration or task.key in linked):
-            role = "blank"
-        if role != "activity":
-            if task.row != 0:  # the project's own row, which its author seldom sees
-                findings.warn("task_dropped", LEFT_OUT[role], origin)
-        else:
-            network[task.key] = Node(task, duration)
-            if task.has_resources:
-                detail = "resource assignments are left out; tables can add resources that limit."
-                findings.warn("resources_dropped", detail, origin)
-            if task.cost < 0:
-                findings.warn("value_dropped", "negative costs are left out.", origin)
-    if time.without_hours:
-        detail = f"their calendar has no working hours, so {quote(time.calendar_name)} is used."
-        findings.warn("calendar_assumed", detail, *map(time.origin_of, time.without_hours))
-    Linker(tasks, network, time, findings).add_links()
-    add_constraints(tasks, network, time, findings)
-    hold_placed_tasks(project, network, time, findings)
-    return network
-
-
-def _duration(task: Task, time: WorkingTime, findings: ImportFindings) -> Fraction:
-    origin = time.origin_of(task)
-    dated = None
-    if task.start and task.finish and task.start <= task.finish:
-        dated = time.position(task.finish) - time.position(task.start)
-    stated = time.length(task.duration, task.calendar, task.start) if task.duration else None
-    if stated is None or (task.follows_resources and dated is not None and dated != stated):
-        if dated is None:
-            findings.warn("duration_missing", "with no duration or dates, a milestone.", origin)
-        elif task.name or dated:
-            detail = (
-                "the time from start to finish is taken as the duration, which the file "
-                "leaves out, or stretches by splits or by resources' calendars."
-            )
-            findings.warn("duration_converted", detail, origin)
-        return dated or Fraction(0)
-    if stated and task.duration and (task.duration.elapsed or not time.is_main(task.calendar)):
-        detail = (
-            "durations in elapsed time or on another calendar count for the workdays they cover."
-        )
-        findings.warn("duration_converted", detail, origin)
-    return stated
 
 
 def _unique_ids(

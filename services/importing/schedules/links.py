@@ -10,7 +10,7 @@ from services.importing.findings import ImportFindings
 from services.importing.origins import refusal
 from services.importing.schedules.model import Relation, Span, Task
 from services.importing.schedules.network import ActivityNetwork, Edge
-from services.importing.schedules.working_time import WorkingTime
+from services.importing.schedules.working_time import OTHER_CLOCK, WorkingTime
 
 
 def members_of(tasks: dict[int, Task], network: ActivityNetwork) -> dict[int, list[int]]:
@@ -108,12 +108,9 @@ class Linker:
             whole = predecessor.duration or Span()
             lag = Span(minutes=whole.minutes * lag.percent / 100, elapsed=lag.elapsed)
         if lag.minutes and (lag.elapsed or not self._time.is_main(relation.calendar)):
-            detail = (
-                "lags in elapsed time or on another calendar count for the workdays they cover."
-            )
-            self._warn("lag_converted", detail, task)
+            self._warn("lag_converted", f"lags {OTHER_CLOCK}", task)
         since = predecessor.finish if relation.type[0] == "F" else predecessor.start
-        return self._time.length(lag, relation.calendar, since)
+        return self._time.length(lag, relation.calendar, since, is_wait=True)
 
     def _warn(self, code: str, detail: str, task: Task) -> None:
         self._findings.warn(code, detail, self._time.origin_of(task))

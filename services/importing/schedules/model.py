@@ -7,6 +7,8 @@ from pydantic import BaseModel
 
 from api_schemas.instance import LinkType
 
+DAMAGED = "the schedule is damaged or cut short; export it again"
+
 Shifts = list[tuple[int, int]]
 """A day's working time, as minutes from midnight."""
 
@@ -46,6 +48,26 @@ class Constraint(BaseModel):
     date: datetime | None = None
 
 
+class Resource(BaseModel):
+    """A crew, a machine or a material."""
+
+    id: str
+    name: str = ""
+    is_material: bool = False
+    limit: float | None = None
+    """Of a crew: the least that the file allows it during the project; 1 is 100%."""
+    price: float = 0
+    """Of one unit of a material."""
+
+
+class Assignment(BaseModel):
+    """A task's use of the resource with this key."""
+
+    resource: int
+    amount: float
+    """Of a crew at a time, or of a material in all."""
+
+
 class Task(BaseModel):
     """A row of the schedule, which may or may not become an activity."""
 
@@ -55,7 +77,7 @@ class Task(BaseModel):
     row: int | None = None
     parent: int | None = None
     role: str = "activity"
-    """Or `summary`, or a key of `conversion.LEFT_OUT`."""
+    """Or `summary`, or a key of `tasks.LEFT_OUT`."""
     duration: Span | None = None
     calendar: int | None = None
     start: datetime | None = None
@@ -64,7 +86,7 @@ class Task(BaseModel):
     manual: bool = False
     follows_resources: bool = False
     """Split, or staffed by resources with their own calendars: its dates outrank its duration."""
-    has_resources: bool = False
+    assignments: list[Assignment] = []
     levelled: bool = False
     cost: float = 0
     constraints: list[Constraint] = []
@@ -86,6 +108,7 @@ class Project(BaseModel):
     calendar: int | None = None
     calendars: dict[int, Calendar] = {}
     tasks: list[Task] = []
+    resources: dict[int, Resource] = {}
     damage: list[str] = []
 
 

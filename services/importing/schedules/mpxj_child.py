@@ -7,11 +7,13 @@ import jpype
 import mpxj  # noqa: F401  (puts its libraries on the class path)
 
 from services.importing.child_main import UnreadableError
+from services.importing.schedules.model import DAMAGED
 from services.importing.schedules.mpxj_facts import ProjectFacts
 
 _READERS = {
     "mpp": "org.mpxj.mpp.MPPReader",
     "mspdi": "org.mpxj.mspdi.MSPDIReader",
+    "gan": "org.mpxj.ganttproject.GanttProjectReader",
     "xer": "org.mpxj.primavera.PrimaveraXERFileReader",
     "pmxml": "org.mpxj.primavera.PrimaveraPMFileReader",
 }
@@ -43,7 +45,7 @@ def read(kind: str, path: Path, megabytes: int) -> list[dict[str, Any]]:
     except jpype.JException as error:
         if "password" in str(error).lower():
             raise UnreadableError("the file has a password; save it without one") from None
-        raise UnreadableError("the schedule is damaged or cut short; export it again") from None
+        raise UnreadableError(DAMAGED) from None
 
 
 def _start_java(megabytes: int) -> None:

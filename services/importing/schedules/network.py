@@ -26,6 +26,11 @@ class Node:
     duration: Fraction
     earliest_start: Fraction = Fraction(0)
     edges: list[Edge] = field(default_factory=list)
+    deadline: Fraction | None = None
+    is_placed: bool = False
+    """A date sets its start, and no link does."""
+    uses: dict[int, float] = field(default_factory=dict)
+    """Amounts of crews and materials, by the resource's key."""
 
 
 ActivityNetwork = dict[int, Node]

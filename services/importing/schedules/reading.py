@@ -11,9 +11,10 @@ from services.importing.decoding import decode
 from services.importing.findings import ImportFindings
 from services.importing.formats import UserFile
 from services.importing.origins import refusal
-from services.importing.schedules.model import Project, ScheduleFile
+from services.importing.schedules.ganttproject import mended
+from services.importing.schedules.model import DAMAGED, Project, ScheduleFile
 
-SCHEDULE_KINDS = ("mpp", "mspdi", "xer", "pmxml")
+SCHEDULE_KINDS = ("mpp", "mspdi", "xer", "pmxml", "gan")
 READER = ChildReader("services.importing.schedules.mpxj_child", Caps(seconds=120, megabytes=1024))
 
 _PROJECTS = TypeAdapter(list[Project])
@@ -24,7 +25,7 @@ _FRACTION_OF_SECOND = re.compile(r"(?<=Time>)(\d\d:\d\d:\d\d)\.\d+(?=<)")
 def read_schedule(
     user_file: UserFile, findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> ScheduleFile:
-    """The projects of a Microsoft Project or Primavera file, read in a child process."""
+    """The projects of a schedule file, read in a child process."""
     content = user_file.content if user_file.kind == "mpp" else _as_utf8(user_file, findings)
     if not (find_spec("mpxj") and find_spec("jpype")):
         raise refusal(
@@ -37,7 +38,7 @@ def read_schedule(
     try:
         return ScheduleFile(user_file.name, _PROJECTS.validate_python(found))
     except ValidationError:
-        raise refusal(user_file.name, "the schedule is damaged; export it again") from None
+        raise refusal(user_file.name, DAMAGED) from None
 
 
 def _as_utf8(user_file: UserFile, findings: ImportFindings) -> bytes:
@@ -52,4 +53,9 @@ def _as_utf8(user_file: UserFile, findings: ImportFindings) -> bytes:
             )
     if text.startswith("<?xml"):
         text = text.partition("?>")[2]
+    if user_file.kind == "gan":
+        try:
+            text = mended(text)
+        except ValueError:
+            raise refusal(user_file.name, DAMAGED) from None
     return _FRACTION_OF_SECOND.sub(r"\1", text).encode()

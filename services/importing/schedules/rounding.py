@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, quote
-from services.importing.schedules.network import ActivityNetwork, finish_of
+from services.importing.schedules.network import ActivityNetwork, Measure, finish_of
 from services.importing.schedules.working_time import WorkingTime
 from services.importing.timescale import Timescale
 
@@ -19,33 +19,34 @@ class Rounding:
 
     def round_up(self, workdays: Fraction, what: str, origin: Origin) -> int:
         """Whole periods. If that rounds, a warning names `what`, a plural such as "lags"."""
-        periods = self._periods(workdays)
+        periods = self.periods(workdays)
         if periods != workdays * self.per_workday:
             detail = f"{what} are rounded up to whole {self._timescale.time_unit}s."
             self._findings.warn("schedule_rounded", detail, origin)
         return periods
 
-    def tell_finish(self, network: ActivityNetwork) -> None:
+    def tell_finish(self, network: ActivityNetwork, *, has_crews: bool) -> None:
         """Say which calendar was used, and whether the finish differs from the file's."""
         time, unit, origin = self._time, self._timescale.time_unit, Origin(self._time.file)
         conversion = f", at {self._timescale.equation('workday')}" * (self.per_workday != 1)
         self._findings.warn(
             "schedule_calendar",
             f"time is counted in {unit}s from {time.start:%Y-%m-%d}{conversion}, by the calendar "
-            f"{quote(time.calendar_name)}: {_number(Fraction(time.minutes_per_day, 60))} hours a "
+            f"{quote(time.calendar.name)}: {_number(Fraction(time.minutes_per_day, 60))} hours a "
             f"day, {_number(time.days_per_week)} days a week, less its holidays.",
             origin,
         )
-        exact, ours = finish_of(network), finish_of(network, self._periods)
+        exact, ours = finish_of(network), finish_of(network, self.periods)
         if exact is None or ours is None:
             return
         exact *= self.per_workday
         theirs = time.position(time.finish) * self.per_workday if time.finish else exact
-        if theirs != exact:
+        # Waiting for a crew explains a later finish, which only a solve can confirm.
+        if theirs < exact or (theirs > exact and not has_crews):
             detail = (
                 f"its dates run to {_number(theirs)} {unit}s, but its durations, links and "
-                f"earliest starts give {_number(exact)}. What is left out may explain that; "
-                "or the schedule was not recalculated before it was saved."
+                f"earliest starts give {_number(exact)}. What is converted or left out may "
+                "explain that; or the schedule was not recalculated before it was saved."
             )
             self._findings.warn("finish_differs", detail, origin)
         if ours != exact:
@@ -55,8 +56,24 @@ class Rounding:
             )
             self._findings.warn("finish_rounded", detail, origin)
 
-    def _periods(self, workdays: Fraction) -> int:
+    def periods(self, workdays: Fraction) -> int:
+        """Whole periods, without a warning."""
         return math.ceil(workdays * self.per_workday)
+
+
+def needs_hours(network: ActivityNetwork, capacities: dict[int, float], time: WorkingTime) -> bool:
+    """Whether whole workdays lengthen the project by a tenth, or by both a day and 2%."""
+    per_workday = Fraction(time.minutes_per_day, 60)
+
+    def length(measure: Measure) -> float:
+        work = dict.fromkeys(capacities, 0.0)
+        for node in network.values():
+            for crew in node.uses.keys() & work:
+                work[crew] += float(measure(node.duration)) * node.uses[crew] / capacities[crew]
+        return max([float(finish_of(network, measure) or 0), *work.values()])
+
+    in_hours = length(lambda workdays: math.ceil(workdays * per_workday) / per_workday)
+    return length(math.ceil) - in_hours > min(in_hours / 10, max(1, in_hours / 50))
 
 
 def _number(value: Fraction) -> str:

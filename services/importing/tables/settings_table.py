@@ -61,6 +61,11 @@ SETTINGS = TableSchema(
             Kind.TEXT,
             "Which project to take from a schedule file with several. Default: the first.",
         ),
+        Column(
+            "reading/keep_task_order",
+            Kind.FLAG,
+            "Whether a schedule's tasks placed by date wait for earlier work. Default: yes.",
+        ),
     ),
     required=(),
 )

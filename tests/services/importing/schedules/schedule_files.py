@@ -39,7 +39,16 @@ def calendar(uid, days=5, hours=(("08:00:00", "12:00:00"), ("13:00:00", "17:00:0
     )
 
 
-def project_xml(*tasks, calendars=None):
+def resource(uid, name, **fields):
+    return _elements(Resource=_elements(UID=uid, ID=uid, Name=name, **fields))
+
+
+def assignment(task_uid, resource_uid, units, hours):
+    fields = _elements(UID=10 * task_uid + resource_uid, TaskUID=task_uid, ResourceUID=resource_uid)
+    return _elements(Assignment=fields + _elements(Units=units, Work=f"PT{hours}H0M0S"))
+
+
+def project_xml(*tasks, calendars=None, **sections):
     body = _elements(
         Title="House",
         StartDate="2024-01-01T08:00:00",
@@ -48,13 +57,14 @@ def project_xml(*tasks, calendars=None):
         MinutesPerWeek=2400,
         Calendars=calendars or calendar(1),
         Tasks="".join(tasks),
+        **sections,
     )
     text = f'<Project xmlns="http://schemas.microsoft.com/project">{body}</Project>'
     return "house.xml", f'<?xml version="1.0" encoding="UTF-8"?>{text}'.encode()
 
 
-def xer(encoding="utf-8"):
-    """Two projects on a calendar of four ten-hour days."""
+def xer(encoding="utf-8", **more_tables):
+    """An empty project and two others, on a calendar of four ten-hour days."""
     day = "(0||{}()((0||0(s|07:00|f|17:00)())))"
     week = "".join(day.format(n) if 2 <= n <= 5 else f"(0||{n}()())" for n in range(1, 8))
     start = "2024-01-01 07:00"
@@ -63,10 +73,13 @@ def xer(encoding="utf-8"):
             (1, "Y", "Four tens", "CA_Base", 10, f"(0||CalendarData()((0||DaysOfWeek()({week}))))")
         ],
         "PROJECT proj_id proj_short_name clndr_id plan_start_date export_flag": [
+            (3, "DRAFT", 1, start, "Y"),
             (1, "HOUSE", 1, start, "Y"),
             (2, "SHED", 1, start, "Y"),
         ],
         "PROJWBS wbs_id proj_id proj_node_flag wbs_short_name wbs_name seq_num": [
+            (3, 3, "Y", "DRAFT", "Draft", 1),
+            (4, 1, "N", "EMPTY", "Nothing yet", 2),
             (1, 1, "Y", "HOUSE", "House", 1),
             (2, 2, "Y", "SHED", "Shed", 1),
         ],
@@ -86,7 +99,7 @@ def xer(encoding="utf-8"):
         ],
     }
     lines = [("ERMHDR", "8.4", "2024-01-01", "Project", "admin", "admin", "db", "PM", "USD")]
-    for heading, rows in tables.items():
+    for heading, rows in (tables | more_tables).items():
         name, *fields = heading.split()
         lines += [("%T", name), ("%F", *fields), *(("%R", *row) for row in rows)]
     text = "\r\n".join("\t".join(map(str, line)) for line in [*lines, ("%E",)])
@@ -111,3 +124,28 @@ def p6_xml():
     space = "http://xmlns.oracle.com/Primavera/P6/V8.3/API/BusinessObjects"
     text = f'<APIBusinessObjects xmlns="{space}">{_elements(Project=project)}</APIBusinessObjects>'
     return "house.xml", text.encode()
+
+
+GANTT_PROJECT = (
+    "house.gan",
+    b"""<?xml version="1.0" encoding="UTF-8"?>
+<project name="House" version="3.3">
+  <calendars>
+    <day-types><default-week sun="1" mon="0" tue="0" wed="0" thu="0" fri="0" sat="1"/></day-types>
+    <date year="" month="1" date="3" type="HOLIDAY"/>
+    <date year="2024" month="1" date="4" type="NEUTRAL"/>
+  </calendars>
+  <tasks>
+    <task id="0" name="Shell" start="2024-01-01" duration="7">
+      <task id="1" name="Slab" start="2024-01-01" duration="3">
+        <depend id="2" type="2" difference="1" hardness="Strong"/>
+      </task>
+      <task id="2" name="Walls" start="2024-01-08" duration="3"
+            thirdDate="2024-03-01" thirdDate-constraint="0"/>
+    </task>
+    <task id="3" name="Handover" start="2024-01-15" duration="1" meeting="true"/>
+  </tasks>
+  <resources><resource id="0" name="Mason"/></resources>
+  <allocations><allocation task-id="2" resource-id="0" load="50.0"/></allocations>
+</project>""",
+)

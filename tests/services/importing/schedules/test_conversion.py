@@ -1,52 +1,97 @@
 """From what MPXJ finds to activities. These need no Java."""
 
-from datetime import datetime
+from datetime import date
 
 import pytest
 
 from api_schemas.faults import InvalidInputError
-from services.importing import reading as importing
 from services.importing.schedules.calendars import OFFICE_HOURS
-from services.importing.schedules.model import Calendar, Project, ScheduleFile
+from services.importing.schedules.model import Calendar
 from tests.services.importing.saved_files import csv, links_of
+from tests.services.importing.schedules.schedule_facts import after, at, dated, limit, task, uses
+
+EVERY_DAY = Calendar(week=[OFFICE_HOURS.week[0]] * 7)
 
 
-def at(day, hour=8):
-    """In January 2024, which begins on a Monday."""
-    return datetime.fromisoformat(f"2024-01-{day:02}T{hour:02}:00")
-
-
-def task(key, days=1, *relations, **fields):
-    usual = {"key": key, "id": str(key), "row": key, "name": f"Task {key}", "calendar": 1}
-    return usual | {"duration": {"minutes": days * 480}, "relations": relations} | fields
-
-
-def after(key, kind="FS", **lag):
-    return {"predecessor": key, "type": kind, "lag": lag, "calendar": 1}
-
-
-@pytest.fixture
-def convert(monkeypatch):
-    def run(*tasks, tables=(), calendar=OFFICE_HOURS, **fields):
-        project = Project(start=at(1), calendars={1: calendar}, tasks=tasks, **fields)
-        monkeypatch.setattr(importing, "read_schedule", lambda *_: ScheduleFile("a.xer", [project]))
-        result = importing.import_files([("a.xer", b"ERMHDR"), *tables])
-        return result.instance, " ".join(warning.detail for warning in result.warnings)
-
-    return run
-
-
-def test_an_elapsed_lag_counts_the_workdays_it_covers(convert):
-    lag = after(1, minutes=55 * 1440, elapsed=True)
-    instance, told = convert(task(1, start=at(1), finish=at(1, 17)), task(2, 1, lag))
-    assert links_of(instance.activities[1]) == [("1", "FS", 39)]
+@pytest.mark.parametrize("last_day", [1, 3, 5])
+@pytest.mark.parametrize(("days", "workdays"), [(2, 2), (7, 5), (55, 40), (-2, 0), (-7, -5)])
+def test_an_elapsed_lag_holds_on_whatever_day_it_begins(convert, last_day, days, workdays):
+    lag = after(1, minutes=days * 1440, elapsed=True)
+    instance, told = convert(dated(1, 1, last_day, last_day), task(2, 1, lag))
+    assert links_of(instance.activities[1]) == [("1", "FS", workdays)]
     assert "task 2: lags in elapsed time" in told
 
 
+def test_a_night_of_drying_takes_no_workday_but_may_take_working_hours(convert):
+    tasks = dated(1, 1, 1, 1), task(2, 1, after(1, minutes=12 * 60, elapsed=True))
+    in_days, _ = convert(*tasks)
+    in_hours, _ = convert(*tasks, tables=[csv("settings", "Time unit,hour")])
+    assert [each.activities[1].predecessors[0].lag for each in (in_days, in_hours)] == [0, 8]
+
+
+@pytest.mark.parametrize(
+    "curing", [{"duration": {"minutes": 2880, "elapsed": True}}, {"calendar": 2}]
+)
+def test_a_task_that_cures_over_a_weekend_keeps_its_length(convert, curing):
+    cure = task(2, 2, after(1), start=at(6), finish=at(7, 17), **curing)
+    instance, _ = convert(dated(1, 1, 5, 5), cure, task(3, 1, after(2)), calendars={2: EVERY_DAY})
+    assert instance.activities[1].duration == 2
+
+
 def test_fractions_are_rounded_up_and_their_effect_on_the_finish_is_stated(convert):
-    instance, told = convert(task(1, 0.5), task(2, 1.25, after(1)))
+    settings = csv("settings", "Time unit,workday")
+    instance, told = convert(task(1, 0.5), task(2, 1.25, after(1)), tables=[settings])
     assert [activity.duration for activity in instance.activities] == [1, 2]
     assert "from 1.75 to 3 workdays, by 1.25" in told
+
+
+def test_a_schedule_that_days_would_distort_is_counted_in_hours(convert):
+    instance, told = convert(task(1, 0.5), task(2, 1.25, after(1, minutes=60)))
+    assert (instance.time_unit, [each.duration for each in instance.activities]) == (
+        "hour",
+        [4, 10],
+    )
+    assert links_of(instance.activities[1]) == [("1", "FS", 1)]
+    assert "counted in working hours" in told
+
+
+def test_short_tasks_that_share_a_crew_are_counted_in_hours(convert):
+    short = [task(key, 0.25, **uses((1, 1))) for key in range(2, 18)]
+    instance, _ = convert(task(1, 5), *short, resources={1: {"id": "fitter", "limit": 1}})
+    assert instance.time_unit == "workday"  # undated, they all start at once: a crew of sixteen
+    chained = [
+        each | {"start": at(1 + n // 4, 8 + n % 4), "finish": at(1 + n // 4, 9 + n % 4)}
+        for n, each in enumerate(short)
+    ]
+    instance, _ = convert(task(1, 5), *chained, resources={1: {"id": "fitter", "limit": 1}})
+    assert instance.time_unit == "hour"
+
+
+def test_one_half_day_in_a_long_schedule_leaves_it_in_workdays(convert):
+    assert convert(task(1, 20), task(2, 0.5, after(1)))[0].time_unit == "workday"
+
+
+def test_plain_numbers_in_tables_stay_workdays_when_the_schedule_brings_hours(convert):
+    types = csv("project types", "ID,Rate,Due,Delay penalty\np,2,3,80")
+    materials = csv("materials", "ID,Lead time,Holding cost\na,5,16\nb,1 wk,16")
+    instance, _ = convert(task(1, 0.25), tables=[types, materials])
+    (kind,) = instance.project_types
+    assert (instance.time_unit, kind.rate, kind.due, kind.delay_penalty) == ("hour", 0.25, 24, 10)
+    assert [(each.lead_time, each.holding_cost) for each in instance.materials] == [(40, 2)] * 2
+
+
+def test_the_main_calendar_goes_into_the_instance(convert):
+    long_day = [(420, 1020)]
+    calendar = Calendar(
+        week=[long_day] * 4 + [[], [], long_day],
+        exceptions={date(2024, 1, 2): [], date(2024, 1, 5): [], date(2024, 1, 6): long_day},
+    )
+    instance, _ = convert(task(1, 1.25), calendar=calendar)
+    assert instance.calendar.model_dump() == {
+        "workdays": ["monday", "tuesday", "wednesday", "thursday", "sunday"],
+        "holidays": ["2024-01-02"],
+        "hours_per_day": 10,
+    }
 
 
 def test_a_link_between_summaries_joins_the_last_of_one_to_the_first_of_the_other(convert):
@@ -81,13 +126,13 @@ def test_a_link_from_a_summarys_start_goes_from_its_first_activity(convert):
     [
         ("START_NO_EARLIER_THAN", 7, "became earliest starts"),
         ("FINISH_NO_EARLIER_THAN", 5, "became earliest starts"),
-        ("MUST_START_ON", 7, "'must start on' is kept only as 'not earlier than'"),
-        ("FINISH_NO_LATER_THAN", 0, "'finish no later than' is left out"),
+        ("MUST_START_ON", 7, "a latest start became a hard deadline"),
+        ("FINISH_NO_LATER_THAN", 0, "became hard deadlines"),
         ("AS_LATE_AS_POSSIBLE", 0, "'as late as possible' is left out"),
     ],
 )
 def test_a_constraint_holds_a_task_back_or_is_told(convert, kind, start, words):
-    instance, told = convert(task(1, 2, constraints=[{"type": kind, "date": at(10)}]))
+    instance, told = convert(task(1, 2, **limit(kind, at(10))))
     assert instance.activities[0].earliest_start == start
     assert words in told
 

@@ -7,10 +7,13 @@ import pytest
 from services.importing.reading import import_files
 from tests.services.importing.saved_files import csv, instance_of, links_of, only_fault, xlsx
 from tests.services.importing.schedules.schedule_files import (
+    GANTT_PROJECT,
+    assignment,
     calendar,
     link,
     p6_xml,
     project_xml,
+    resource,
     task,
     xer,
 )
@@ -61,7 +64,8 @@ def test_dates_and_other_calendars_are_measured_on_the_main_calendar():
         )
     )
     assert instance.activities[0].earliest_start == 4
-    assert instance.activities[2].duration == 9
+    assert instance.activities[2].duration == 10
+    assert instance.calendar.holidays == ["2024-01-03"]
 
 
 @pytest.mark.java
@@ -83,7 +87,7 @@ def test_summaries_blank_rows_and_inactive_tasks_are_not_activities():
 @pytest.mark.java
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1251"])
 def test_an_xer_is_read_by_its_own_calendar_and_code_page(encoding):
-    result = import_files([xer(encoding)])
+    result = import_files([xer(encoding), csv("settings", "Time unit,workday")])
     assert [(a.id, a.name, a.duration, links_of(a)) for a in result.instance.activities] == [
         ("A10", "Фундамент", 4, []),
         ("A20", "Стены", 3, [("A10", "SS", 5)]),
@@ -141,3 +145,68 @@ def test_an_xer_cut_short_is_refused_even_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "mpxj", None)
     name, content = xer()
     assert "cut short" in only_fault((name, content[: content.index(b"%T\tTASKPRED")])).detail
+
+
+@pytest.mark.java
+def test_projects_crews_materials_and_deadlines_are_read():
+    schedule = project_xml(
+        task(1, 5, Deadline="2024-01-10T17:00:00"),
+        Resources=resource(1, "Masons", Type=1, MaxUnits=3)
+        + resource(2, "Brick", Type=0, StandardRate=0.5),
+        Assignments=assignment(1, 1, 2, 80) + assignment(1, 2, 900, 900),
+    )
+    tables = csv("materials", "ID,Lead time\nBrick,4"), csv("settings", "Holding rate,20%")
+    instance = instance_of(schedule, *tables)
+    (activity,) = instance.activities
+    assert (activity.deadline, activity.resources[0].amount) == (8, 2)
+    assert (activity.materials[0].quantity, instance.materials[0].unit_cost) == (900, 0.5)
+    assert (instance.resources[0].id, instance.resources[0].capacity) == ("Masons", 3)
+
+
+@pytest.mark.java
+def test_primaveras_crews_and_materials_are_read():
+    tables = {
+        "RSRC rsrc_id rsrc_short_name rsrc_name rsrc_type": [
+            (1, "MAS", "Masons", "RT_Labor"),
+            (2, "BRK", "Brick", "RT_Mat"),
+        ],
+        "RSRCRATE rsrc_rate_id rsrc_id max_qty_per_hr cost_per_qty start_date": [
+            (1, 1, 3, 40, "2020-01-01 00:00"),
+            (2, 2, 0, 0.5, "2020-01-01 00:00"),
+        ],
+        "TASKRSRC taskrsrc_id task_id proj_id rsrc_id target_qty remain_qty target_qty_per_hr "
+        "remain_qty_per_hr": [(1, 11, 1, 1, 80, 80, 2, 2), (2, 11, 1, 2, 900, 900, 22.5, 22.5)],
+    }
+    result = import_files([xer(**tables)])
+    (crew,), (brick,) = result.instance.resources, result.incomplete_materials
+    assert (crew.id, crew.name, crew.capacity) == ("MAS", "Masons", 3)
+    assert result.instance.activities[0].resources[0].amount == 2
+    assert (brick.id, brick.unit_cost, brick.needs[0].quantity) == ("BRK", 0.5, 900)
+
+
+@pytest.mark.java
+def test_a_ganttproject_file_is_read_as_ganttproject_shows_it():
+    instance = instance_of(GANTT_PROJECT)
+    assert [(a.name, a.duration, a.earliest_start, links_of(a)) for a in instance.activities] == [
+        ("Slab", 3, 0, []),
+        ("Walls", 3, 0, [("2", "FS", 1)]),
+        ("Handover", 0, 9, [("3", "FS", 0)]),
+    ]
+    assert instance.calendar.holidays[:2] == ["2024-01-03", "2025-01-03"]
+    assert (instance.resources[0].capacity, instance.activities[1].resources[0].amount) == (1, 0.5)
+
+
+@pytest.mark.java
+def test_a_projectlibre_file_is_read_by_the_xml_in_it():
+    _, xml = project_xml(task(1, 4))
+    content = b"\xac\xed\x00\x05t\x00@@@@@@@@@@ProjectLibreSeparator_MSXML@@@@@@@@@@" + xml
+    assert instance_of(("house.pod", content)).activities[0].duration == 4
+
+
+def test_a_projectlibre_file_without_xml_gets_advice():
+    assert "ProjectLibre 1.5.5 or later" in only_fault(("a.pod", b"\xac\xed\x00\x05t")).detail
+
+
+def test_a_ganttproject_file_cut_short_is_refused():
+    name, content = GANTT_PROJECT
+    assert "cut short" in only_fault((name, content[:-40])).detail
