@@ -13,19 +13,19 @@ serve: $(VENV)/.runtime
 # The kernels are compiled first, once, and not by every test process at the same time.
 test: $(VENV)/.test
 	$(BIN)/python -c 'import solver_core; solver_core.warm_up()'
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 $(ARGS)
 
 test-slow: $(VENV)/.test
-	$(BIN)/pytest -m slow
+	$(BIN)/pytest -m slow $(ARGS)
 
 test-schedules: $(VENV)/.test $(VENV)/.schedules
-	$(BIN)/pytest -m java
+	$(BIN)/pytest -m java $(ARGS)
 
 test-browser: $(VENV)/.test $(VENV)/.system-test
-	$(BIN)/pytest -m browser
+	$(BIN)/pytest -m browser $(ARGS)
 
 test-containers: $(VENV)/.test $(VENV)/.system-test
-	$(BIN)/pytest -m containers
+	$(BIN)/pytest -m containers $(ARGS)
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

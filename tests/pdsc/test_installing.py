@@ -1,6 +1,7 @@
 """The package as users get it. These tests install from a package index."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,15 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
+
+
+def lend_compiled_kernels(environment):
+    """Saves minutes of compiling. Numba takes a kernel only if its source is the same."""
+    (installed,) = environment.glob("lib/*/site-packages/solver_core")
+    for kernel in (ROOT / "solver_core").rglob("*.nb[ic]"):
+        copy = installed / kernel.relative_to(ROOT / "solver_core")
+        if copy.parent.is_dir():
+            shutil.copy(kernel, copy)
 
 
 @pytest.mark.slow
@@ -29,6 +39,7 @@ def test_an_installed_package_solves_and_serves_outside_the_checkout(source, tmp
         run("env/bin/pip", "wheel", "--no-deps", ROOT)
         (package,) = tmp_path.glob("pdsc-*.whl")
     run("env/bin/pip", "install", "--constraint", ROOT / "constraints.txt", package)
+    lend_compiled_kernels(tmp_path / "env")
 
     run("env/bin/pdsc", "examples", "paper-case-1", "-o", "paper.json")
     solved = run("env/bin/pdsc", "solve", "paper.json", "-o", "report.html")
