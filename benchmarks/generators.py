@@ -2,6 +2,7 @@
 
 import copy
 import random
+from graphlib import TopologicalSorter
 from typing import Any
 
 Document = dict[str, Any]
@@ -44,7 +45,27 @@ def composed_network(*, materials: int, activities: int, types: int = 1, seed: i
     The due dates, penalties and crash costs are scaled so that both sides matter.
     """
     rng = random.Random(seed)
-    stock, products, supply_time = _supply_network(materials, rng)
+    name = f"generated-{materials}-{activities}-{types}-seed-{seed}"
+    return {"name": name} | _with_project(_supply_network(materials, rng), activities, types, rng)
+
+
+def feeding_a_project(chain: Document, *, activities: int, types: int = 1, seed: int) -> Document:
+    """A supply chain whose products go into a generated project, and not to outside demand."""
+    sold = ("external_demand", "max_service_time", "safety_factor")
+    stock = [{key: row[key] for key in row if key not in sold} for row in chain["materials"]]
+    return _with_project(stock, activities, types, random.Random(seed))
+
+
+def _with_project(
+    stock: list[Document], activities: int, types: int, rng: random.Random
+) -> Document:
+    bill = {row["id"]: [line["material"] for line in row.get("inputs", [])] for row in stock}
+    used = {part for parts in bill.values() for part in parts}
+    products = [row for row in stock if row["id"] not in used]
+    ready = {row["id"]: row["lead_time"] for row in stock}
+    for name in TopologicalSorter(bill).static_order():
+        ready[name] += max((ready[part] for part in bill[name]), default=0)
+    supply_time = max(ready.values())
     tasks, project_time = _project_network(activities, rng)
     kinds = [f"type{t}" for t in range(types)]
     for product in products:
@@ -68,7 +89,6 @@ def composed_network(*, materials: int, activities: int, types: int = 1, seed: i
         for kind in kinds
     ]
     return {
-        "name": f"generated-{materials}-{activities}-{types}-seed-{seed}",
         "annual_holding_rate": 0.35,
         "project_types": project_types,
         "materials": stock,
@@ -97,11 +117,9 @@ def disturb_costs(document: Document, *, seed: int, spread: float = 1.5) -> Docu
     return disturbed
 
 
-def _supply_network(size: int, rng: random.Random) -> tuple[list[Document], list[Document], int]:
-    """All materials, those that nothing is made from, and the longest replenishment."""
+def _supply_network(size: int, rng: random.Random) -> list[Document]:
     rows: list[Document] = []
     below: list[Document] = []
-    ready: dict[str, int] = {}
     for share, longest in [(0.4, 60), (0.6, 15), (0.8, 15), (1, 25)]:
         layer = []
         for i in range(len(rows), round(share * size)):
@@ -110,12 +128,10 @@ def _supply_network(size: int, rng: random.Random) -> tuple[list[Document], list
             row: Document = {"id": f"m{i}", "lead_time": rng.randint(1, longest)}
             row["unit_cost"] = round(value, 2)
             row["inputs"] = [{"material": part["id"]} for part in parts]
-            ready[row["id"]] = row["lead_time"] + max((ready[p["id"]] for p in parts), default=0)
             layer.append(row)
         rows += layer
         below = layer or below
-    used = {line["material"] for row in rows for line in row["inputs"]}
-    return rows, [row for row in rows if row["id"] not in used], max(ready.values())
+    return rows
 
 
 def _project_network(size: int, rng: random.Random) -> tuple[list[Document], int]:
