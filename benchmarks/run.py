@@ -1,49 +1,100 @@
-"""Times the solver beside its peers, on the same cases and cores, and prints Markdown.
+"""Measures pdsc beside its peers or another commit, on the same cases and cores.
 
-A peer that reaches its cap counts with that time, so the ratio is then a lower bound. Exits 1 if
-any two costs disagree. A missed target is reported and does not fail the run.
+It prints Markdown: each case, then the rows as docs/performance.md shows them, then the limits that
+a change should keep to. Exits 1 if two sides' costs disagree, but not if a limit is missed.
 """
 
 import argparse
 import os
 import platform
+import subprocess
 import sys
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
 
 import solver_core
+from benchmarks import beside_commit, beside_ourselves, beside_peers, page, with_resources
 from benchmarks.bench import Bench, SkipRowError, line, table
-from benchmarks.beside_ourselves import baseline, cranes, j60, memory, scaling
-from benchmarks.beside_peers import composed, disturbed, generated, j30, trees, willems
+from benchmarks.workloads import WORKLOADS
 
-BESIDE_PEERS = (willems, composed, disturbed, generated, trees, j30)
-ROWS = {row.__name__: row for row in (*BESIDE_PEERS, j60, cranes, scaling, memory, baseline)}
+Row = Callable[[Bench], None]
+
+GROUPS: dict[str, list[Row]] = {
+    "solver": [*beside_peers.ROWS, *beside_ourselves.ROWS],
+    "resources": [beside_peers.j30, *with_resources.ROWS],
+}
+ROWS = {row.__name__: row for group in GROUPS.values() for row in group}
+QUICK = {"peer_seconds": 2, "search_seconds": 2, "repeat_seconds": 0.1}
 
 
 def main(arguments: list[str] | None = None) -> int:
-    rows, bench = _read_arguments(arguments)
+    """Runs the rows that the command line names, and gives the exit status."""
+    options = _read_arguments(arguments)
+    settings = QUICK if options.quick else {}
+    if options.peer_seconds:
+        settings = settings | {"peer_seconds": options.peer_seconds}
+    bench = Bench(options.data, options.threads, options.only, **settings)
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "highspy", "ortools"))
     print(f"Python {platform.python_version()}, {libraries}; {bench.threads} threads.")
-    solver_core.warm_up()
+    if options.against:
+        _run_beside_commit(bench, options.rows, options.against, options.checkout)
+    else:
+        solver_core.warm_up()
+        _run(bench, options.rows, lambda: ROWS[bench.row](bench))
+    _show_results(bench)
+    if bench.disagreements:
+        return 1
+    if options.write:
+        page.PAGE.write_text(page.with_figures(page.PAGE.read_text(), bench.summaries))
+    return 0
+
+
+def _run(bench: Bench, rows: list[str], measure: Callable[[], None]) -> None:
     for bench.row in rows:
         print(f"\n## {bench.row}\n\n{ROWS[bench.row].__doc__}")
+        began = time.perf_counter()
         try:
-            ROWS[bench.row](bench)
+            measure()
+            print(f"\nThe row took {time.perf_counter() - began:.0f} s.")
         except SkipRowError as reason:
             print(f"\nSkipped: it {reason}.")
+
+
+def _run_beside_commit(bench: Bench, rows: list[str], commit: str, checkout: Path) -> None:
+    with ExitStack() as stack:
+        sides = [
+            stack.enter_context(beside_commit.side_in(f)) for f in (beside_commit.ROOT, checkout)
+        ]
+        _run(
+            bench,
+            [row for row in rows if row in WORKLOADS],
+            lambda: beside_commit.compare(bench, WORKLOADS[bench.row](bench), *sides, commit),
+        )
+
+
+def _show_results(bench: Bench) -> None:
+    if bench.summaries:
+        print("\n## Figures")
+        table("Row", "Work", "Beside", "Result")
+    for summary in bench.summaries:
+        print(page.page_row(summary))
     if bench.verdicts:
-        print("\n## Targets")
-        table("Row", "Target", "Measured", "Verdict")
+        print("\n## Limits")
+        table("Row", "Limit", "Measured", "Verdict")
     for verdict in bench.verdicts:
         line(*verdict)
     for disagreement in bench.disagreements:
         print(f"\n**Costs disagree** on {disagreement}")
-    return 1 if bench.disagreements else 0
 
 
-def _read_arguments(arguments: list[str] | None) -> tuple[list[str], Bench]:
+def _read_arguments(arguments: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.run", description=__doc__)
-    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; by default all")
+    groups = {name: [row.__name__ for row in rows] for name, rows in GROUPS.items()}
+    choices = "; ".join(f"{name} ({', '.join(rows)})" for name, rows in groups.items())
+    parser.add_argument("rows", nargs="*", help=f"groups or rows, by default all: {choices}")
     parser.add_argument(
         "--data",
         type=Path,
@@ -53,11 +104,23 @@ def _read_arguments(arguments: list[str] | None) -> tuple[list[str], Bench]:
     parser.add_argument("--only", default="", help="a regular expression for the cases' names")
     parser.add_argument("--threads", type=int, default=2, help="for us and each peer; default 2")
     parser.add_argument("--peer-seconds", type=float, help="another cap for HiGHS and PyJobShop")
+    parser.add_argument("--quick", action="store_true", help="short caps and few repeats")
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--against", metavar="COMMIT", help="run beside it, and not the peers")
+    either.add_argument("--write", action="store_true", help="update docs/performance.md")
     options = parser.parse_args(arguments)
+    rows = [row for name in options.rows or groups for row in groups.get(name, [name])]
+    options.rows = list(dict.fromkeys(rows))
     if unknown := [row for row in options.rows if row not in ROWS]:
-        parser.error(f"no row is called {unknown[0]}; choose from {', '.join(ROWS)}")
-    bench = Bench(options.data, options.threads, options.only, options.peer_seconds)
-    return options.rows or list(ROWS), bench
+        parser.error(f"no row is called {unknown[0]}; choose from {choices}")
+    if options.against:
+        if not WORKLOADS.keys() & options.rows:
+            parser.error(f"--against runs only the rows {', '.join(WORKLOADS)}")
+        try:
+            options.checkout = beside_commit.check_out(options.against)
+        except subprocess.CalledProcessError:
+            parser.error(f"git has no commit {options.against} of pdsc here")
+    return options
 
 
 if __name__ == "__main__":
