@@ -66,6 +66,7 @@ def test_a_project_with_resources_reaches_its_published_makespan(folder, name, e
 
 @slow
 @cases("composed", "composed-types")
-def test_a_large_joint_case_gives_a_plan_and_a_true_bound(folder, name, expected):
+def test_a_large_joint_case_gives_its_total_with_proof(folder, name, expected):
     plan = solved(load_case(folder, name), gap=1e-4, time_limit=60, baseline=False, threads=2)
+    assert plan.status == "optimal"
     assert_consistent(plan, expected["total"], expected["lower_bound"])
