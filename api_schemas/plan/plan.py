@@ -32,6 +32,11 @@ class Change(BaseModel):
     )
     sequential: float = Field(description="Its value in the sequential plan.")
     planned: float = Field(description="Its value in this plan.")
+    cost_effect: float | None = Field(
+        None,
+        description="What it adds to the cost per period. One of the changes to a material or an "
+        "activity carries the effect of all of them, so the effects sum to minus the `saving`.",
+    )
 
 
 class Baseline(BaseModel):
@@ -49,6 +54,9 @@ class Baseline(BaseModel):
     simulated_saving_error: float | None = Field(None, description="The standard error of that.")
     simulated_saving_percent: float | None = Field(
         None, description="The simulated saving as a percentage of its simulated total."
+    )
+    base_stocks: list[float] = Field(
+        default_factory=list, description="Its base stock of each material, in the given order."
     )
 
 

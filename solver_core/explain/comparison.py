@@ -1,14 +1,18 @@
 """A plan beside its baseline."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from api_schemas.plan.plan import PlanStatus
 from solver_core.explain.rows import Fields, cost_of
+from solver_core.model.arrays import Floats
 from solver_core.model.compiling import CompiledInstance
+from solver_core.model.costs import finish_cost
 from solver_core.model.solution import Solution
+
+_BEARERS = ("source", "review_period", "safety_stock", "mode", "duration", "finish", "service_time")
+"""Of one material's or activity's changes, the first of these carries their joint effect."""
 
 
 def saving_percent(baseline_total: float, total: float) -> float:
@@ -23,11 +27,12 @@ def compare(
         "cost": cost_of(compiled, baseline),
         "saving": baseline.total - plan.total,
         "saving_percent": saving_percent(baseline.total, plan.total),
-        "changes": list(_changes(compiled, baseline, plan)),
+        "changes": _changes(compiled, baseline, plan),
+        "base_stocks": baseline.stock.materials["base_stock"].tolist(),
     }
 
 
-def _changes(compiled: CompiledInstance, baseline: Solution, plan: Solution) -> Iterator[Fields]:
+def _changes(compiled: CompiledInstance, baseline: Solution, plan: Solution) -> list[Fields]:
     instance, first_mode = compiled.instance, compiled.project.activities["first_mode"]
     rows: dict[str, list[Any]] = {
         "material": instance.materials,
@@ -47,13 +52,34 @@ def _changes(compiled: CompiledInstance, baseline: Solution, plan: Solution) -> 
         }
         for solution in (baseline, plan)
     ]
-    for (kind, field), before in figures[0].items():
-        after = figures[1][kind, field]
-        for index in np.flatnonzero(before != after).tolist():
-            yield {
-                "kind": kind,
-                "id": rows[kind][index].id,
-                "field": field,
-                "sequential": before.item(index),
-                "planned": after.item(index),
-            }
+    changes = [
+        {
+            "kind": kind,
+            "id": rows[kind][index].id,
+            "field": field,
+            "sequential": before.item(index),
+            "planned": figures[1][kind, field].item(index),
+        }
+        for (kind, field), before in figures[0].items()
+        for index in np.flatnonzero(before != figures[1][kind, field]).tolist()
+    ]
+    before, after = _costs(compiled, baseline), _costs(compiled, plan)
+    effects = {
+        (kind, row.id): effect
+        for kind, parts in rows.items()
+        for row, effect in zip(parts, (after[kind] - before[kind]).tolist(), strict=True)
+    }
+    for change in sorted(changes, key=lambda change: _BEARERS.index(change["field"])):
+        change["cost_effect"] = effects.pop((change["kind"], change["id"]), 0.0)
+    return changes
+
+
+def _costs(compiled: CompiledInstance, solution: Solution) -> dict[str, Floats]:
+    """The total, shared out among the materials, the activities and the project types."""
+    project = compiled.project
+    finishes = zip(project.types, solution.timing.finishes.tolist(), strict=True)
+    return {
+        "material": solution.stock.materials["cost"],
+        "activity": solution.activity_costs,
+        "project_type": np.array([finish_cost(kind, project.tiers, at) for kind, at in finishes]),
+    }
