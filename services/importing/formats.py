@@ -32,7 +32,7 @@ _ENTITIES = (
 class UserFile(NamedTuple):
     """One file to import, with the format that its content shows."""
 
-    file: str
+    name: str
     kind: FileKind
     content: bytes
 
