@@ -102,7 +102,9 @@ class ScheduledActivity(BaseModel):
         description="The earliest start that the plan allows; `reliable` may plan a later one."
     )
     finish: int = Field(description="Start plus duration; the start itself if skipped.")
-    latest_start: int = Field(description="The latest start that keeps the project's finish.")
+    latest_start: int = Field(
+        description="The latest start that keeps the project's finish and every deadline."
+    )
     slack: int = Field(description="Latest start less start.")
     skipped: bool = Field(description="This type does not do it, and keeps it as a milestone.")
     waits_for: str | None = Field(

@@ -1,14 +1,14 @@
 """Why an instance has no plan: which of its limits clash, and by how much."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from api_schemas.instance import Instance
 from api_schemas.plan.plan import Conflict
-from solver_core.methods import optimise, with_usual_sources, without_material_costs
-from solver_core.model.arrays import NEVER, TIER, records_of
+from solver_core.explain.overruns import deadlines_together
+from solver_core.methods import with_usual_sources
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.costs import stockless_lead
 from solver_core.model.solution import Goal
@@ -42,7 +42,7 @@ def explain_infeasibility(compiled: CompiledInstance, goal: Goal) -> list[Confli
     service = _earliest_service(compiled)
     chains = [*_broken_promises(compiled.instance, service), *_missed_deadlines(compiled, service)]
     conflicts = [*shortages(compiled), *(_conflict(*chain) for chain in chains[:MOST_CONFLICTS])]
-    return conflicts[:MOST_CONFLICTS] or [_deadlines_together(compiled, goal)]
+    return conflicts[:MOST_CONFLICTS] or [deadlines_together(compiled, goal)]
 
 
 def _latest(*times: Earliest) -> Earliest:
@@ -111,21 +111,40 @@ def _broken_promises(
 def _missed_deadlines(
     compiled: CompiledInstance, service: dict[str, Earliest]
 ) -> Iterator[tuple[str, str, Earliest]]:
-    for index, project_type in enumerate(compiled.instance.project_types):
-        if (deadline := project_type.deadline) is None:
+    instance, does = compiled.instance, compiled.project.does
+    dated = [
+        (i, a, a.deadline) for i, a in enumerate(instance.activities) if a.deadline is not None
+    ]
+    told = set()
+    for index, project_type in enumerate(instance.project_types):
+        if project_type.deadline is None and not dated:
             continue
-        earliest = _earliest_finish(compiled, index, service)
-        if earliest.time > deadline:
-            claim = (
-                f"Project type {project_type.id!r} cannot finish before {earliest.time}, which is "
-                f"{earliest.time - deadline} past its deadline of {deadline}."
-            )
-            yield claim, f"/project_types/{index}/deadline", earliest
+        finishes = _earliest_finishes(compiled, index, service)
+        for place, activity, deadline in dated:
+            earliest = finishes[activity.id]
+            if does[index, place] and earliest.time > deadline and place not in told:
+                told.add(place)
+                subject = f"In project type {project_type.id!r}, activity {activity.id!r}"
+                yield _too_late(subject, earliest, deadline, f"/activities/{place}")
+        earliest = _latest(ZERO, *finishes.values())
+        if project_type.deadline is not None and earliest.time > project_type.deadline:
+            subject = f"Project type {project_type.id!r}"
+            yield _too_late(subject, earliest, project_type.deadline, f"/project_types/{index}")
 
 
-def _earliest_finish(
+def _too_late(
+    subject: str, earliest: Earliest, deadline: int, at: str
+) -> tuple[str, str, Earliest]:
+    claim = (
+        f"{subject} cannot finish before {earliest.time}, which is "
+        f"{earliest.time - deadline} past its deadline of {deadline}."
+    )
+    return claim, f"{at}/deadline", earliest
+
+
+def _earliest_finishes(
     compiled: CompiledInstance, type_index: int, service: dict[str, Earliest]
-) -> Earliest:
+) -> dict[str, Earliest]:
     """A forward pass that leaves durations open and keeps its reasons, unlike `timing`'s."""
     project, activities = compiled.project, compiled.instance.activities
     done = dict(zip((a.id for a in activities), project.does[type_index].tolist(), strict=True))
@@ -153,36 +172,4 @@ def _earliest_finish(
         times[activity.id, "F"] = _latest(start.then(shortest, step, f"{at}/{field}"), finish)
         step = f"{name} starts at most {longest} before it finishes"
         times[activity.id, "S"] = _latest(start, finish.then(-longest, step, at))
-    return _latest(ZERO, *(time for (_, end), time in times.items() if end == "F"))
-
-
-def _deadlines_together(compiled: CompiledInstance, goal: Goal) -> Conflict:
-    """No single chain is too long, so find the plan that overruns the deadlines least."""
-    instance, project = compiled.instance, compiled.project
-    types, activities, modes = project.types.copy(), project.activities.copy(), project.modes.copy()
-    deadlines = types["deadline"].tolist()
-    tiers = records_of(TIER, deadlines, begin=deadlines, end=NEVER, penalty=1)
-    types["first_tier"] = np.arange(len(types))
-    types["end_tier"] = types["first_tier"] + 1
-    types["rate"], types["indirect_cost"], types["deadline"] = 1, 0, NEVER
-    activities["rate"] = 0
-    project = project._replace(types=types, tiers=tiers, activities=activities, modes=modes)
-    overrun = without_material_costs(replace(compiled, project=project))
-    outcome = optimise(overrun, Goal(goal.clock, 0, goal.common, goal.threads))
-    limited = [index for index, deadline in enumerate(deadlines) if deadline < NEVER]
-    causes = ["each activity taking one and the same time in every type"]
-    causes += ["one schedule for all types"] * goal.common
-    causes += [f"the capacity of {resource.id!r}" for resource in instance.resources]
-    detail = f"The deadlines cannot be met with {' and '.join(causes)}."
-    if outcome.solution is not None:
-        finishes = outcome.solution.timing.finishes.tolist()
-        late = ", ".join(
-            f"{instance.project_types[index].id!r} finishes at {finishes[index]}, "
-            f"{finishes[index] - deadlines[index]} past its deadline of {deadlines[index]}"
-            for index in limited
-            if finishes[index] > deadlines[index]
-        )
-        detail += f" In the nearest plan found, {late}."
-    pointers = [f"/project_types/{index}/deadline" for index in limited]
-    pointers += [f"/resources/{index}/capacity" for index in range(len(instance.resources))]
-    return Conflict(detail=detail, pointers=pointers + ["/options/method"] * goal.common)
+    return {name: time for (name, end), time in times.items() if end == "F"}

@@ -155,7 +155,7 @@ class Timetable:
         return [{**self._needs[place], "order_at": at, "needed_at": by} for place, at, by in rows]
 
     def _row(self, activity_id: str, task: int, done: bool) -> Fields:
-        length, _, cause, culprit = self._tasks[task]
+        length, _, cause, culprit, _ = self._tasks[task]
         if task in self._held_by:
             *_, cause, culprit = self._held_by[task]
         start, latest = self._starts[task], self._latest[task]

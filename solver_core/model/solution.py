@@ -83,7 +83,7 @@ def evaluate(compiled: CompiledInstance, decisions: Decisions, common: bool) -> 
     indirect, penalty = price_finishes(project, timing.finishes)
     materials = stock.safety_cost + stock.cycle_cost + stock.ordering_cost + stock.purchasing_cost
     total = materials + direct + indirect + penalty
-    if not stock.is_allowed:
+    if not stock.is_allowed or timing.overrun:
         total = math.inf
     return Solution(
         total, decisions, stock, activity_costs, direct, indirect, penalty, graph, timing

@@ -11,7 +11,7 @@ from solver_core.model.links import link_lag
 # What holds a start back:
 NOTHING, EARLIEST_START, MATERIAL, ACTIVITY, RESOURCE = 0, 1, 2, 3, 4
 
-TASK = record(length=int, release=int, cause=int, culprit=int)
+TASK = record(length=int, release=int, cause=int, culprit=int, deadline=int)
 ARC = record(before=int, after=int, lag=int, cause=int, culprit=int)
 
 
@@ -31,6 +31,8 @@ class Timing(NamedTuple):
     """By task: the arc that holds it back, or −1 if only its release does."""
     finishes: Ints
     """By type."""
+    overrun: int
+    """The periods by which tasks miss their own deadlines, summed."""
 
 
 @kernel
@@ -46,10 +48,11 @@ def precedences(
         activity, shared = project.activities[index], -1
         for project_type in range(types):
             after = project_type * count + index
+            tasks[after].deadline = NEVER
             if project.does[project_type, index]:
                 shared = after = shared if common and shared >= 0 else after
                 task = tasks[after]
-                task.length = durations[index]
+                task.length, task.deadline = durations[index], activity.deadline
                 if activity.earliest_start > task.release:
                     task.release, task.cause = activity.earliest_start, EARLIEST_START
                 for place in range(activity.first_need, activity.end_need):
@@ -92,15 +95,20 @@ def earliest_starts(graph: Precedences) -> Timing:
     for project_type in range(len(finishes)):
         for task in graph.task_of[project_type]:
             finishes[project_type] = max(finishes[project_type], starts[task] + tasks[task].length)
-    return Timing(starts, holdups, finishes)
+    overrun = 0
+    for task in range(len(tasks)):
+        overrun += max(starts[task] + tasks[task].length - tasks[task].deadline, 0)
+    return Timing(starts, holdups, finishes, overrun)
 
 
 @kernel
 def latest_starts(graph: Precedences, finishes: Ints) -> Ints:
+    """How late each task can start and still keep to its type's finish and to every deadline."""
     latest = np.full(len(graph.tasks), NEVER)
     for project_type in range(len(finishes)):
         for task in graph.task_of[project_type]:
-            latest[task] = min(latest[task], finishes[project_type] - graph.tasks[task].length)
+            end = min(finishes[project_type], graph.tasks[task].deadline)
+            latest[task] = min(latest[task], end - graph.tasks[task].length)
     changed = True
     while changed:
         changed = False

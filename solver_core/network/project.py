@@ -93,6 +93,8 @@ def _add_times(
             # Other windows are narrowed later, which leaves their points free to merge.
             if must_be_exact(project, activity) and not groups.counted_back[group]:
                 last_start, last_finish = latest.starts[index], latest.finishes[index]
+            last_start = min(last_start, activity.deadline - activity.shortest)
+            last_finish = min(last_finish, activity.deadline)
             start = add_point(builder, activity.earliest_start, last_start, False)
             if varies:
                 add_point(builder, 0, last_finish, False)

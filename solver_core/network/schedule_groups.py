@@ -3,7 +3,8 @@
 Project types that skip the same activities form a group, and a group needs only one schedule. If
 its types wait for different materials, the group's clock is set so that all of them finish at the
 horizon and each is confirmed at a point of its own. That loses nothing: given the durations, the
-latest starts, counted back from the finish, are the same in all of them.
+latest starts, counted back from the finish, are the same in all of them. An activity's deadline
+counts from the confirmation instead, so types that have one must also agree in their needs.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver_core.compiler import inner, kernel
-from solver_core.model.arrays import Flags, Ints, Project
+from solver_core.model.arrays import NEVER, Flags, Ints, Project
 
 
 class ScheduleGroups(NamedTuple):
@@ -31,6 +32,16 @@ def _equal(these: Flags, those: Flags) -> bool:
     return True
 
 
+@inner
+def _can_share(project: Project, one: int, other: int, common: bool) -> bool:
+    if not _equal(project.does[one], project.does[other]):
+        return False
+    for index in range(len(project.activities)):
+        if project.does[one, index] and project.activities[index].deadline < NEVER:
+            return common or _equal(project.needed[one], project.needed[other])
+    return True
+
+
 @kernel
 def find_schedule_groups(project: Project, common: bool) -> ScheduleGroups:
     count = len(project.types)
@@ -39,7 +50,7 @@ def find_schedule_groups(project: Project, common: bool) -> ScheduleGroups:
     found = 0
     for index in range(count):
         group = 0
-        while group < found and not _equal(project.does[index], project.does[leader[group]]):
+        while group < found and not _can_share(project, index, leader[group], common):
             group += 1
         if group == found:
             leader[group] = index

@@ -47,7 +47,7 @@ def improve(
 
 def _merit(solution: Solution) -> tuple[float, int]:
     """The finishes tell apart plans that are all past a deadline."""
-    return solution.total, solution.timing.finishes.sum()
+    return solution.total, solution.timing.finishes.sum() + solution.timing.overrun
 
 
 def _by_activity(solution: Solution, times: Ints) -> Floats:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExpr
 
-from solver_core.model.arrays import Ints
+from solver_core.model.arrays import NEVER, Ints
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.costs import finish_cost
 from solver_core.model.solution import Goal, Solution
@@ -131,6 +131,8 @@ class ProjectModel:
         if not isinstance(way.duration, int):
             finish = model.new_int_var(earliest, max(earliest, self._horizon), "")
             model.add(finish == start + way.duration)
+        if (deadline := int(self._project.activities[index]["deadline"])) < NEVER:
+            model.add(finish <= deadline)
         intervals = {}
         for mode, chosen in way.chosen.items():
             if chosen is True:

@@ -22,6 +22,10 @@ FAMILIES = {
     "everything": instances(stock=(1, 3), work=(2, 4), resources=(1, 1), lots=True, sources=True),
     "sources": instances(types=(1, 2), stock=(1, 4), work=(0, 3), sources=True),
     "sources_and_lots": instances(types=(1, 1), stock=(1, 3), work=(0, 2), lots=True, sources=True),
+    "deadlines": instances(stock=(1, 3), work=(2, 4), deadlines=True),
+    "deadlines_and_resources": instances(
+        types=(1, 2), stock=(0, 2), work=(2, 4), resources=(1, 2), deadlines=True
+    ),
     "tangled": tangled_instances(),
 }
 THOROUGH = int(os.environ.get("PDSC_TEST_EXAMPLES", "400"))

@@ -69,3 +69,21 @@ def test_a_mode_that_needs_too_much_is_just_not_chosen(method):
     document = project([{"id": "lift", "modes": modes}], indirect_cost=5)
     plan = solved(document | {"resources": [{"id": "crane", "capacity": 1}]}, method=method)
     assert (plan.status, plan.activities[0].mode, plan.cost.total) == ("optimal", 1, 20)
+
+
+def test_an_activity_that_cannot_meet_its_deadline_is_named_with_its_chain(method):
+    roof = {"id": "roof", "duration": 15, "predecessors": ["frame"], "deadline": 31}
+    details, pointers = conflict_of(project([{"id": "frame", "duration": 20}, roof]), method)
+    assert "activity 'roof' cannot finish before 35, which is 4 past" in details
+    assert {"/activities/1/deadline", "/activities/0/duration"} <= pointers
+
+
+def test_activity_deadlines_that_only_a_resource_breaks_are_told_by_the_least_overrun(method):
+    lifts = [
+        {"id": name, "duration": 10, "resources": ["crane"], "deadline": deadline}
+        for name, deadline in {"walls": 100, "stairs": 18, "roof": 12}.items()
+    ]
+    document = project(lifts) | {"resources": [{"id": "crane", "capacity": 1}]}
+    details, pointers = conflict_of(document, method)
+    assert details.endswith("activity 'stairs' finishes at 20, 2 past its deadline of 18.")
+    assert {"/activities/1/deadline", "/activities/2/deadline", "/resources/0/capacity"} <= pointers

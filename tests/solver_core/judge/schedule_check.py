@@ -28,6 +28,7 @@ def check_schedules(instance, plan, paces):
     assert all(starts[slot] >= release for slot, release in releases.items())
     assert all(starts[after] >= starts[before] + gap for before, after, gap in table.arcs)
     assert not list(table.overloads(starts))
+    assert not table.is_late(starts)
     holdups = _holdups(table, starts, service_times)
     for kind, schedule in zip(kinds, plan.schedules, strict=True):
         assert schedule.finish == table.finish(kind, starts)
@@ -75,6 +76,7 @@ def _check_holdup(row, holdups, table):
 def _check_slack(own, schedule, service_times, common):
     (kind,) = own.kinds
     latest = {(kind.id, name): schedule.finish - own.length(kind, name) for name in own.activities}
+    latest |= {slot: min(latest[slot], time) for slot, time in own.deadlines().items()}
     while late := [(a, b, gap) for a, b, gap in reversed(own.arcs) if latest[a] > latest[b] - gap]:
         for before, after, gap in late:
             latest[before] = min(latest[before], latest[after] - gap)

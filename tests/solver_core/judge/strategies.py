@@ -121,7 +121,7 @@ def paces(draw, resources):
 
 
 @st.composite
-def activities(draw, name, earlier, kinds, stock, resources):
+def activities(draw, name, earlier, kinds, stock, resources, deadlines):
     before = draw(st.lists(st.sampled_from(earlier), max_size=3)) if earlier else []
     link = {"type": st.sampled_from(["FS", "SS", "FF", "SF"]), "lag": st.integers(-3, 3)}
     some_kinds = some(kinds, least=1)
@@ -142,12 +142,21 @@ def activities(draw, name, earlier, kinds, stock, resources):
         | extras(
             draw, earliest_start=st.integers(0, 5), project_types=some_kinds, metadata=METADATA
         )
+        | ({"deadline": draw(st.integers(2, 9))} if deadlines and draw(st.booleans()) else {})
     )
 
 
 @st.composite
 def instances(
-    draw, *, types=(1, 3), stock=(0, 3), work=(1, 4), resources=(0, 0), lots=False, sources=False
+    draw,
+    *,
+    types=(1, 3),
+    stock=(0, 3),
+    work=(1, 4),
+    resources=(0, 0),
+    lots=False,
+    sources=False,
+    deadlines=False,
 ):
     """Each pair is the least and the most rows of that list."""
 
@@ -160,7 +169,8 @@ def instances(
         draw(materials(name, parts[:i], lots, sources)) for i, name in enumerate(parts)
     ]
     activity_rows = [
-        draw(activities(name, tasks[:i], kinds, parts, crews)) for i, name in enumerate(tasks)
+        draw(activities(name, tasks[:i], kinds, parts, crews, deadlines))
+        for i, name in enumerate(tasks)
     ]
     return draw(LEVELS) | {
         # A short year keeps the choice of review periods small.

@@ -65,6 +65,18 @@ class Timetable:
         ends = (starts[self.slot(kind, name)] + self.length(kind, name) for name in self.activities)
         return max(ends, default=0)
 
+    def deadlines(self):
+        """The latest start of each slot that has a deadline."""
+        return {
+            self.slot(kind, name): activity.deadline - self.length(kind, name)
+            for kind in self.kinds
+            for name, activity in self.activities.items()
+            if activity.deadline is not None and self.done(kind, name)
+        }
+
+    def is_late(self, starts):
+        return any(starts[slot] > latest for slot, latest in self.deadlines().items())
+
     def cost(self, starts):
         return sum(finish_cost(kind, self.finish(kind, starts)) for kind in self.kinds)
 
@@ -92,7 +104,7 @@ class Timetable:
         Of activities that cannot all run at once, some one must end before some other starts.
         """
         starts = self.earliest(releases, extra_arcs)
-        if starts is None or measure(starts) >= best:
+        if starts is None or self.is_late(starts) or measure(starts) >= best:
             return best
         overload = next(self.overloads(starts), None)
         if overload is None:
