@@ -1,4 +1,4 @@
-"""JSON Schema without `anyOf`, from which Java and C# generators make usable classes."""
+"""JSON Schema without unions of types, from which Java and C# generators make usable classes."""
 
 from typing import Any
 
@@ -21,15 +21,15 @@ def remove_unions(openapi: Schema) -> Schema:
     """Rewrite each "this or null" of an OpenAPI 3.1 document, in place, and return it.
 
     Answers do hold nulls, so a component's field stays nullable, by a list of types. A reference
-    cannot carry that list, so the component that it names does. A parameter is just left out.
+    cannot carry that list, and keeps "it or null", which generators read as the class itself. A
+    parameter is just left out.
     """
-    components = openapi.get("components", {}).get("schemas", {})
     for schema in _objects(openapi.get("paths", {})):
         _unwrap(schema)
-    for schema in _objects(components):
-        if _unwrap(schema):
-            name = schema.get("$ref", "").rpartition("/")[2]
-            _admit_null(components[name] if name else schema)
+    for schema in _objects(openapi.get("components", {}).get("schemas", {})):
+        is_reference = any("$ref" in option for option in schema.get("anyOf", ()))
+        if not is_reference and _unwrap(schema):
+            _admit_null(schema)
     return openapi
 
 

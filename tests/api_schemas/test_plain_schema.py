@@ -20,11 +20,13 @@ def test_an_answers_fields_lose_their_unions_and_stay_nullable():
     template = "#/components/schemas/{model}"
     _, schemas = models_json_schema([(Plan, "serialization")], ref_template=template)
     openapi = remove_unions({"components": {"schemas": schemas["$defs"]}})
-    assert "anyOf" not in json.dumps(openapi)
     components = openapi["components"]["schemas"]
     assert components["Plan"]["properties"]["gap"]["type"] == ["number", "null"]
-    assert components["Plan"]["properties"]["cost"]["$ref"].endswith("/Cost")
-    assert components["Cost"]["type"] == ["object", "null"]
+    assert components["Plan"]["properties"]["cost"]["anyOf"] == [
+        {"$ref": template.format(model="Cost")},
+        {"type": "null"},
+    ]
+    assert {model["type"] for model in components.values()} == {"object"}
     assert None in components["ScheduledActivity"]["properties"]["waits_for_kind"]["enum"]
 
 
