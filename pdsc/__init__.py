@@ -6,6 +6,7 @@ The names in `__all__` are the whole public interface.
 from api_schemas.faults import InvalidInputError
 from api_schemas.instance import (
     Activity,
+    Calendar,
     DelayTier,
     ExternalDemand,
     Input,
@@ -30,6 +31,7 @@ from pdsc.local import solve
 __all__ = [
     "Activity",
     "Axis",
+    "Calendar",
     "Client",
     "DelayTier",
     "ExternalDemand",
