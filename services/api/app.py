@@ -15,11 +15,13 @@ from services.api.context import Service
 from services.api.errors import handle_errors
 from services.api.gate import Gate
 from services.api.openapi import describe_api
-from services.api.routes import examples, jobs, operation, results, submissions
+from services.api.routes import examples, inputs, jobs, operation, results, submissions
 from services.jobs.database import UnavailableError
 
 
 def create_app(service: Service) -> FastAPI:
+    """The API with all its routes."""
+
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         chores = [service.endings.listen(), service.metrics.keep_flushing()]
@@ -28,6 +30,7 @@ def create_app(service: Service) -> FastAPI:
         for task in tasks:
             task.cancel()
         service.helpers.close()
+        await service.exports.close()
         with suppress(UnavailableError):
             await service.metrics.flush()
 
@@ -42,7 +45,7 @@ def create_app(service: Service) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
-    for routes in (submissions, jobs, results, examples, operation, page):
+    for routes in (submissions, jobs, results, inputs, examples, operation, page):
         app.include_router(routes.router)
     handle_errors(app)
     app.add_middleware(GZipMiddleware, minimum_size=1000, compresslevel=3)

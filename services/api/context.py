@@ -7,8 +7,11 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Path, Request
 
+from services.api.allowance import Allowance
+from services.api.exports import Exports
 from services.api.helpers import Helpers
 from services.api.metrics import Metrics
+from services.api.weights import MIB
 from services.jobs.database import Database
 from services.jobs.endings import Endings
 from services.jobs.store import JobStore
@@ -18,9 +21,14 @@ from services.settings import Settings
 
 # No key can have this name, so turning keys on exposes none of the earlier jobs.
 _NOBODY = ""
+# What large submissions may take, as they are received and as they are checked.
+_BODIES_BYTES = 192 * MIB
+_CHECKING_BYTES = 1050 * MIB
 
 
 class Service:
+    """Everything that outlasts a request."""
+
     def __init__(self, settings: Settings, examples: Mapping[str, Any]) -> None:
         self.settings = settings
         self.examples = examples
@@ -28,7 +36,9 @@ class Service:
         self.jobs = JobStore(self.database, settings)
         self.endings = Endings(settings.required_redis_url())
         self.metrics = Metrics(self.database)
-        self.helpers = Helpers()
+        self.bodies = Allowance(_BODIES_BYTES)
+        self.helpers = Helpers(_CHECKING_BYTES)
+        self.exports = Exports(settings, self.jobs)
         self._owners = [(_digest(key), name) for key, name in settings.owners_by_key().items()]
 
     def owner_of(self, keys: list[str]) -> str:

@@ -8,7 +8,9 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from api_schemas.faults import Fault, InvalidInputError
+from api_schemas.jobs.job import Job
 from api_schemas.jobs.problem import PROBLEM_MEDIA_TYPE, Problem
+from services.kinds import AnyKind
 from services.logs import add_to_log_context
 from services.problems import ProblemError, invalid_input, problem
 
@@ -28,11 +30,12 @@ _MEANINGS = {
     415: "`Content-Encoding` is not gzip.",
     422: "The input is invalid; `errors` lists every fault. Nothing was queued or changed.",
     429: "The queue, or your share of it, is full. Try again after `Retry-After`.",
-    503: "Redis is down or full. Try again after `Retry-After`.",
+    503: "Redis is down or full, or large requests fill the API. Try again after `Retry-After`.",
 }
 
 
 def problem_response(details: Problem, headers: Mapping[str, str] | None = None) -> Response:
+    """The problem as an answer, with the headers that its status calls for."""
     return Response(
         details.model_dump_json(),
         details.status,
@@ -56,7 +59,15 @@ def problem_answers(*statuses: int) -> dict[int | str, dict[str, Any]]:
 
 
 def invalid_parameter(name: str, detail: str) -> InvalidInputError:
+    """The 422 for a parameter of the query or the path."""
     return InvalidInputError([_parameter_fault(name, detail)])
+
+
+def check_kind(job: Job, kind: AnyKind) -> None:
+    """Refuse a job on a route that is for another kind."""
+    if job.kind != kind.name:
+        detail = f"This path is for a job of the kind `{kind.name}`, and this one is `{job.kind}`."
+        raise ProblemError("not-found", detail)
 
 
 def _parameter_fault(name: object, detail: str) -> Fault:
@@ -64,6 +75,8 @@ def _parameter_fault(name: object, detail: str) -> Fault:
 
 
 def handle_errors(app: FastAPI) -> None:
+    """Have the app answer every error that it knows as problem details."""
+
     @app.exception_handler(ProblemError)
     async def refused(_: Request, error: ProblemError) -> Response:
         if error.problem.status == 503:

@@ -1,62 +1,93 @@
-"""Keeps heavy work off the event loop."""
+"""Keeps heavy work off the event loop, and within a fixed amount of memory."""
 
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from typing import TypeVar, TypeVarTuple
 
-from anyio import CancelScope, to_thread
+import psutil
+from anyio import CancelScope, CapacityLimiter, to_thread
 
+from services.api.allowance import Allowance
+from services.api.weights import LARGE_BYTES, MIB, Weight
 from services.problems import ProblemError
 from services.processes.pool import Pool
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
 
-# JSON of this size takes some tens of milliseconds to check.
-LARGE_BYTES = 256 * 1024
+_PROCESSES = 3
+_THREADS = 4
+_INTERPRETER_BYTES = 60 * MIB
+_MOST_IDLE_BYTES = 150 * MIB
 
 
 class Helpers:
-    """Parsers hold the interpreter lock throughout, so for large input a thread is not enough.
+    """Up to three processes, whose work together takes about `memory` bytes at most.
 
-    Each process is a pool of its own, so that one can die or be killed alone.
+    Parsers hold the interpreter lock throughout, so for large input a thread is not enough. Each
+    process is a pool of its own, so that one can die or be killed alone.
     """
 
-    def __init__(self, processes: int = 2) -> None:
-        self._turns = asyncio.Semaphore(processes)
+    def __init__(self, memory: int) -> None:
+        self.memory = Allowance(memory)
+        self._threads = CapacityLimiter(_THREADS)
         self._idle: list[Pool] = []
 
-    async def run(self, size: int, work: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-        """`size` is the bytes that `work` will go through. Cancelling kills its process."""
-        if size < LARGE_BYTES:
-            return await to_thread.run_sync(work, *arguments)
-        async with self._turns:
-            helper = self._idle.pop() if self._idle else Pool()
+    async def run(
+        self, owner: str, weight: Weight, work: Callable[[*Arguments], T], *arguments: *Arguments
+    ) -> T:
+        """Call `work` in a thread if it is light, and else as `run_apart` does."""
+        if weight.size < LARGE_BYTES:
+            return await to_thread.run_sync(work, *arguments, limiter=self._threads)
+        return await self.run_apart(owner, weight, work, *arguments)
+
+    async def run_apart(
+        self, owner: str, weight: Weight, work: Callable[[*Arguments], T], *arguments: *Arguments
+    ) -> T:
+        """Call `work` in a process, once there is memory for it. Cancelling kills the process."""
+        amount = max(_INTERPRETER_BYTES + weight.memory, self.memory.total // _PROCESSES)
+        async with self.memory.hold(owner, amount):
+            helper, is_free = self._idle.pop() if self._idle else Pool(), False
             try:
-                # Shielded, since only closing the pool can stop a call.
-                outcome = asyncio.wrap_future(helper.submit(work, *arguments))
-                result = await asyncio.shield(outcome)
+                outcome = await _ended(helper, work, *arguments)
+                is_free = True
+                return outcome.result()
             except BrokenExecutor as error:
-                await _close(helper)
                 detail = "The process that handles large requests died, perhaps for lack of memory."
                 raise ProblemError("unavailable", detail) from error
-            except asyncio.CancelledError:
-                outcome.add_done_callback(asyncio.Future.exception)  # nobody is left to hear it
-                await _close(helper)
-                raise
-            except Exception:
-                self._idle.append(helper)
-                raise
-            self._idle.append(helper)
-            return result
+            finally:
+                await self._put_away(helper, is_free)
 
     def close(self) -> None:
         """End the idle processes. The API cannot exit before that."""
         while self._idle:
             self._idle.pop().close()
 
+    async def _put_away(self, helper: Pool, is_free: bool) -> None:
+        """Python seldom gives memory back, so a process that has grown is not kept."""
+        keep = False
+        try:
+            with suppress(BrokenExecutor):
+                keep = is_free and (await _ended(helper, _resident)).result() < _MOST_IDLE_BYTES
+        finally:
+            if keep:
+                self._idle.append(helper)
+            else:
+                with CancelScope(shield=True):
+                    await to_thread.run_sync(helper.close)
 
-async def _close(helper: Pool) -> None:
-    with CancelScope(shield=True):
-        await to_thread.run_sync(helper.close)
+
+async def _ended(
+    helper: Pool, work: Callable[[*Arguments], T], *arguments: *Arguments
+) -> asyncio.Future[T]:
+    outcome = asyncio.wrap_future(helper.submit(work, *arguments))
+    outcome.add_done_callback(asyncio.Future.exception)  # in case nobody is left to hear it
+    # Unlike awaiting it, this never cancels the call, which only closing the pool can stop.
+    await asyncio.wait([outcome])
+    return outcome
+
+
+def _resident() -> int:
+    return psutil.Process().memory_info().rss

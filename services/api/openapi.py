@@ -57,22 +57,32 @@ _EXAMPLE_AXES = [
 
 
 def schema_of(name: str) -> Json:
+    """A reference to the component."""
     return {"schema": {"$ref": f"#/components/schemas/{name}"}}
 
 
 def json_body(name: str) -> Json:
+    """A request body that is the component."""
     return {"required": True, "content": {"application/json": schema_of(name)}}
 
 
 def any_object() -> Json:
+    """Content that is JSON of no one model."""
     return {"application/json": {"schema": {"type": "object", "additionalProperties": True}}}
 
 
 def binary(*media_types: str) -> Json:
+    """Content that is a file of one of these types."""
     return {media_type.partition(";")[0]: {"schema": _BINARY} for media_type in media_types}
 
 
+def download_content(*media_types: str) -> Json:
+    """Generators go by the first media type that they know, and read this one as a file."""
+    return binary("application/octet-stream", *media_types)
+
+
 def describe_api(app: FastAPI, examples: Mapping[str, Any], needs_key: bool) -> Json:
+    """The whole document."""
     document = get_openapi(
         title=app.title,
         version=app.version,

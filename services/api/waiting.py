@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Annotated
 
 from anyio import to_thread
-from fastapi import Depends, Header, Response
+from fastapi import Depends, Header, Request, Response
 from fastapi.responses import StreamingResponse
 
 from api_schemas.jobs.job import Job
@@ -23,7 +23,8 @@ _WAIT = re.compile(r'(?:^|[,;])\s*wait\s*=\s*"?(\d+(?:\.\d+)?)', re.IGNORECASE |
 
 
 async def _preferred_wait(
-    prefer: Annotated[
+    request: Request,
+    _: Annotated[
         str | None,
         Header(
             alias="Prefer",
@@ -33,7 +34,8 @@ async def _preferred_wait(
         ),
     ] = None,
 ) -> float | None:
-    asked = _WAIT.search(prefer or "")
+    # The parameter above holds only the first of several header lines.
+    asked = _WAIT.search(",".join(request.headers.getlist("prefer")))
     return min(float(asked[1]), MAX_WAIT_SECONDS) if asked else None
 
 
@@ -49,7 +51,7 @@ async def answer_with_job(
         with suppress(UnavailableError):
             job, result = await _await_end(service, owner, job, wait)
             if job.ended:
-                return await _with_result(service, job, result)
+                return await _with_result(service, owner, job, result)
     return Response(job.model_dump_json(exclude={"result"}), otherwise, media_type=JSON)
 
 
@@ -75,9 +77,9 @@ async def _await_end(service: Service, owner: str, job: Job, seconds: float) -> 
                     await woken.wait()
 
 
-async def _with_result(service: Service, job: Job, result: bytes) -> Response:
+async def _with_result(service: Service, owner: str, job: Job, result: bytes) -> Response:
     opening = job.model_dump_json(exclude={"result"}).encode()[:-1] + b',"result":'
     if kind_named(job.kind).has_rows and job.result_url:
-        pieces = sweep_json(service, job, await sweep_head(service, job))
+        pieces = sweep_json(service, job, await sweep_head(service, owner, job))
         return StreamingResponse(chain([opening], pieces, [b"}"]), media_type=JSON)
     return Response(b"".join([opening, result or b"null", b"}"]), media_type=JSON)

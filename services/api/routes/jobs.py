@@ -57,6 +57,7 @@ async def cancel_job(service: TheService, owner: Owner, job_id: JobId, wait: Wai
     response_description="It is gone.",
     responses=problem_answers(404),
 )
-def delete_job(service: TheService, owner: Owner, job_id: JobId) -> None:
+async def delete_job(service: TheService, owner: Owner, job_id: JobId) -> None:
     """Remove a job with its input, its result and its idempotency key. A running one is stopped."""
-    service.jobs.delete(owner, job_id)
+    await to_thread.run_sync(service.jobs.delete, owner, job_id)
+    service.exports.forget(job_id)

@@ -1,81 +1,69 @@
-"""Routes that give what went into a job and what came of it."""
+"""Routes that give what came of a job."""
 
-import json
+from dataclasses import dataclass, replace
 from typing import Annotated
 
-import orjson
 from anyio import to_thread
-from fastapi import APIRouter, Path, Query, Response
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
 from api_schemas.jobs.job import Job
-from api_schemas.sweeps.sweep import MAX_POINTS
-from services.api.context import JobId, Owner, TheService
-from services.api.downloads import disposition, download
-from services.api.errors import invalid_parameter, problem_answers
-from services.api.openapi import any_object, binary
+from services.api.context import JobId, Owner, Service, TheService
+from services.api.downloads import download
+from services.api.errors import check_kind, invalid_parameter, problem_answers
+from services.api.export_query import Page, asked_export, asked_page, plain_export, whole_result
+from services.api.openapi import any_object, binary, download_content
 from services.api.sweep_results import sweep_head, sweep_json
 from services.api.waiting import JSON
-from services.exporting import MEDIA_TYPES, PlanTable
-from services.kinds import FORMATS, kind_named
+from services.exporting import MEDIA_TYPES
+from services.kinds import FORMATS, KINDS, AnyKind, kind_named
 from services.kinds.kind import Export
-from services.kinds.sweeps import SWEEP
 from services.problems import ProblemError
 
 router = APIRouter(
-    prefix="/v1/jobs/{id}", tags=["Results"], responses=problem_answers(401, 403, 404, 422, 503)
+    prefix="/v1", tags=["Results"], responses=problem_answers(401, 403, 404, 409, 422, 503)
 )
 
-_ZIP = "application/zip"
+_FILE_FORMATS = [name for name in FORMATS if name != "json"]
 
 
-@router.get(
-    "/result",
-    response_description="As JSON: a `Plan` for a solve, a `SweepResult` for a sweep, an "
-    "`ImportResult` for an import.",
-    responses={
-        200: {"content": binary(*MEDIA_TYPES.values()) | any_object()},
-        **problem_answers(409),
-    },
-)
-async def get_job_result(
-    service: TheService,
-    owner: Owner,
-    job_id: JobId,
-    fmt: Annotated[
-        str,
-        Query(
-            alias="format",
-            description="`html` is a report that opens offline.",
-            json_schema_extra={"enum": list(FORMATS)},
-        ),
-    ] = "json",
-    table: Annotated[
-        PlanTable | None, Query(description="For a solve as CSV: which table; materials if any.")
-    ] = None,
-    offset: Annotated[
-        int, Query(ge=0, le=MAX_POINTS, description="For a sweep as JSON: the first row's index.")
-    ] = 0,
-    limit: Annotated[
-        int | None,
-        Query(ge=0, le=MAX_POINTS, description="For a sweep as JSON: the most rows; else all."),
-    ] = None,
-) -> Response:
-    """An ended job's result."""
-    job, result = await to_thread.run_sync(service.jobs.get_with_result, owner, job_id)
-    kind, export = kind_named(job.kind), Export(fmt, table)
-    if refusal := kind.refusal(export):
-        raise invalid_parameter(*refusal)
-    if (offset or limit is not None) and not (kind.has_rows and fmt == "json"):
-        raise invalid_parameter("offset" if offset else "limit", "Only a sweep's JSON is paged.")
-    if job.result_url is None:
-        raise _no_result(job)
-    if export != Export("json"):
-        return await download(service, job, result, export)
-    if kind.has_rows:
-        pieces = sweep_json(service, job, await sweep_head(service, job), offset, limit)
-        return StreamingResponse(pieces, media_type=JSON)
-    return Response(result, media_type=JSON)
+@dataclass
+class _Asked:
+    """A request for one job's result."""
+
+    request: Request
+    service: Service
+    owner: str
+    job_id: str
+
+    async def answer(self, export: Export, page: Page, only: AnyKind | None = None) -> Response:
+        service, as_stored = self.service, export == Export("json")
+        job, result = await to_thread.run_sync(
+            service.jobs.get_with_result, self.owner, self.job_id, as_stored
+        )
+        kind = kind_named(job.kind)
+        check_kind(job, only or kind)
+        if refusal := kind.refusal(export):
+            raise invalid_parameter(*refusal)
+        if page != Page() and not (kind.has_rows and as_stored):
+            raise invalid_parameter(
+                "offset" if page.offset else "limit", "Only a sweep's JSON is paged."
+            )
+        if job.result_url is None:
+            raise _no_result(job)
+        if not as_stored:
+            return await download(self.request, service.exports, self.owner, job, export)
+        if kind.has_rows:
+            head = await sweep_head(service, self.owner, job)
+            return StreamingResponse(sweep_json(service, job, head, *page), media_type=JSON)
+        return Response(result, media_type=JSON)
+
+
+async def _asked(request: Request, service: TheService, owner: Owner, job_id: JobId) -> _Asked:
+    return _Asked(request, service, owner, job_id)
+
+
+Asked = Annotated[_Asked, Depends(_asked)]
 
 
 def _no_result(job: Job) -> ProblemError:
@@ -88,45 +76,71 @@ def _no_result(job: Job) -> ProblemError:
 
 
 @router.get(
-    "/input",
-    response_description="An `Instance` or a `Sweep`; for an import, its files as a zip archive.",
-    responses={200: {"content": any_object() | binary(_ZIP)}},
+    "/jobs/{id}/result",
+    response_description="As JSON: "
+    + ", ".join(f"`{kind.result.__name__}` for the kind `{name}`" for name, kind in KINDS.items())
+    + ".",
+    responses={200: {"content": binary(*MEDIA_TYPES.values()) | any_object()}},
 )
-def get_job_input(service: TheService, owner: Owner, job_id: JobId) -> Response:
-    """What was submitted. JSON comes back in UTF-8, and otherwise as it was sent."""
-    job = service.jobs.get(owner, job_id)
-    body = service.jobs.input_of(job)
-    if kind_named(job.kind).body is None:
-        return Response(body, 200, {"Content-Disposition": disposition(job, "zip")}, _ZIP)
-    encoding = json.detect_encoding(body)
-    return Response(body if encoding == "utf-8" else body.decode(encoding), media_type=JSON)
+async def get_job_result(
+    asked: Asked,
+    export: Annotated[Export, Depends(asked_export)],
+    page: Annotated[Page, Depends(asked_page)],
+    file_format: Annotated[
+        str,
+        Query(
+            alias="format",
+            description="A generated client reads only `json` here. It gets the files from "
+            "`downloadJobResult`.",
+            json_schema_extra={"enum": list(FORMATS)},
+        ),
+    ] = "json",
+) -> Response:
+    """An ended job's result, whatever its kind."""
+    return await asked.answer(replace(export, format=file_format), page)
 
 
 @router.get(
-    "/points/{index}",
-    response_description="An `Instance` that can be posted to `/v1/solves`, unless its row is "
-    "`invalid`.",
-    responses={200: {"content": any_object()}},
+    "/jobs/{id}/result/{format}",
+    response_class=Response,
+    response_description="The file.",
+    responses={200: {"content": download_content(*map(MEDIA_TYPES.__getitem__, _FILE_FORMATS))}},
 )
-async def get_sweep_point(
-    service: TheService,
-    owner: Owner,
-    job_id: JobId,
-    index: Annotated[int, Path(ge=0, description="The row's `index`.")],
+async def download_job_result(
+    asked: Asked,
+    export: Annotated[Export, Depends(asked_export)],
+    file_format: Annotated[
+        str,
+        Path(
+            alias="format",
+            description="`html` is a report that opens offline.",
+            json_schema_extra={"enum": _FILE_FORMATS},
+        ),
+    ],
 ) -> Response:
-    """The instance behind one row of a sweep."""
-    job = await to_thread.run_sync(service.jobs.get, owner, job_id)
-    if job.kind != SWEEP.name:
-        raise ProblemError("not-found", f"Only a sweep has points, and this job is a {job.kind}.")
-    body, cap = (
-        await to_thread.run_sync(service.jobs.input_of, job),
-        service.settings.max_time_limit,
+    """An ended job's result as a file."""
+    return await asked.answer(replace(export, format=file_format), Page())
+
+
+def _add_typed_route(kind: AnyKind) -> None:
+    """The result's JSON under its own model, which one route for all kinds cannot promise."""
+    has_options = any("json" in formats for formats in kind.options.values())
+
+    async def get_result(
+        asked: Asked,
+        export: Annotated[Export, Depends(asked_export if has_options else plain_export)],
+        page: Annotated[Page, Depends(asked_page if kind.has_rows else whole_result)],
+    ) -> Response:
+        return await asked.answer(export, page, only=kind)
+
+    router.add_api_route(
+        f"/{kind.name}s/{{id}}/result",
+        get_result,
+        name=f"get_{kind.name}_result",
+        description=f"The result of an ended job of the kind `{kind.name}`.",
+        responses={200: {"model": kind.result, "description": "The result."}},
     )
-    return Response(await service.helpers.run(len(body), _point, body, cap, index), media_type=JSON)
 
 
-def _point(body: bytes, max_time_limit: float, index: int) -> bytes:
-    try:
-        return orjson.dumps(SWEEP.read(body, max_time_limit).document(index))
-    except IndexError as error:
-        raise ProblemError("not-found", str(error)) from error
+for _kind in KINDS.values():
+    _add_typed_route(_kind)

@@ -1,5 +1,6 @@
 """Routes that take work."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated
@@ -7,14 +8,16 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 
+from api_schemas.jobs.job import Job
 from api_schemas.validation.description import Validation
 from services.api import checks
 from services.api.answers import job_model
-from services.api.bodies import read_body, read_files
-from services.api.context import Owner, Service, TheService, authenticate
+from services.api.bodies import admitted_body, files_in
+from services.api.context import Owner, Service, TheService
 from services.api.errors import invalid_parameter, problem_answers
 from services.api.openapi import FILES_BODY, json_body
 from services.api.waiting import JSON, Wait, answer_with_job
+from services.api.weights import LARGE_BYTES, weigh_files, weigh_json
 from services.callbacks import callback_fault
 from services.jobs.store import Submission
 from services.kinds import KINDS, AnyKind
@@ -41,25 +44,38 @@ class _Terms:
     idempotency_key: str | None
     callback_url: str | None
 
-    async def check(self, kind: AnyKind, body: bytes) -> Submission:
-        cap, keyed = self.service.settings.max_time_limit, self.idempotency_key is not None
-        if len(body) < _TINY_BYTES and not kind.has_rows:
-            return checks.check(kind.name, body, cap, keyed)
-        return await self.service.helpers.run(len(body), checks.check, kind.name, body, cap, keyed)
-
-    async def submit(self, submission: Submission) -> Response:
-        create = partial(
-            self.service.jobs.create,
-            idempotency_key=self.idempotency_key,
-            callback_url=self.callback_url,
-        )
-        job, repeated = await to_thread.run_sync(create, self.owner, submission)
+    async def submit(self, kind: AnyKind, request: Request) -> Response:
+        job, repeated = await self._store(kind, request)
         add_to_log_context(job_id=job.id)
         response = await answer_with_job(self.service, self.owner, job, self.wait, otherwise=202)
         response.headers["Location"] = f"/v1/jobs/{job.id}"
         if repeated:
             response.headers["Idempotent-Replayed"] = "true"
         return response
+
+    async def _store(self, kind: AnyKind, request: Request) -> tuple[Job, bool]:
+        """Apart from `submit`, so that the body is freed before any wait for the job's end."""
+        create = partial(
+            self.service.jobs.create,
+            idempotency_key=self.idempotency_key,
+            callback_url=self.callback_url,
+        )
+        async with admitted_body(request, self.service.bodies, self.owner) as body:
+            stored = body if kind.body else await self._bundled(request, body)
+            return await to_thread.run_sync(create, self.owner, await self._check(kind, stored))
+
+    async def _bundled(self, request: Request, body: bytes) -> bytes:
+        memory = self.service.helpers.memory.hold(self.owner, weigh_files(body).memory)
+        async with nullcontext() if len(body) < LARGE_BYTES else memory:
+            return await to_thread.run_sync(bundle, await files_in(request.headers, body))
+
+    async def _check(self, kind: AnyKind, body: bytes) -> Submission:
+        cap, keyed = self.service.settings.max_time_limit, self.idempotency_key is not None
+        check = partial(checks.check, kind.name, body, cap, keyed)
+        if len(body) < _TINY_BYTES and not kind.has_rows:
+            return check()
+        weight = await to_thread.run_sync(weigh_json if kind.body else weigh_files, body)
+        return await self.service.helpers.run(self.owner, weight, check)
 
 
 async def _terms(
@@ -95,11 +111,7 @@ Terms = Annotated[_Terms, Depends(_terms)]
 
 def _add_route(kind: AnyKind) -> None:
     async def create(request: Request, terms: Terms) -> Response:
-        if kind.body:
-            body = await read_body(request)
-        else:
-            body = await to_thread.run_sync(bundle, await read_files(request))
-        return await terms.submit(await terms.check(kind, body))
+        return await terms.submit(kind, request)
 
     location = {"Location": {"description": "The job's path.", "schema": {"type": "string"}}}
     job = {"model": job_model(kind), "headers": location}
@@ -125,12 +137,12 @@ for _kind in KINDS.values():
 
 @router.post(
     "/validations",
-    dependencies=[Depends(authenticate)],
     openapi_extra={"requestBody": json_body("Instance")},
     responses={200: {"model": Validation, "description": "The instance would be accepted."}},
 )
-async def validate_instance(request: Request, service: TheService) -> Response:
+async def validate_instance(request: Request, service: TheService, owner: Owner) -> Response:
     """Check an instance without solving it."""
-    body, cap = await read_body(request), service.settings.max_time_limit
-    validation = await service.helpers.run(len(body), validate, body, cap)
+    async with admitted_body(request, service.bodies, owner) as body:
+        weight, cap = await to_thread.run_sync(weigh_json, body), service.settings.max_time_limit
+        validation = await service.helpers.run(owner, weight, validate, body, cap)
     return Response(validation.model_dump_json(), media_type=JSON)

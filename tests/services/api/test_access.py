@@ -29,10 +29,11 @@ def keyed():
 def test_without_a_known_key_every_route_for_jobs_is_closed(keyed, headers):
     paths = keyed.http.get("/openapi.json").json()["paths"]
     closed = [path for path in paths if path.startswith("/v1/") and "examples" not in path]
-    assert len(closed) == 10
+    assert len(closed) >= 15
     for path in closed:
         for method in paths[path]:
-            response = keyed.http.request(method, path.format(id="a", index=0), headers=headers)
+            url = path.format(id="a", index=0, format="csv")
+            response = keyed.http.request(method, url, headers=headers)
             assert problem_kind(response) == (401, "unauthorized")
             assert response.headers["www-authenticate"] == "Bearer"
 

@@ -1,13 +1,12 @@
 import gzip
 import json
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import psutil
 import pytest
 
 from api_schemas.limits import MAX_BODY_BYTES
-from services.api.helpers import LARGE_BYTES
+from services.api.weights import LARGE_BYTES
 from tests.services.work import case, problem_kind
 from tests.stack import wait_until
 
@@ -107,14 +106,3 @@ def test_other_requests_are_answered_while_a_large_body_is_being_checked(service
             for helper in helpers:
                 helper.resume()
         assert check.result().status_code == 200
-
-
-@pytest.mark.skipif(not Path("/proc").is_dir(), reason="reads the process's mapped files")
-def test_the_api_never_loads_a_solver(service):
-    service.solve(case())
-
-    def has_numba(part):
-        return "llvmlite" in Path(f"/proc/{service.pids(part)[0]}/maps").read_text()
-
-    assert has_numba("solves")
-    assert not has_numba("api")

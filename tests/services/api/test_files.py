@@ -78,3 +78,14 @@ def test_plans_and_sweeps_come_as_workbooks_and_as_reports_that_run_nothing(serv
 @pytest.mark.parametrize("query", ["format=pdf", "table=materials", "limit=5", "offset=1"])
 def test_a_parameter_that_does_not_apply_is_refused(service, result_url, query):
     assert problem_kind(service.http.get(f"{result_url}?{query}")) == (422, "invalid-input")
+
+
+def test_a_file_and_a_typed_result_have_routes_of_their_own(service, result_url):
+    def get(url):
+        return service.http.get(url).content
+
+    assert get(f"{result_url}/csv?table=changes") == get(f"{result_url}?format=csv&table=changes")
+    assert get(result_url.replace("/jobs/", "/solves/")) == get(result_url)
+    as_sweep = service.http.get(result_url.replace("/jobs/", "/sweeps/"))
+    assert problem_kind(as_sweep) == (404, "not-found")
+    assert problem_kind(service.http.get(f"{result_url}/pdf")) == (422, "invalid-input")

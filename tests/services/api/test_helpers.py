@@ -5,14 +5,15 @@ import time
 import psutil
 import pytest
 
-from services.api.helpers import LARGE_BYTES, Helpers
+from services.api.helpers import Helpers
+from services.api.weights import LARGE_BYTES, MIB, Weight
 from services.problems import ProblemError
 
 
 def with_one_helper(scenario):
-    helpers = Helpers(processes=1)
+    helpers = Helpers(memory=300 * MIB)
     try:
-        asyncio.run(scenario(lambda *call: helpers.run(LARGE_BYTES, *call)))
+        asyncio.run(scenario(lambda *call: helpers.run("", Weight(LARGE_BYTES, 0), *call)))
     finally:
         helpers.close()
 
@@ -38,5 +39,14 @@ def test_cancelling_kills_the_helper_even_while_its_input_is_on_the_way():
                 await asyncio.wait_for(run(*call), 0.02)
         assert not psutil.pid_exists(pid)
         assert await run(len, b"abc") == 3
+
+    with_one_helper(scenario)
+
+
+def test_a_helper_that_has_grown_is_not_kept():
+    async def scenario(run):
+        pid = await run(os.getpid)
+        await run(exec, "import sys; sys.ballast = b'x' * 200 * 2**20")
+        assert not psutil.pid_exists(pid)
 
     with_one_helper(scenario)

@@ -33,6 +33,11 @@ OPERATIONS = {
     "getJob": "GET /v1/jobs/{id}",
     "cancelJob": "POST /v1/jobs/{id}/cancel",
     "getJobResult": "GET /v1/jobs/{id}/result",
+    "getSolveResult": "GET /v1/solves/{id}/result",
+    "getSweepResult": "GET /v1/sweeps/{id}/result",
+    "getImportResult": "GET /v1/imports/{id}/result",
+    "downloadJobResult": "GET /v1/jobs/{id}/result/{format}",
+    "downloadImportFiles": "GET /v1/imports/{id}/files",
     "getJobInput": "GET /v1/jobs/{id}/input",
     "getSweepPoint": "GET /v1/jobs/{id}/points/{index}",
     "deleteJob": "DELETE /v1/jobs/{id}",
@@ -73,7 +78,9 @@ def test_operation_ids_are_stable(document):
 
 def test_there_is_no_union_and_no_field_without_a_meaning(document):
     text, schemas = json.dumps(document), document["components"]["schemas"]
-    assert not re.search(r'"(anyOf|oneOf|allOf)"', text)
+    model_or_null = r'"anyOf": \[\{"\$ref": "[^"]+"\}, \{"type": "null"\}\]'
+    assert not re.search(r'"(anyOf|oneOf|allOf)"', re.sub(model_or_null, "", text))
+    assert {model["type"] for model in schemas.values()} == {"object"}
     assert set(re.findall(r'"#/components/schemas/(\w+)"', text)) <= set(schemas)
     assert [
         f"{name}.{field}"

@@ -136,3 +136,9 @@ def test_each_due_date_of_the_paper_gives_both_totals(service, folder, name, exp
         instance["project_types"][0]["due"] = row["due"]
         baseline = assert_total(service, instance, row)["baseline"]
         assert baseline["cost"]["total"] == pytest.approx(row["sequential"], rel=TOLERANCE)
+
+
+def test_the_wait_may_be_on_any_of_several_prefer_lines(service):
+    lines = [("Prefer", "return=representation"), *WAIT.items(), ("Prefer", "wait=0")]
+    response = service.http.post("/v1/solves", json=case(), headers=lines)
+    assert response.json()["result"]["cost"]["total"] == pytest.approx(CASE_TOTAL)

@@ -1,0 +1,48 @@
+"""The query parameters that say which part or form of a result is wanted."""
+
+from typing import Annotated, NamedTuple
+
+from fastapi import Query
+
+from api_schemas.sweeps.sweep import MAX_POINTS
+from services.exporting import PlanTable
+from services.kinds.kind import Export
+
+
+class Page(NamedTuple):
+    """Some of a sweep's rows; by default all."""
+
+    offset: int = 0
+    limit: int | None = None
+
+
+async def asked_export(
+    table: Annotated[
+        PlanTable | None, Query(description="For a solve as CSV: which table; materials if any.")
+    ] = None,
+) -> Export:
+    """Every field of `Export` but the format, which each route has its own way to say."""
+    return Export("json", table=table)
+
+
+async def asked_page(
+    offset: Annotated[
+        int, Query(ge=0, le=MAX_POINTS, description="For a sweep as JSON: the first row's index.")
+    ] = 0,
+    limit: Annotated[
+        int | None,
+        Query(ge=0, le=MAX_POINTS, description="For a sweep as JSON: the most rows; else all."),
+    ] = None,
+) -> Page:
+    """The rows that the request asks for."""
+    return Page(offset, limit)
+
+
+async def plain_export() -> Export:
+    """In place of `asked_export`, for a route that takes none of its parameters."""
+    return Export("json")
+
+
+async def whole_result() -> Page:
+    """In place of `asked_page`, likewise."""
+    return Page()
