@@ -8,31 +8,46 @@ from collections.abc import Iterable, Sequence
 from api_schemas.sweeps.sweep import AxisEffect, SweepAxis, SweepRow, SweepSummary
 
 
+class _Leader:
+    """The first of the rows with the greatest score."""
+
+    def __init__(self) -> None:
+        self.row: SweepRow | None = None
+        self._score = -math.inf
+
+    def offer(self, row: SweepRow, score: float | None) -> None:
+        if score is not None and score > self._score:
+            self.row, self._score = row, score
+
+
 def summarize(axes: Sequence[SweepAxis], rows: Iterable[SweepRow]) -> SweepSummary:
     """Read the rows once, in index order, and keep only their totals: under 1 MB for any sweep."""
     statuses: Counter[str] = Counter()
     totals = array("d")
-    cheapest = dearest = largest_saving = None
-    least, most, best_percent = math.inf, -math.inf, -math.inf
+    cheapest, dearest, largest_saving = _Leader(), _Leader(), _Leader()
+    cheapest_simulated, most_on_time = _Leader(), _Leader()
     for row in rows:
         statuses[row.status] += 1
         if row.cost is None:
             continue
         totals.extend([math.nan] * (row.index + 1 - len(totals)))
-        totals[row.index] = total = row.cost.total
-        if total < least:
-            cheapest, least = row, total
-        if total > most:
-            dearest, most = row, total
-        if row.saving_percent is not None and row.saving_percent > best_percent:
-            largest_saving, best_percent = row, row.saving_percent
+        totals[row.index] = row.cost.total
+        cheapest.offer(row, -row.cost.total)
+        dearest.offer(row, row.cost.total)
+        largest_saving.offer(row, row.saving_percent)
+        if row.simulation:
+            most_on_time.offer(row, row.simulation.on_time)
+            if not row.simulation.target_missed:
+                cheapest_simulated.offer(row, -row.simulation.cost.total)
     strides = axis_strides(axes)
     return SweepSummary(
         rows=statuses.total(),
         statuses=dict(statuses),
-        cheapest=cheapest,
-        dearest=dearest,
-        largest_saving=largest_saving,
+        cheapest=cheapest.row,
+        dearest=dearest.row,
+        largest_saving=largest_saving.row,
+        cheapest_simulated=cheapest_simulated.row,
+        most_on_time=most_on_time.row,
         axes=[_effect(axis, stride, totals) for axis, stride in zip(axes, strides, strict=True)],
     )
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat
 from api_schemas.faults import Notice
 from api_schemas.instance import Instance, TimeUnit
 from api_schemas.plain_schema import drop_nulls
-from api_schemas.plan.costs import Cost
+from api_schemas.plan.costs import Cost, SimulatedCost
 
 MAX_POINTS = 100_000
 MAX_AXES = 32
@@ -35,6 +35,8 @@ Op = Annotated[
 
 
 class SweepModel(BaseModel):
+    """An object of a sweep's input."""
+
     model_config = ConfigDict(
         extra="forbid", coerce_numbers_to_str=True, json_schema_extra=drop_nulls
     )
@@ -95,6 +97,29 @@ class SweepAxis(BaseModel):
     values: list[Value] = Field(description="In the order tried.")
 
 
+class PointType(BaseModel):
+    """How one type's simulated projects finished at one point. Null if none of them was drawn."""
+
+    id: str = Field(description="The project type's id.")
+    on_time: float | None = Field(None, description="The share on time; 1 if it has no due date.")
+    on_time_error: float | None = Field(None, description="The standard error of that share.")
+    finish_p80: int | None = Field(None, description="The finish that 80% of them keep.")
+    finish_p95: int | None = Field(None, description="The finish that 95% of them keep.")
+
+
+class PointSimulation(BaseModel):
+    """The main figures of one point's simulation. Points with one seed meet the same draws."""
+
+    projects: int = Field(description="Projects simulated; for materials alone, periods.")
+    cost: SimulatedCost = Field(description="Mean cost per period, with its standard `error`.")
+    on_time: float | None = Field(
+        None, description="The lowest on-time share among the types; null if none has a due date."
+    )
+    on_time_error: float | None = Field(None, description="The standard error of that share.")
+    target_missed: bool = Field(description="Whether a type falls short of its `on_time_target`.")
+    project_types: list[PointType] = Field(description="In the given order.")
+
+
 class SweepRow(BaseModel):
     """The outcome of one point."""
 
@@ -110,6 +135,9 @@ class SweepRow(BaseModel):
     baseline_total: float | None = Field(None, description="The sequential plan's cost per period.")
     saving_percent: float | None = Field(None, description="The saving on that, in percent of it.")
     error: str | None = Field(None, description="Why the point is invalid.")
+    simulation: PointSimulation | None = Field(
+        None, description="Null unless `options.simulate` is true or the method is `reliable`."
+    )
 
 
 class AxisEffect(BaseModel):
@@ -137,7 +165,18 @@ class SweepSummary(BaseModel):
     largest_saving: SweepRow | None = Field(
         None, description="The row with the greatest `saving_percent`."
     )
+    cheapest_simulated: SweepRow | None = Field(
+        None, description="Of the rows that miss no target, that with the least simulated cost."
+    )
+    most_on_time: SweepRow | None = Field(
+        None, description="The row with the greatest simulated `on_time`."
+    )
     axes: list[AxisEffect] = Field(description="One for each axis, in the same order.")
+
+    @property
+    def has_simulations(self) -> bool:
+        """Whether any row was simulated: one that misses a target has an on-time share."""
+        return bool(self.cheapest_simulated or self.most_on_time)
 
 
 class SweepResult(BaseModel):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from api_schemas.instance import Instance
 from api_schemas.plan.costs import COST_KINDS
-from api_schemas.sweeps.sweep import SweepAxis, SweepResult, SweepRow
+from api_schemas.sweeps.sweep import PointSimulation, SweepAxis, SweepResult, SweepRow
 from services.exporting.tables import CellValue, Table, field_table, warning_table
 
 # Programs load columns by position, so kinds of cost added since the first release come last.
@@ -13,16 +13,20 @@ _COSTS = (
     *("direct", "indirect", "penalty"),
 )
 _LATER_COSTS = tuple(kind for kind in COST_KINDS if kind not in _COSTS)
+_SIMULATED = ("simulated_total", "simulated_error", "on_time", "on_time_error", "target_missed")
+_SIMULATED_BY_TYPE = ("on_time", "on_time_error", "finish_p80", "finish_p95")
 
 
 def point_table(head: SweepResult, rows: Iterable[SweepRow], instance: Instance) -> Table:
     """A row for each point, made as it is read."""
     types = [each.id for each in instance.project_types]
+    by_type = (f"{field}/{each}" for each in types for field in _SIMULATED_BY_TYPE)
+    simulated = (*_SIMULATED, *by_type) if head.summary.has_simulations else ()
     columns = (
         *("index", "scenario", *_axis_columns(head.axes), "status", *_COSTS),
         *("gap", "baseline_total", "saving_percent"),
         *(f"finish/{each}" for each in types),
-        *("error", *_LATER_COSTS),
+        *("error", *_LATER_COSTS, *simulated),
     )
     cells = (
         (
@@ -32,6 +36,7 @@ def point_table(head: SweepResult, rows: Iterable[SweepRow], instance: Instance)
             *map(row.finishes.get, types),
             row.error,
             *(getattr(row.cost, kind, None) for kind in _LATER_COSTS),
+            *(_simulated_cells(row.simulation) if row.simulation else [None] * len(simulated)),
         )
         for row in rows
     )
@@ -49,6 +54,14 @@ def sweep_tables(
     yield point_table(head, rows, instance)
     if head.warnings:
         yield warning_table(head.warnings)
+
+
+def _simulated_cells(point: PointSimulation) -> Iterator[CellValue]:
+    yield from (point.cost.total, point.cost.error)
+    yield from (point.on_time, point.on_time_error, point.target_missed)
+    yield from (
+        getattr(each, field) for each in point.project_types for field in _SIMULATED_BY_TYPE
+    )
 
 
 def _axis_columns(axes: Iterable[SweepAxis]) -> list[str]:
@@ -73,5 +86,17 @@ def _summary(head: SweepResult) -> Table:
         rows += [
             ("largest_saving_index", best.index),
             ("largest_saving_percent", best.saving_percent),
+        ]
+    if (row := summary.cheapest_simulated) and row.simulation:
+        rows += [
+            ("cheapest_simulated_index", row.index),
+            ("cheapest_simulated_total", row.simulation.cost.total),
+            ("cheapest_simulated_error", row.simulation.cost.error),
+        ]
+    if (row := summary.most_on_time) and row.simulation:
+        rows += [
+            ("most_on_time_index", row.index),
+            ("most_on_time_share", row.simulation.on_time),
+            ("most_on_time_error", row.simulation.on_time_error),
         ]
     return Table("Summary", ("figure", "value"), rows)

@@ -1,6 +1,6 @@
-from api_schemas.plan.costs import Cost
+from api_schemas.plan.costs import Cost, SimulatedCost
 from api_schemas.sweeps.summary import summarize
-from api_schemas.sweeps.sweep import SweepAxis, SweepRow
+from api_schemas.sweeps.sweep import PointSimulation, SweepAxis, SweepRow
 
 AXES = [SweepAxis(path="due", values=[10, 20]), SweepAxis(path="holding", values=[1, 2, 3])]
 
@@ -50,3 +50,18 @@ def test_without_plans_nothing_is_named():
     summary = summarize(AXES, rows_of([None]))
 
     assert (summary.cheapest, summary.largest_saving, summary.axes[0].swing) == (None, None, None)
+
+
+def test_the_cheapest_simulated_row_is_one_that_keeps_its_promise():
+    rows = list(rows_of([1, 2, 3, 4]))
+    figures = [(70, 0.5, True), (90, 0.99, False), (80, 0.95, False)]
+    for row, (total, on_time, missed) in zip(rows, figures, strict=False):
+        cost = SimulatedCost(**dict.fromkeys(SimulatedCost.model_fields, 0) | {"total": total})
+        row.simulation = PointSimulation(
+            projects=9, cost=cost, on_time=on_time, target_missed=missed, project_types=[]
+        )
+
+    summary = summarize(AXES, rows)
+
+    assert (summary.cheapest_simulated.index, summary.most_on_time.index) == (2, 1)
+    assert [summarize(AXES, [row]).has_simulations for row in rows] == [True, True, True, False]
