@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from pydantic import BaseModel, Field
 
+from api_schemas.readings import TableReading
+
 
 class Place(BaseModel):
     """A spot in an imported file."""
@@ -35,10 +37,11 @@ class Notice(BaseModel):
 
 
 class InvalidInputError(ValueError):
-    """An input was refused; `errors` lists every fault."""
+    """An input was refused; `errors` lists every fault, and `readings` an import's tables."""
 
-    def __init__(self, errors: Iterable[Fault]) -> None:
+    def __init__(self, errors: Iterable[Fault], readings: Iterable[TableReading] = ()) -> None:
         self.errors = list(errors)
+        self.readings = list(readings)
         super().__init__(self.errors)
 
     def __str__(self) -> str:

@@ -27,6 +27,7 @@ class _RefusedInputError(ServiceError, InvalidInputError):
     def __init__(self, problem: Problem, job: Job | None = None) -> None:
         super().__init__(problem, job)
         self.errors = problem.errors
+        self.readings = problem.readings
 
 
 def error_for(problem: Problem, job: Job | None = None) -> ServiceError:

@@ -63,7 +63,9 @@ def invalid_input(error: InvalidInputError) -> Problem:
     detail = f"{first.pointer}: {first.detail}" if first.pointer else first.detail
     if more:
         detail += f" `errors` lists this and {more:,} more."
-    return problem("invalid-input", detail, error.errors)
+    refused = problem("invalid-input", detail, error.errors)
+    refused.readings = error.readings
+    return refused
 
 
 class ProblemError(Exception):

@@ -4,6 +4,7 @@ from pydantic import BaseModel, Field
 
 from api_schemas.faults import Notice
 from api_schemas.instance import Instance
+from api_schemas.readings import TableReading
 
 
 class IncompleteNeed(BaseModel):
@@ -31,4 +32,7 @@ class ImportResult(BaseModel):
     )
     incomplete_materials: list[IncompleteMaterial] = Field(
         default_factory=list, description="Left out of the instance until they have a lead time."
+    )
+    readings: list[TableReading] = Field(
+        default_factory=list, description="How each table was read. A mapping corrects that."
     )

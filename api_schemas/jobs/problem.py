@@ -3,6 +3,7 @@
 from pydantic import BaseModel, Field
 
 from api_schemas.faults import Fault
+from api_schemas.readings import TableReading
 
 PROBLEM_MEDIA_TYPE = "application/problem+json"
 
@@ -19,4 +20,9 @@ class Problem(BaseModel):
     detail: str = Field(description="What happened this time, and what to do about it.")
     errors: list[Fault] = Field(
         default_factory=list, description="For invalid input: every fault, with its place."
+    )
+    readings: list[TableReading] = Field(
+        default_factory=list,
+        exclude_if=lambda readings: not readings,
+        description="For a refused import: how it read each table.",
     )

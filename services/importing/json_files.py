@@ -19,7 +19,7 @@ def read_json(user_file: UserFile) -> Record:
         document = parse_json(user_file.content)
     except InvalidInputError as error:
         raise InvalidInputError(origin.fault(f.detail, f.pointer) for f in error.errors) from None
-    if isinstance(document, dict) and document.keys() == {"instance", "warnings"}:
+    if isinstance(document, dict) and {"instance", "warnings"} <= document.keys():
         document = document["instance"]  # the result of an earlier import
     if not isinstance(document, dict):
         raise refusal(user_file.name, "an instance is a JSON object, in curly brackets")
