@@ -1,5 +1,6 @@
 """The answer: what to do, what it costs, and how sure that is."""
 
+from datetime import date
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field
@@ -11,6 +12,11 @@ from api_schemas.plan.simulation import Current, Simulation
 
 PlanStatus = Literal["optimal", "feasible", "infeasible", "unknown"]
 Holdup = Literal["activity", "material", "resource", "earliest_start"]
+
+
+def _if_confirmed(description: str) -> Any:
+    """A date that is in a plan only when it is asked for with `confirmed`."""
+    return Field(None, exclude_if=lambda day: day is None, description=description)
 
 
 class Change(BaseModel):
@@ -113,6 +119,8 @@ class ScheduledActivity(BaseModel):
     waits_for_kind: Holdup | None = Field(
         description="What `waits_for` names, or `earliest_start` if that alone holds it back."
     )
+    start_date: date | None = _if_confirmed("With `confirmed`: the first day of its work.")
+    finish_date: date | None = _if_confirmed("With `confirmed`: the last day of its work.")
 
 
 class Order(BaseModel):
@@ -123,6 +131,8 @@ class Order(BaseModel):
     quantity: float = Field(description="Units.")
     order_at: int = Field(description="The planned start less the material's service time.")
     needed_at: int = Field(description="The activity's planned start.")
+    order_date: date | None = _if_confirmed("With `confirmed`: the day to order it.")
+    needed_date: date | None = _if_confirmed("With `confirmed`: the day it must be there.")
 
 
 class Schedule(BaseModel):
@@ -139,6 +149,8 @@ class Schedule(BaseModel):
     orders: list[Order] = Field(
         default_factory=list, description="What to order for each project, earliest first."
     )
+    confirmed: date | None = _if_confirmed("The day of confirmation, if dates were asked for.")
+    finish_date: date | None = _if_confirmed("With `confirmed`: the project's last day of work.")
     metadata: dict[str, Any] | None = Field(None, description="The project type's, unchanged.")
 
 

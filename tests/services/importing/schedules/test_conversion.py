@@ -14,11 +14,18 @@ EVERY_DAY = Calendar(week=[OFFICE_HOURS.week[0]] * 7)
 
 
 @pytest.mark.parametrize("last_day", [1, 3, 5])
-@pytest.mark.parametrize(("days", "workdays"), [(2, 2), (7, 5), (55, 40), (-2, 0), (-7, -5)])
-def test_an_elapsed_lag_holds_on_whatever_day_it_begins(convert, last_day, days, workdays):
-    lag = after(1, minutes=days * 1440, elapsed=True)
+@pytest.mark.parametrize(
+    ("kind", "days", "workdays"),
+    [
+        *[("FS", 2, 2), ("FS", 7, 5), ("FS", -7, -5)],
+        # Six days from an evening cover four workdays at most; from Monday morning, five.
+        *[("FS", 55, 39), ("SS", 55, 40), ("FS", -2, -1), ("SS", -2, 0)],
+    ],
+)
+def test_an_elapsed_lag_holds_on_whatever_day_it_begins(convert, last_day, kind, days, workdays):
+    lag = after(1, kind, minutes=days * 1440, elapsed=True)
     instance, told = convert(dated(1, 1, last_day, last_day), task(2, 1, lag))
-    assert links_of(instance.activities[1]) == [("1", "FS", workdays)]
+    assert links_of(instance.activities[1]) == [("1", kind, workdays)]
     assert "task 2: lags in elapsed time" in told
 
 
