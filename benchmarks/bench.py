@@ -8,13 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from benchmarks.generators import Document
-from benchmarks.outcome import Outcome
+from benchmarks.outcome import Estimate, Outcome
 from benchmarks.timing import timed_solve
 
 MOST_REPEATS = 30
+
+Timed = TypeVar("Timed", Outcome, Estimate)
 
 
 class SkipRowError(Exception):
@@ -40,9 +42,11 @@ class Bench:
     peer_seconds: float | None = None
     search_seconds: float = 10  # for cases that may not be proved
     repeat_seconds: float = 0.5
+    quick: bool = False  # fewer cases and shorter runs, where a row has many
     summaries: list[Summary] = field(default_factory=list)
     verdicts: list[tuple[str, str, str, str]] = field(default_factory=list)
     disagreements: list[str] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
     row: str = ""
 
     def has_cases(self, folder: str) -> bool:
@@ -89,13 +93,10 @@ class Bench:
             runs.append(solve())
         return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
-    def cross_check(self, name: str, ours: Outcome, theirs: Outcome) -> None:
-        """Fails the run if either side has a plan below the other's bound."""
+    def cross_check(self, name: str, ours: Timed, theirs: Timed) -> None:
+        """Fails the run if the two sides cannot both be right."""
         if not ours.agrees_with(theirs):
-            self.disagreements.append(
-                f"{name}: ours is {ours.bound} to {ours.total}, "
-                f"the other {theirs.bound} to {theirs.total}"
-            )
+            self.disagreements.append(f"{name}: ours is {ours}, the other {theirs}")
 
     def summarise(self, work: str, beside: str, result: str) -> None:
         """Notes a line for the performance page."""
@@ -116,13 +117,13 @@ def needing_extra() -> Iterator[None]:
 
 
 def in_turns(
-    *solves: Callable[[], Outcome], turns: int = 7, seconds: float = math.inf
-) -> list[Outcome]:
+    *solves: Callable[[], Timed], turns: int = 7, seconds: float = math.inf
+) -> list[Timed]:
     """Each one's quickest turn. A shared machine changes speed by more than close ratios differ.
 
     No round begins once they have taken so many `seconds` together.
     """
-    rounds: list[list[Outcome]] = []
+    rounds: list[list[Timed]] = []
     while len(rounds) < turns and sum(run.seconds for runs in rounds for run in runs) < seconds:
         rounds.append([solve() for solve in solves])
     return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]

@@ -105,6 +105,56 @@ def with_cranes(document: Document, *, seed: int, share: float = 0.7) -> Documen
     return document | {"resources": [{"id": "crane", "capacity": 2}]}
 
 
+def with_loose_durations(document: Document, *, seed: int) -> Document:
+    """A copy whose activities may take up to a fifth less than normal, or up to 60% more."""
+    rng, document = random.Random(seed), copy.deepcopy(document)
+    for activity in document["activities"]:
+        normal = max(mode["duration"] for mode in activity.get("modes") or [activity])
+        activity["optimistic_duration"] = round(normal * rng.uniform(0.8, 1), 2)
+        activity["pessimistic_duration"] = round(normal * rng.uniform(1.1, 1.6), 2)
+    return document
+
+
+def tiny_project(*, seed: int) -> Document:
+    """Two materials and two loose activities in a row, with a target: few enough plans to list.
+
+    With an odd seed, one material is made from the other.
+    """
+    rng = random.Random(seed)
+    first, second = (
+        {"id": name, "lead_time": rng.randint(3, 4), "holding_cost": round(rng.uniform(1, 6), 1)}
+        for name in ("part", "kit")
+    )
+    activities = [
+        {
+            "id": name,
+            "duration": 4,
+            "min_duration": shortest,
+            "pessimistic_duration": rng.randint(5, 7),
+            "crash_cost": rng.randint(4, 25),
+            "materials": [{"material": material}],
+        }
+        for name, shortest, material in [("frame", 2, "kit"), ("finish", 3, "part")]
+    ]
+    activities[1]["predecessors"] = [{"activity": "frame"}]
+    if seed % 2:
+        second["inputs"] = activities[1].pop("materials")
+        second["holding_cost"] += first["holding_cost"]
+    kind = {"id": "cabin", "rate": rng.choice([0.1, 0.2, 0.3]), "due": rng.randint(9, 11)}
+    kind |= {"delay_penalty": rng.randint(0, 30), "on_time_target": rng.choice([0.8, 0.9, 0.95])}
+    return {
+        "name": f"tiny-{seed}",
+        "project_types": [kind],
+        "materials": [first, second],
+        "activities": activities,
+    }
+
+
+def with_types(document: Document, **fields: object) -> Document:
+    """The same instance with these fields in every project type."""
+    return document | {"project_types": [kind | fields for kind in document["project_types"]]}
+
+
 def disturb_costs(document: Document, *, seed: int, spread: float = 1.5) -> Document:
     """A copy with each cost multiplied by its own factor between 1/spread and spread."""
     rng = random.Random(seed)

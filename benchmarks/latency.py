@@ -1,12 +1,5 @@
-"""What the service adds to a Celery round trip, and its tail under concurrent clients.
+"""What the service adds to a Celery round trip, and its tail under concurrent clients."""
 
-    python -m benchmarks.latency [--rounds 500] [--clients 50] [--fsync everysec]
-
-A small solve, posted with `Prefer: wait` and answered with its plan, takes turns with a task that
-does nothing, on one Redis. Exits 1 if the ratio of their medians is over 4.
-"""
-
-import argparse
 import http.client
 import json
 import statistics
@@ -22,12 +15,14 @@ from urllib.parse import urlsplit
 import httpx
 from celery import Celery
 
+from benchmarks.bench import Bench, figure
 from pdsc.examples import load_examples
 from tests.faults.integrator import PATIENCE_AT_START, until
 from tests.faults.processes import Processes
 
 MOST_RATIO = 4
 SLOTS = 2
+CLIENTS = 50
 WARM_UP_ROUNDS = 20
 REQUESTS_PER_CLIENT = 20
 
@@ -97,22 +92,12 @@ def crowd(url: str, instance: object, clients: int) -> list[float]:
         return [each for times in pool.map(one_client, range(clients)) for each in times]
 
 
-def show(title: str, times: list[float]) -> None:
-    p99 = statistics.quantiles(times, n=100, method="inclusive")[98]
-    print(f"{title:32} median {statistics.median(times):7.1f} ms   p99 {p99:7.1f} ms")
-
-
-def main() -> int:
-    examples = load_examples()
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=500)
-    parser.add_argument("--clients", type=int, default=50)
-    parser.add_argument("--fsync", choices=["always", "everysec"], default="always")
-    parser.add_argument("--example", choices=examples, default=next(iter(examples)))
-    options = parser.parse_args()
-    instance = examples[options.example]
-
-    settings = {"PDSC_WORKERS": str(SLOTS), "PDSC_FSYNC": options.fsync}
+def latency(bench: Bench) -> None:
+    """A small solve with `Prefer: wait`, in turns with a task that does nothing, on one Redis."""
+    simulated = load_examples()["paper-case-1"]
+    instance = simulated | {"options": {"simulate": False}}
+    rounds = 150 if bench.quick else 500
+    settings = {"PDSC_WORKERS": str(SLOTS), "PDSC_FSYNC": "always"}
     with (
         tempfile.TemporaryDirectory(prefix="pdsc-latency-") as folder,
         Processes(folder, settings, relayed=False) as service,
@@ -121,19 +106,21 @@ def main() -> int:
         until(lambda: "Ready to solve" in service.log("worker-1"), seconds=PATIENCE_AT_START)
         until(lambda: httpx.get(f"{service.url}/readyz", trust_env=False).is_success)
         with bare_worker(service.redis_url):
-            bare, solves = take_turns(service.url, instance, options.rounds)
+            bare, solve = map(statistics.median, take_turns(service.url, instance, rounds))
+            longer = statistics.median(take_turns(service.url, simulated, rounds // 5)[1])
         started = time.perf_counter()
-        crowded = crowd(service.url, instance, options.clients)
+        crowded = crowd(service.url, instance, CLIENTS)
         rate = len(crowded) / (time.perf_counter() - started)
+    result = f"Median {figure(solve)} ms, {figure(solve / bare)} times as long"
+    bench.summarise(
+        "A small solve with `Prefer: wait`, every write synced to disk",
+        "A Celery task that does nothing",
+        f"{result}; {figure(longer)} ms with its simulations",
+    )
+    tail = statistics.quantiles(crowded, n=100, method="inclusive")[98]
+    served = f"{figure(rate)} solves a second; 99% are answered within {figure(tail)} ms"
+    bench.summarise(f"The same without simulations, from {CLIENTS} clients at once", "", served)
+    bench.judge(f"at most {MOST_RATIO} times as long", result, solve / bare <= MOST_RATIO)
 
-    print(f"Example {options.example}, appendfsync {options.fsync}, {SLOTS} solve slots")
-    show("Bare Celery task", bare)
-    show("Solve with Prefer: wait", solves)
-    show(f"The same, {options.clients} clients at once", crowded)
-    ratio = statistics.median(solves) / statistics.median(bare)
-    print(f"Ratio of medians {ratio:.2f} (at most {MOST_RATIO}); {rate:.0f} solves a second")
-    return 0 if ratio <= MOST_RATIO else 1
 
-
-if __name__ == "__main__":
-    raise SystemExit(main())
+ROWS = (latency,)

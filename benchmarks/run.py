@@ -1,22 +1,32 @@
 """Measures pdsc beside its peers or another commit, on the same cases and cores.
 
 It prints Markdown: each case, then the rows as docs/performance.md shows them, then the limits that
-a change should keep to. Exits 1 if two sides' costs disagree, but not if a limit is missed.
+a change should keep to. Exits 1 if a row fails or two sides' costs disagree, but not if a limit is
+missed.
 """
 
 import argparse
 import os
-import platform
 import subprocess
 import sys
 import time
+import traceback
 from collections.abc import Callable
 from contextlib import ExitStack
-from importlib.metadata import version
 from pathlib import Path
 
 import solver_core
-from benchmarks import beside_commit, beside_ourselves, beside_peers, page, with_resources
+from benchmarks import (
+    beside_commit,
+    beside_ourselves,
+    beside_peers,
+    latency,
+    page,
+    promises,
+    simulator_speed,
+    sweeps,
+    with_resources,
+)
 from benchmarks.bench import Bench, SkipRowError, line, table
 from benchmarks.workloads import WORKLOADS
 
@@ -25,9 +35,12 @@ Row = Callable[[Bench], None]
 GROUPS: dict[str, list[Row]] = {
     "solver": [*beside_peers.ROWS, *beside_ourselves.ROWS],
     "resources": [beside_peers.j30, *with_resources.ROWS],
+    "simulation": [*simulator_speed.ROWS],
+    "reliable": [*promises.ROWS],
+    "service": [*sweeps.ROWS, *latency.ROWS],
 }
 ROWS = {row.__name__: row for group in GROUPS.values() for row in group}
-QUICK = {"peer_seconds": 2, "search_seconds": 2, "repeat_seconds": 0.1}
+QUICK = {"quick": True, "peer_seconds": 2, "search_seconds": 2, "repeat_seconds": 0.1}
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -37,19 +50,17 @@ def main(arguments: list[str] | None = None) -> int:
     if options.peer_seconds:
         settings = settings | {"peer_seconds": options.peer_seconds}
     bench = Bench(options.data, options.threads, options.only, **settings)
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "highspy", "ortools"))
-    print(f"Python {platform.python_version()}, {libraries}; {bench.threads} threads.")
+    print(machine := page.machine_line(bench.threads))
     if options.against:
         _run_beside_commit(bench, options.rows, options.against, options.checkout)
     else:
         solver_core.warm_up()
         _run(bench, options.rows, lambda: ROWS[bench.row](bench))
     _show_results(bench)
-    if bench.disagreements:
-        return 1
-    if options.write:
-        page.PAGE.write_text(page.with_figures(page.PAGE.read_text(), bench.summaries))
-    return 0
+    if options.write and not bench.disagreements:
+        text = page.with_machine(page.PAGE.read_text(), machine)
+        page.PAGE.write_text(page.with_figures(text, bench.summaries))
+    return 1 if bench.disagreements or bench.failures else 0
 
 
 def _run(bench: Bench, rows: list[str], measure: Callable[[], None]) -> None:
@@ -61,6 +72,9 @@ def _run(bench: Bench, rows: list[str], measure: Callable[[], None]) -> None:
             print(f"\nThe row took {time.perf_counter() - began:.0f} s.")
         except SkipRowError as reason:
             print(f"\nSkipped: it {reason}.")
+        except Exception as error:  # the other rows' minutes are not to be lost
+            traceback.print_exc()
+            bench.failures.append(f"The row `{bench.row}` failed: {error!r}")
 
 
 def _run_beside_commit(bench: Bench, rows: list[str], commit: str, checkout: Path) -> None:
@@ -88,6 +102,8 @@ def _show_results(bench: Bench) -> None:
         line(*verdict)
     for disagreement in bench.disagreements:
         print(f"\n**Costs disagree** on {disagreement}")
+    for failure in bench.failures:
+        print(f"\n{failure}")
 
 
 def _read_arguments(arguments: list[str] | None) -> argparse.Namespace:
@@ -106,7 +122,9 @@ def _read_arguments(arguments: list[str] | None) -> argparse.Namespace:
     parser.add_argument("--peer-seconds", type=float, help="another cap for HiGHS and PyJobShop")
     parser.add_argument("--quick", action="store_true", help="short caps and few repeats")
     either = parser.add_mutually_exclusive_group()
-    either.add_argument("--against", metavar="COMMIT", help="run beside it, and not the peers")
+    either.add_argument(
+        "--against", metavar="COMMIT", help="run beside that commit, or a checkout's folder"
+    )
     either.add_argument("--write", action="store_true", help="update docs/performance.md")
     options = parser.parse_args(arguments)
     rows = [row for name in options.rows or groups for row in groups.get(name, [name])]
@@ -117,7 +135,9 @@ def _read_arguments(arguments: list[str] | None) -> argparse.Namespace:
         if not WORKLOADS.keys() & options.rows:
             parser.error(f"--against runs only the rows {', '.join(WORKLOADS)}")
         try:
-            options.checkout = beside_commit.check_out(options.against)
+            folder = Path(options.against).resolve()
+            is_checkout = (folder / "solver_core").is_dir()
+            options.checkout = folder if is_checkout else beside_commit.check_out(options.against)
         except subprocess.CalledProcessError:
             parser.error(f"git has no commit {options.against} of pdsc here")
     return options

@@ -1,14 +1,7 @@
-"""What a sweep saves over single jobs, how it scales, and what memory the largest one takes.
+"""The rows of sweeps. Each starts its own `pdsc serve`."""
 
-    python -m benchmarks.sweeps [sharing] [scaling] [memory] [--scale 0.01]
-
-Each part starts its own `pdsc serve`. Exits 1 if a ratio misses its target.
-"""
-
-import argparse
 import math
 import statistics
-import sys
 import tempfile
 import threading
 import time
@@ -16,31 +9,31 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 import psutil
 
 import pdsc
 from api_schemas.sweeps.points import read_sweep
-from benchmarks.generators import composed_network
+from benchmarks.bench import Bench, figure
+from benchmarks.generators import Document, composed_network
 from pdsc.examples import load_examples
 from tests.stack import Stack
-
-Document = dict[str, Any]
 
 LEAST_SHARING = 10
 LEAST_SPEED_UP = 1.7
 DUE_DATES = 40  # past that, the paper's case costs the same whatever the due date
 ROUNDS = 3
-PARTS_OF_THE_STACK = {"API": "api", "one sweep worker": "sweeps", "Redis": "redis"}
+PARTS_OF_THE_STACK = {"the API": "api", "a worker": "sweeps", "Redis": "redis"}
 
 
 def spaced(path: str, points: int, low: float, high: float) -> Document:
+    """An axis that scales a field by evenly spaced factors."""
     values = [round(low + (high - low) * n / points, 9) for n in range(points)]
     return {"path": path, "op": "scale", "values": values}
 
 
 def holding_by_due(points: int) -> Document:
+    """The paper's first case, on which points that differ in due date share their work."""
     holding = spaced("materials/*/holding_cost", max(1, points // DUE_DATES), 0.1, 2.6)
     due = {"path": "project_types/*/due", "range": {"start": 0, "stop": DUE_DATES - 1}}
     return {"instance": load_examples()["paper-case-1"], "axes": [holding, due]}
@@ -67,19 +60,20 @@ def run_to_file(client: pdsc.Client, sweep: Document, path: Path) -> float:
     return seconds
 
 
-def sharing(scale: float, folder: Path) -> bool:
-    sweep = holding_by_due(round(10_000 * scale))
+def sharing(bench: Bench) -> None:
+    """A sweep's points, beside a job for each."""
+    sweep = holding_by_due(4000 if bench.quick else 10_000)
     points = read_sweep(sweep)
-    sample = range(0, points.size, 37)
     in_sweep, alone = [], []
-    with Stack(workers=1) as stack, pdsc.Client(stack.url) as client:
+    with Stack(workers=1) as stack, pdsc.Client(stack.url) as client, _scratch_file() as file:
         client.solve(points.document(0))
         client.sweep(holding_by_due(DUE_DATES))
         for _ in range(ROUNDS):
-            in_sweep.append(run_to_file(client, sweep, folder / "rows.json") / points.size)
-            rows = pdsc.SweepResult.model_validate_json((folder / "rows.json").read_bytes()).rows
-            for index in sample:
+            in_sweep.append(run_to_file(client, sweep, file) / points.size)
+            rows = pdsc.SweepResult.model_validate_json(file.read_bytes()).rows
+            for index in range(0, points.size, 37):
                 instance, row = points.document(index), rows[index]
+                instance["options"] = instance.get("options", {}) | {"simulate": False}
                 started = time.perf_counter()
                 answer = stack.http.post("/v1/solves", json=instance, headers={"Prefer": "wait=60"})
                 alone.append(time.perf_counter() - started)
@@ -87,48 +81,53 @@ def sharing(scale: float, folder: Path) -> bool:
                 assert row.cost is not None, row
                 assert math.isclose(row.cost.total, total, rel_tol=1e-4), row
     point, job = statistics.median(in_sweep), statistics.median(alone)
-    print(f"The paper's case 1, holding cost by due date, {points.size:,} points, one worker")
-    print(f"  a point in the sweep    {point * 1e3:8.3f} ms (median of {ROUNDS} sweeps)")
-    print(f"  a point as its own job  {job * 1e3:8.3f} ms (median of {len(alone)} jobs)")
-    print(f"  ratio {job / point:.1f}; the target is at least {LEAST_SHARING}")
-    return job / point >= LEAST_SHARING
+    work = f"{points.size:,} points of holding cost by due date, on the paper's case 1"
+    result = f"{figure(1000 * point)} ms a point; {figure(job / point)} times faster"
+    bench.summarise(work, "A job for each", result)
+    bench.judge(f"{LEAST_SHARING} times faster", result, job / point >= LEAST_SHARING)
 
 
-def scaling(scale: float, folder: Path) -> bool:
-    points = max(24, round(400 * scale))
-    seconds: dict[int, list[float]] = {1: [], 2: []}
-    with Stack(workers=1, threads=1) as one, Stack(workers=2, threads=1) as two:
-        clients = {1: pdsc.Client(one.url), 2: pdsc.Client(two.url)}
-        for client in clients.values():
+def workers(bench: Bench) -> None:
+    """A sweep on two workers, beside one."""
+    points = 120 if bench.quick else 400
+    seconds: list[list[float]] = [[], []]
+    with (
+        Stack(workers=1, threads=1) as one,
+        Stack(workers=2, threads=1) as two,
+        _scratch_file() as file,
+    ):
+        clients = [pdsc.Client(one.url), pdsc.Client(two.url)]
+        for client in clients:
             client.sweep(solver_bound(24))
         for _ in range(ROUNDS):
-            for workers, client in clients.items():
-                seconds[workers].append(
-                    run_to_file(client, solver_bound(points), folder / "r.json")
-                )
-    slow, fast = map(statistics.median, seconds.values())
-    print(f"A generated network by holding rate, {points:,} points, median of {ROUNDS} sweeps")
-    print(f"  one worker {slow:.2f} s, two workers {fast:.2f} s")
-    print(f"  speed-up {slow / fast:.2f}; the target is at least {LEAST_SPEED_UP}")
-    return slow / fast >= LEAST_SPEED_UP
+            for times, client in zip(seconds, clients, strict=True):
+                times.append(run_to_file(client, solver_bound(points), file))
+    slow, fast = map(statistics.median, seconds)
+    result = f"{figure(fast)} s; {figure(slow / fast)} times faster"
+    bench.summarise(f"{points} points on a general network, two workers", "One worker", result)
+    bench.judge(f"{LEAST_SPEED_UP} times faster", result, slow / fast >= LEAST_SPEED_UP)
 
 
-def memory(scale: float, folder: Path) -> bool:
-    sweep = holding_by_due(round(100_000 * scale))
-    with Stack(workers=2) as stack, pdsc.Client(stack.url) as client:
-        run_to_file(client, holding_by_due(10 * DUE_DATES), folder / "small.json")
+def long_sweep(bench: Bench) -> None:
+    """The time and memory of a very long sweep, fetched as JSON and as CSV."""
+    sweep = holding_by_due(20_000 if bench.quick else 100_000)
+    with Stack(workers=2) as stack, pdsc.Client(stack.url) as client, _scratch_file() as file:
+        run_to_file(client, holding_by_due(10 * DUE_DATES), file)
         groups = {name: stack.pids(part) for name, part in PARTS_OF_THE_STACK.items()}
-        before = {name: resident(pids) for name, pids in groups.items()}
         with peaks_of(groups) as peaks:
-            seconds = run_to_file(client, sweep, folder / "rows.json")
-            client.download(next(client.jobs()).id, folder / "rows.csv")
-    with (folder / "rows.csv").open("rb") as table:
-        rows = sum(1 for _ in table) - 1
+            seconds = run_to_file(client, sweep, file)
+            client.download(next(client.jobs()).id, file.with_suffix(".csv"))
+        with file.with_suffix(".csv").open("rb") as table:
+            rows = sum(1 for _ in table) - 1
     assert rows == read_sweep(sweep).size
-    print(f"{rows:,} points on two workers in {seconds:.1f} s, fetched as JSON and as CSV")
-    for name in groups:
-        print(f"  {name:<17} {before[name] >> 20:5} MiB before, {peaks[name] >> 20:5} at most")
-    return True
+    memory = ", ".join(f"{peaks[name] >> 20} MiB in {name}" for name in groups)
+    bench.summarise(f"{rows:,} points on two workers", "", f"{figure(seconds)} s; at most {memory}")
+
+
+@contextmanager
+def _scratch_file() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder, "rows.json")
 
 
 def resident(pids: list[int]) -> int:
@@ -142,6 +141,7 @@ def resident(pids: list[int]) -> int:
 
 @contextmanager
 def peaks_of(groups: dict[str, list[int]]) -> Iterator[Counter[str]]:
+    """The most bytes that a process of each group holds during the block."""
     peaks: Counter[str] = Counter()
     finished = threading.Event()
 
@@ -159,20 +159,4 @@ def peaks_of(groups: dict[str, list[int]]) -> Iterator[Counter[str]]:
         watcher.join()
 
 
-def main() -> int:
-    parts = {part.__name__: part for part in (sharing, scaling, memory)}
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
-    )
-    parser.add_argument("parts", nargs="*", metavar="PART", help="by default all three")
-    parser.add_argument("--scale", type=float, default=1, help="share of the points to run")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"no such part: {', '.join(unknown)}")
-    with tempfile.TemporaryDirectory() as folder:
-        met = [parts[name](arguments.scale, Path(folder)) for name in arguments.parts or parts]
-    return 0 if all(met) else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+ROWS = (sharing, workers, long_sweep)

@@ -1,0 +1,80 @@
+"""Two plain ways to plan to a promise, for the method `reliable` to be measured against."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from api_schemas.plan.simulation import Simulation
+from benchmarks.generators import Document
+from benchmarks.simulating import formula_plan, simulated
+
+SERVICE_LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99, 0.998, 0.9999, 0.999999)
+DUE_DATE_CUTS = (0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2)
+MOST_ENUMERATED_STOCK = 6
+SEED = 77  # neither the search's nor the judge's
+# For each round of a race: its projects, and how far a plan may miss the target or pass the best.
+ROUNDS = ((1000, 0.06, 1.25), (20_000, 0.015, 1.04), (400_000, 0, 1))
+
+
+def margin(case: Document, run: Simulation) -> float:
+    """The least by which a type's on-time share passes its target; 0 if none has one."""
+    pairs = zip(case["project_types"], run.project_types, strict=True)
+    margins = [
+        got.on_time - kind["on_time_target"] for kind, got in pairs if "on_time_target" in kind
+    ]
+    return min(margins, default=0)
+
+
+def by_dials(case: Document) -> Document | None:
+    """The best of the formula's plans at one service level for all and an earlier due date."""
+
+    def dialled(level: float, cut: float) -> Document:
+        dues = [round(kind["due"] * (1 - cut)) for kind in case["project_types"]]
+        kinds = [
+            kind | {"due": due, "deadline": due}
+            for kind, due in zip(case["project_types"], dues, strict=True)
+        ]
+        return case | {"service_level": level, "project_types": kinds}
+
+    plans = (formula_plan(dialled(*dials)) for dials in product(SERVICE_LEVELS, DUE_DATE_CUTS))
+    return _cheapest_on_time(case, [plan for plan in plans if plan["activities"]])
+
+
+def by_enumeration(case: Document) -> Document | None:
+    """The best of all stocks, service times and durations, with each start at its earliest."""
+    return _cheapest_on_time(case, list(_every_plan(case)))
+
+
+def _every_plan(case: Document) -> Iterator[Document]:
+    lead_times = {row["id"]: row["lead_time"] for row in case["materials"]}
+    stockings = [
+        [
+            {"id": row["id"], "service_time": time, "base_stock": stock}
+            for time in range(1 + sum(lead_times[name] for name in _with_inputs(row)))
+            for stock in range(MOST_ENUMERATED_STOCK + 1)
+        ]
+        for row in case["materials"]
+    ]
+    paces = [
+        [{"id": row["id"], "duration": d} for d in range(row["min_duration"], row["duration"] + 1)]
+        for row in case["activities"]
+    ]
+    for materials, activities in product(product(*stockings), product(*paces)):
+        yield {"materials": list(materials), "activities": list(activities)}
+
+
+def _with_inputs(material: Document) -> list[str]:
+    return [material["id"], *(part["material"] for part in material.get("inputs", []))]
+
+
+def _cheapest_on_time(case: Document, plans: list[Document]) -> Document | None:
+    """Races the plans on ever more projects, and keeps those that may still be the best."""
+    for projects, slack, excess in ROUNDS:
+        runs = [simulated(case, plan, projects, seed=SEED) for plan in plans]
+        figures = [(margin(case, run), run.cost.total) for run in runs]
+        sure = min((cost for ahead, cost in figures if ahead >= slack), default=float("inf"))
+        plans = [
+            plan
+            for plan, (ahead, cost) in zip(plans, figures, strict=True)
+            if ahead >= -slack and cost <= excess * sure
+        ]
+    return plans[0] if plans else None
