@@ -18,6 +18,7 @@ from solver_core.network.time_network import shortfall_cost
 from solver_core.network.translation import translate
 from solver_core.resources.sequencing import sequence_by_urgency
 from solver_core.search.messages import blank_messages, inherit_messages
+from solver_core.simulation.warming import warm_up_simulation
 
 _DIAMOND = {
     "project_types": [{"id": "p", "rate": 1, "due": 8, "delay_penalty": 2}],
@@ -59,3 +60,4 @@ def warm_up() -> None:
     stockless_lead(supply.materials[0], supply.sources[0], 1)
     usual_source(supply.materials[0], supply.sources)
     longest_useful_service(supply)
+    warm_up_simulation()

@@ -11,6 +11,7 @@ from api_schemas.instance.instance import (
     TimeUnit,
     holding_cost_of,
     holding_rate,
+    is_simulated,
     safety_factor_of,
 )
 from api_schemas.instance.materials import ExternalDemand, Input, Material, Source, terms_of
@@ -55,6 +56,7 @@ __all__ = [
     "Weekday",
     "holding_cost_of",
     "holding_rate",
+    "is_simulated",
     "normal_duration",
     "promised_finish",
     "safety_factor_of",

@@ -144,6 +144,15 @@ class Instance(InstanceModel):
         return self
 
 
+def is_simulated(instance: Instance) -> bool:
+    """Whether a solve of the instance also simulates its plan. `reliable` always does."""
+    options = instance.options
+    by_default = bool(instance.activities)
+    return options.method == "reliable" or (
+        by_default if options.simulate is None else options.simulate
+    )
+
+
 def safety_factor_of(material: Material, instance: Instance) -> float:
     """The material's z: by its own factor or level, or else by the instance's."""
     for owner in (material, instance):

@@ -11,7 +11,7 @@ import numpy as np
 from solver_core.model.arrays import Floats, Ints, Project, Records, records_of
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.solution import Decisions, Solution, evaluate
-from solver_core.model.timing import ARC, RESOURCE, Precedences, latest_starts
+from solver_core.model.timing import ARC, RESOURCE, Precedences, earliest_starts, latest_starts
 from solver_core.resources.levelling import HOLD, UNPLACED, Holdings, shift_left
 from solver_core.resources.usage import Resources
 
@@ -46,6 +46,26 @@ def sequence_by_urgency(
     tasks = graph.task_of[:, in_turn(compiled.project, urgency)].T.ravel().tolist()
     order = np.array(list(dict.fromkeys(tasks)), np.int64)
     return _place(compiled, unlimited, common, order, np.full(len(graph.tasks), UNPLACED))
+
+
+def handovers_at(
+    compiled: CompiledInstance, decisions: Decisions, graph: Precedences, starts: Ints
+) -> Records:
+    """The arcs that pass resources on in the order of the tasks' `starts`, which stay as given."""
+    holdings, short = _holdings(compiled, decisions, graph), np.full(len(starts), -1)
+    return _handovers(graph, holdings, starts, short, len(compiled.instance.resources))
+
+
+def handovers_by_urgency(
+    compiled: CompiledInstance, decisions: Decisions, graph: Precedences
+) -> Records:
+    """The arcs of a greedy schedule for tasks whose releases and lengths are settled."""
+    latest = latest_starts(graph, earliest_starts(graph).finishes)
+    order = graph.task_of[:, in_turn(compiled.project, latest[graph.task_of].mean(axis=0))]
+    holdings, starts = _holdings(compiled, decisions, graph), np.full(len(graph.tasks), UNPLACED)
+    end = serial_horizon(compiled, graph.tasks["release"].max(initial=0))
+    short = shift_left(graph, holdings, order.T.ravel(), starts, end)
+    return _handovers(graph, holdings, starts, short, len(compiled.instance.resources))
 
 
 def in_turn(project: Project, urgency: Floats) -> Ints:

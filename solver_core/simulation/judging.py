@@ -1,0 +1,108 @@
+"""Running several policies through the same blocks, until their figures are sure enough."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from solver_core.clock import Clock, OutOfTimeError
+from solver_core.simulation.block import Block
+from solver_core.simulation.causes import causes
+from solver_core.simulation.figures import Outcome, Record
+from solver_core.simulation.order_times import order_times
+from solver_core.simulation.policy import Policy
+from solver_core.simulation.schedules import ties_of
+from solver_core.simulation.sizing import HEAVY_BLOCK_WORK, load_of, size_of
+from solver_core.simulation.tally import Ledger
+from solver_core.simulation.world import World
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+AIMED_ERROR = 0.009
+"""By default a simulation goes on until each on-time share is this sure."""
+MOST_TRACED = 100_000
+"""Causes are traced in so many projects; more would not change their second decimal."""
+
+
+class Verdict(NamedTuple):
+    """A record for each policy, all of the same blocks."""
+
+    records: list[Record]
+    cut_short: bool
+
+
+class Runner:
+    """Runs one policy through any block."""
+
+    def __init__(self, world: World, policy: Policy) -> None:
+        self._world, self._policy = world, policy
+        self._times, self._ties = (
+            order_times(world, policy),
+            ties_of(world.project, policy.handovers),
+        )
+
+    def run(self, name: object, periods: int, clock: Clock, traced: bool = True) -> Outcome:
+        """The outcome of the block with that name."""
+        policy = self._policy
+        block = Block(self._world, name, periods, policy, self._times, clock)
+        ledger, supplied = Ledger(block, policy), block.supply(policy)
+        tally = ledger.tally(policy, self._ties, supplied)
+        counts = (np.unique_counts(finishes) for finishes in ledger.finishes())
+        bars = [dict(zip(at.tolist(), count.tolist(), strict=True)) for at, count in counts]
+        found = causes(block, policy, self._ties, supplied, tally) if traced else None
+        return Outcome(tally, bars, found)
+
+
+def judge(
+    world: World,
+    policies: Sequence[Policy],
+    clock: Clock,
+    threads: int = 1,
+    report: Callable[[float], None] = lambda share: None,
+) -> Verdict:
+    """Simulate as the instance's options ask. The first policy alone decides how long.
+
+    Raises OutOfTimeError if the clock allows too few blocks for an error, and TooLargeError.
+    """
+    load = load_of(world)
+    size = size_of(load, world.compiled.instance.options.simulated_projects)
+    runners = [Runner(world, policy) for policy in policies]
+    records = [Record(world, policy) for policy in policies]
+    if load.work(size.periods) > 1.5 * HEAVY_BLOCK_WORK:
+        threads = 1  # memory has room for one such block
+
+    def run(block: int) -> list[Outcome]:
+        clock.check()
+        traced = block * size.periods * load.rate < MOST_TRACED
+        return [runner.run(block, size.periods, clock, traced) for runner in runners]
+
+    done, wanted, share = 0, size.blocks, 0.0
+    with suppress(OutOfTimeError):
+        while done < wanted:
+            for outcomes in in_order(run, range(done, wanted), threads):
+                for record, outcome in zip(records, outcomes, strict=True):
+                    record.add(outcome)
+                done += 1
+                report(share := max(share, done / wanted))
+            error = records[0].on_time_errors()[world.rates > 0].max(initial=0)
+            if error > AIMED_ERROR:
+                wanted = min(math.ceil(1.2 * done * min(error / AIMED_ERROR, 4) ** 2), size.most)
+    if done < 2:
+        raise OutOfTimeError
+    return Verdict(records, done < wanted)
+
+
+def in_order(
+    function: Callable[[Item], Result], items: Sequence[Item], threads: int
+) -> Iterator[Result]:
+    """`map` on so many threads, with few results waiting."""
+    if threads == 1:
+        yield from map(function, items)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        for begin in range(0, len(items), 16 * threads):
+            yield from pool.map(function, items[begin : begin + 16 * threads])

@@ -1,0 +1,101 @@
+"""How long the blocks are, and how many. It depends on the instance alone, never on the plan."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver_core.model.timing import earliest_starts, precedences
+from solver_core.simulation.block import LONGEST
+from solver_core.simulation.order_times import longest_lead_time
+from solver_core.simulation.world import TooLargeError, World
+
+DEFAULT_PROJECTS = 20_000
+BLOCKS, FEWEST_BLOCKS = 24, 4
+# Work is counted in orders.
+DEFAULT_WORK = 60_000_000
+"""The most that a simulation does when nobody said how many projects."""
+BLOCK_WORK, HEAVY_BLOCK_WORK = 400_000, 6_000_000
+MATERIAL_WORK = 2_000
+"""What it takes to handle one material in one block, however few its orders."""
+ACTIVITY_WORK = 0.25
+
+
+class Load(NamedTuple):
+    """What an instance asks of the simulator, whatever the plan."""
+
+    rate: float
+    """Projects per period; 1 for materials alone, where periods are counted."""
+    per_period: float
+    per_block: float
+    margins: int
+    """The periods around a block, for a plan with no stock."""
+
+    def work(self, periods: int) -> float:
+        """Of one block that counts so many periods."""
+        return self.per_block + self.per_period * (periods + self.margins)
+
+    @property
+    def longest_block(self) -> int:
+        """Long enough to be worth its margins and its overhead, if memory allows."""
+        light = max(BLOCK_WORK, 4 * self.per_block) / self.per_period
+        heavy = max(HEAVY_BLOCK_WORK / self.per_period - self.margins, self.margins / 4)
+        return math.ceil(min(max(light, min(8 * self.margins, heavy)), LONGEST))
+
+
+class Size(NamedTuple):
+    """A simulation runs `blocks` blocks of so many periods, and up to `most` to reach its error."""
+
+    periods: int
+    blocks: int
+    most: int
+
+
+def load_of(world: World) -> Load:
+    """An estimate from the paths through the bill of materials."""
+    project, sources = world.project, world.supply.sources
+    leads = np.array(
+        list(
+            map(longest_lead_time, sources["lead_time"].tolist(), sources["lead_time_std"].tolist())
+        )
+    )
+    spans = world.supply.materials[["first_source", "end_source", "inbound_service_time"]].tolist()
+    leads, reach = (leads + sources["most_review"] - 1).tolist(), [0] * len(spans)
+    for index in world.order:
+        first, end, inbound = spans[index]
+        inputs = (reach[line.part] + line.transit_time for line in world.inputs[index])
+        reach[index] = max(leads[first:end]) + max([inbound, *inputs])
+    if world.estimates["pessimistic"].sum() + project.links["lag"].clip(min=0).sum() > LONGEST:
+        raise TooLargeError("The durations add up to too many periods. Use a longer `time_unit`.")
+    graph = precedences(
+        project, np.zeros(len(spans), np.int64), project.activities["longest"].copy(), False
+    )
+    length = int(earliest_starts(graph).finishes.max(initial=0)) * bool(len(project.needs))
+    margins, rate = max(reach, default=0) + length, float(world.rates.sum())
+    by_projects = [float(len(needs)) for needs in world.needs]
+    by_sales = [float(sold) for sold in world.sold]
+    for index in reversed(world.order):
+        for line in world.inputs[index]:
+            # Orders of one project and period merge, so a project has few replenishments.
+            by_projects[line.part] += min(by_projects[index], math.sqrt(margins) + 1)
+            by_sales[line.part] += min(by_sales[index], 1)
+    per_project = (
+        1 + sum(by_projects) + ACTIVITY_WORK * (len(project.activities) + len(project.links))
+    )
+    per_block = MATERIAL_WORK * (4 + len(spans) + 2 * len(project.types)) + len(graph.arcs)
+    return Load(rate or 1.0, rate * per_project + sum(by_sales) or 1.0, per_block, margins)
+
+
+def size_of(load: Load, projects: int | None) -> Size:
+    """The blocks for about so many projects, or for the default amount of work."""
+    periods = min((projects or DEFAULT_PROJECTS) / load.rate, float(LONGEST) * BLOCKS)
+    # Many blocks give a sure error, but each has its margins to pay for.
+    spare = max(load.per_period * periods, HEAVY_BLOCK_WORK)
+    blocks = min(max(int(spare / load.work(0)), FEWEST_BLOCKS), BLOCKS)
+    length = min(math.ceil(periods / blocks), load.longest_block)
+    blocks = max(round(periods / length), FEWEST_BLOCKS)
+    if projects is not None:
+        return Size(length, blocks, blocks)
+    length = max(length, min(load.margins // 4, load.longest_block))
+    most = max(int(DEFAULT_WORK / load.work(length)), FEWEST_BLOCKS)
+    return Size(length, min(blocks, most), most)
