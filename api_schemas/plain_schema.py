@@ -9,7 +9,16 @@ NULL: Schema = {"type": "null"}
 def drop_nulls(model: Schema) -> None:
     """Show a request model's optional fields by their own type, as fields to leave out."""
     for field in model.get("properties", {}).values():
-        _unwrap(field)
+        if _unwrap(field) and field.get("type") == "array":
+            unset_list(field)
+
+
+def unset_list(field: Schema) -> None:
+    """For a list that means one thing when empty and another when left out.
+
+    Unless it may be null, a generated Java client sends it empty.
+    """
+    _admit_null(field)
 
 
 def hide_default(field: Schema) -> None:

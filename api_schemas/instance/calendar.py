@@ -6,6 +6,7 @@ from pydantic import Field
 
 from api_schemas.instance.fields import InstanceModel, Rows
 from api_schemas.limits import MAX_HOLIDAYS
+from api_schemas.plain_schema import unset_list
 
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -20,6 +21,7 @@ class Calendar(InstanceModel):
     workdays: Rows[Weekday] = Field(
         default_factory=lambda: list(WEEKDAYS[:5]),
         description="The days of the week that are worked. If left out, Monday to Friday.",
+        json_schema_extra=unset_list,
     )
     holidays: Rows[IsoDate] = Field(
         default_factory=list,

@@ -100,6 +100,20 @@ async def get_job_result(
     return await asked.answer(replace(export, format=file_format), page)
 
 
+# As a dependency it follows `id` in the document, and so among a generated method's arguments.
+async def _file_format(
+    name: Annotated[
+        str,
+        Path(
+            alias="format",
+            description="`html` is a report that opens offline.",
+            json_schema_extra={"enum": _FILE_FORMATS},
+        ),
+    ],
+) -> str:
+    return name
+
+
 @router.get(
     "/jobs/{id}/result/{format}",
     response_class=Response,
@@ -109,14 +123,7 @@ async def get_job_result(
 async def download_job_result(
     asked: Asked,
     export: Annotated[Export, Depends(asked_export)],
-    file_format: Annotated[
-        str,
-        Path(
-            alias="format",
-            description="`html` is a report that opens offline.",
-            json_schema_extra={"enum": _FILE_FORMATS},
-        ),
-    ],
+    file_format: Annotated[str, Depends(_file_format)],
 ) -> Response:
     """An ended job's result as a file."""
     return await asked.answer(replace(export, format=file_format), Page())
