@@ -19,6 +19,8 @@ log = logging.getLogger(__name__)
 
 # Longer than the idle timeout of the usual proxies, so that they are the ones to hang up.
 _KEEP_ALIVE_SECONDS = 75
+_MOST_HEADER_BYTES = 128 * 1024
+_UPGRADE_WARNINGS = ("Unsupported upgrade request", "No supported WebSocket library")
 
 
 class _Server(uvicorn.Server):
@@ -43,11 +45,17 @@ def run_api(settings: Settings, examples: Mapping[str, Any]) -> None:
     service = Service(settings, examples)
     check_can_listen(settings)
     configure_logging(settings)
+    logging.getLogger("uvicorn.error").addFilter(
+        lambda record: not str(record.msg).startswith(_UPGRADE_WARNINGS)
+    )
     config = uvicorn.Config(
         create_app(service),
         host=settings.host,
         port=settings.port,
         workers=1,
+        # httptools loses the body of a request that offers an upgrade to HTTP/2, as Java's do.
+        http="h11",
+        h11_max_incomplete_event_size=_MOST_HEADER_BYTES,
         ws="none",
         log_config=None,
         access_log=False,

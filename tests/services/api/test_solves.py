@@ -1,5 +1,6 @@
 import gzip
 import json
+import re
 import uuid
 
 import pytest
@@ -142,3 +143,14 @@ def test_the_wait_may_be_on_any_of_several_prefer_lines(service):
     lines = [("Prefer", "return=representation"), *WAIT.items(), ("Prefer", "wait=0")]
     response = service.http.post("/v1/solves", json=case(), headers=lines)
     assert response.json()["result"]["cost"]["total"] == pytest.approx(CASE_TOTAL)
+
+
+def test_an_offer_to_upgrade_to_http_2_is_passed_over_in_silence(service):
+    as_java_sends = {
+        "Connection": "Upgrade, HTTP2-Settings",
+        "Upgrade": "h2c",
+        "HTTP2-Settings": "",
+    }
+    response = service.http.post("/v1/solves", json=case(), headers=as_java_sends | WAIT)
+    assert response.json()["result"]["cost"]["total"] == pytest.approx(CASE_TOTAL)
+    assert not re.search("upgrade request|WebSocket", service.log())
