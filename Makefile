@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo serve test test-slow test-schedules test-browser test-containers lint bench paper
+.PHONY: demo serve test test-slow test-schedules test-browser test-containers test-clients lint bench paper
 
 demo: $(VENV)/.runtime
 	$(BIN)/pdsc demo
@@ -27,6 +27,9 @@ test-browser: $(VENV)/.test $(VENV)/.system-test
 test-containers: $(VENV)/.test $(VENV)/.system-test
 	$(BIN)/pytest -m containers $(ARGS)
 
+test-clients: $(VENV)/.test .venv-generators/.installed
+	PATH="$(CURDIR)/.venv-generators/bin:$$PATH" $(BIN)/pytest -m clients tests/clients $(ARGS)
+
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -40,6 +43,11 @@ bench:
 
 paper: $(VENV)/.runtime
 	$(BIN)/python -m benchmarks.paper
+
+.venv-generators/.installed: tests/clients/generators.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --requirement $<
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

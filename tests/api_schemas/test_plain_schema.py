@@ -2,6 +2,7 @@ import json
 
 from pydantic.json_schema import models_json_schema
 
+import pdsc
 from api_schemas.instance import Instance
 from api_schemas.plain_schema import remove_unions
 from api_schemas.plan.plan import Plan
@@ -34,3 +35,17 @@ def test_an_optional_parameter_just_has_its_own_type():
     parameter = {"name": "limit", "schema": {"anyOf": [{"type": "integer"}, {"type": "null"}]}}
     remove_unions({"paths": {"/jobs": {"get": {"parameters": [parameter]}}}})
     assert parameter["schema"] == {"type": "integer"}
+
+
+def test_a_list_may_be_null_just_where_leaving_it_out_is_not_leaving_it_empty():
+    nullable, differs = set(), set()
+    for model in (getattr(pdsc, name) for name in pdsc.Sweep.model_json_schema()["$defs"]):
+        for name, about in model.model_json_schema()["properties"].items():
+            field, types = model.model_fields[name], about.get("type", "")
+            if "array" in types and not field.is_required():
+                if "null" in types:
+                    nullable.add(f"{model.__name__}.{name}")
+                if field.get_default(call_default_factory=True) != []:
+                    differs.add(f"{model.__name__}.{name}")
+
+    assert nullable == differs >= {"Mode.resources", "Calendar.workdays", "Axis.values"}
