@@ -26,7 +26,7 @@ from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import Axis, Range, Scenario, ScenarioChange, Sweep, SweepResult
 from pdsc.client import Client
 from pdsc.errors import ServiceError
-from pdsc.local import solve
+from pdsc.local import solve, with_dates
 
 __all__ = [
     "Activity",
@@ -56,4 +56,5 @@ __all__ = [
     "Sweep",
     "SweepResult",
     "solve",
+    "with_dates",
 ]

@@ -1,6 +1,7 @@
 """Talks to a running service."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -10,6 +11,7 @@ import httpx
 import orjson
 
 from api_schemas.instance import Instance
+from api_schemas.jobs.formats import format_of
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
 from api_schemas.jobs.results import RESULT_MODELS, JobResult
@@ -133,21 +135,43 @@ class Client:
         return self._follow(self.job(job_id), on_progress, timeout)
 
     def result(
-        self, job_id: str, *, offset: int | None = None, limit: int | None = None
+        self,
+        job_id: str,
+        *,
+        offset: int | None = None,
+        limit: int | None = None,
+        confirmed: date | None = None,
     ) -> JobResult:
-        """The job's result, also a cancelled one's. `offset` and `limit` page a sweep's rows."""
+        """The job's result, also a cancelled one's. `offset` and `limit` page a sweep's rows.
+
+        A plan gets the dates of a project that is `confirmed` on that day.
+        """
         model = RESULT_MODELS[self.job(job_id).kind]
         page = {"offset": offset, "limit": limit} if model is SweepResult else {}
-        return self._transport.fetch(model, "GET", f"{_job_path(job_id)}/result", params=page)
+        query = page | {"confirmed": confirmed}
+        return self._transport.fetch(model, "GET", f"{_job_path(job_id)}/result", params=query)
 
-    def download(self, job_id: str, path: str | PathLike[str], *, table: str | None = None) -> None:
-        """Save the result as .json, .csv, .xlsx or .html; `table` picks a plan's CSV table."""
+    def download(
+        self,
+        job_id: str,
+        path: str | PathLike[str],
+        *,
+        table: str | None = None,
+        confirmed: date | None = None,
+        project_type: str | None = None,
+        warehouse: str | None = None,
+    ) -> None:
+        """Save the result in the format that the file's name asks for.
+
+        The other arguments are the query parameters of those names; see docs/api.md.
+        """
         target = Path(path)
+        query = {"format": format_of(target), "table": table, "confirmed": confirmed}
         self._transport.send(
             "GET",
             f"{_job_path(job_id)}/result",
             lambda response: write_whole(target, response.iter_bytes()),
-            params={"format": target.suffix[1:].lower(), "table": table},
+            params=query | {"project_type": project_type, "warehouse": warehouse},
         )
 
     def point(self, job_id: str, index: int) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Solving in this process. The solver is imported on first use, since it loads Numba."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 from api_schemas.instance import Instance
@@ -29,3 +30,10 @@ def solve(
     return solver_core.solve(
         checked, should_stop=should_stop, on_progress=on_progress, threads=threads
     )
+
+
+def with_dates(plan: Plan, instance: Instance | Mapping[str, Any], confirmed: date) -> Plan:
+    """A copy of the instance's plan, with the dates of a project that is confirmed that day."""
+    from services import dates
+
+    return dates.with_dates(plan, read_instance(instance).instance, confirmed)

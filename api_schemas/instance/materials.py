@@ -148,3 +148,9 @@ def terms_of(material: Material) -> Sequence[Terms]:
     inherited = {name: getattr(material, name) for name in INHERITED_BY_SOURCES}
     filled = [inherited | source.model_dump(exclude_none=True) for source in material.sources]
     return [cast(Terms, Source.model_construct(**fields)) for fields in filled]
+
+
+def lead_time_of(material: Material, source: str | None) -> int:
+    """The lead time from the source with that id, or the material's own if it lists none."""
+    chosen = (each.lead_time for each in material.sources if each.id == source)
+    return next(chosen, material.lead_time or 0)

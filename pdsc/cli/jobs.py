@@ -15,6 +15,7 @@ from pdsc.cli.options import RETRY_SECONDS, ApiKey, AsJson, RetrySeconds, Url
 from pdsc.cli.outputs import check_outputs
 from pdsc.cli.progress import describe_progress
 from pdsc.client import DEFAULT_URL, Client
+from services.kinds.kind import Export
 
 app = typer.Typer(
     help="List, show, wait for, fetch and cancel a service's jobs.", no_args_is_help=True
@@ -74,6 +75,9 @@ def wait(
     ] = None,
     output: options.Outputs = None,
     table: options.PlanTable = None,
+    confirmed: options.Confirmed = None,
+    project_type: options.ProjectType = None,
+    warehouse: options.Warehouse = None,
     as_json: AsJson = False,
     whole: options.Whole = False,
     url: Url = DEFAULT_URL,
@@ -82,9 +86,10 @@ def wait(
 ) -> None:
     """Wait for a job to end, then fetch its result. Ctrl-C leaves the job running."""
     with reported(as_json), _connect(url, api_key, retry_seconds) as client:
-        check_outputs(output or [], table=table)
+        asked = Export("json", table, confirmed, project_type, warehouse)
+        check_outputs(output or [])
         job = remote_run.wait_for(client, job_id, timeout)
-        remote_run.deliver(client, job, output or [], table, as_json=as_json, whole=whole)
+        remote_run.deliver(client, job, output or [], asked, as_json=as_json, whole=whole)
 
 
 @app.command()
@@ -92,6 +97,9 @@ def fetch(
     job_id: JobId,
     output: options.Outputs = None,
     table: options.PlanTable = None,
+    confirmed: options.Confirmed = None,
+    project_type: options.ProjectType = None,
+    warehouse: options.Warehouse = None,
     as_json: AsJson = False,
     whole: options.Whole = False,
     url: Url = DEFAULT_URL,
@@ -100,9 +108,10 @@ def fetch(
 ) -> None:
     """Print or save the result of a job that has ended."""
     with reported(as_json), _connect(url, api_key, retry_seconds) as client:
-        check_outputs(output or [], table=table)
+        asked = Export("json", table, confirmed, project_type, warehouse)
+        check_outputs(output or [])
         job = client.job(job_id)
-        remote_run.deliver(client, job, output or [], table, as_json=as_json, whole=whole)
+        remote_run.deliver(client, job, output or [], asked, as_json=as_json, whole=whole)
 
 
 @app.command()

@@ -1,5 +1,6 @@
 """The arguments and options that several commands share."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -26,14 +27,38 @@ Outputs = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Save as .json, .csv, .xlsx or .html. May be given more than once.",
+        help="Save as .json, .csv, .xlsx or .html; a plan also as .xml (Project), .odoo.xlsx or "
+        ".erpnext.xlsx. May be given more than once.",
     ),
 ]
 PlanTable = Annotated[
-    Literal["materials", "activities", "schedules", "changes"] | None,
+    Literal["materials", "activities", "schedules", "changes", "orders"] | None,
     typer.Option(
-        metavar="TABLE", help="What a .csv holds: materials, activities, schedules or changes."
+        metavar="TABLE",
+        help="What a .csv holds: materials, activities, schedules, changes or orders.",
     ),
+]
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter("Give year, month and day, such as 2027-03-01.") from None
+
+
+Confirmed = Annotated[
+    date | None,
+    typer.Option(
+        parser=_date, metavar="DATE", help="Add the dates of a project confirmed that day."
+    ),
+]
+ProjectType = Annotated[
+    str | None,
+    typer.Option(metavar="ID", help="The type that an .xml holds; by default the first."),
+]
+Warehouse = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Where Odoo or ERPNext is to keep the stock.")
 ]
 
 SolveMethod = Annotated[

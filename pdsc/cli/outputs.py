@@ -5,24 +5,29 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
+from api_schemas.jobs.formats import format_of, suffix_of
 from pdsc.cli.exits import UsageError
 from pdsc.cli.progress import activity
 from pdsc.whole_file import write_whole
 from services.kinds import FORMATS, AnyKind
 from services.kinds.kind import Export, Finished
 
+PLAIN = Export("json")
+"""No flag that shapes a result was given."""
+
 
 def check_outputs(
     outputs: Sequence[Path],
     inputs: Sequence[Path] = (),
     formats: Collection[str] = FORMATS,
-    table: str | None = None,
 ) -> None:
     """Before the work, so that none is lost to a mistyped name."""
     for path in outputs:
         folder = path.resolve().parent
         if format_of(path) not in formats:
-            reason = f"its name must end in {' or '.join('.' + name for name in formats)}"
+            reason = (
+                f"its name must end in {' or '.join('.' + suffix_of(name) for name in formats)}"
+            )
         elif path.is_dir():
             reason = "it is a folder"
         elif not folder.is_dir():
@@ -34,20 +39,37 @@ def check_outputs(
         else:
             continue
         raise UsageError(f"Cannot save {path}: {reason}.")
-    if table and "csv" not in map(format_of, outputs):
-        raise UsageError("--table picks the table of a CSV file. Add -o NAME.csv.")
 
 
-def format_of(path: Path) -> str:
-    """The format that a file's name asks for."""
-    return path.suffix[1:].lower()
+def check_options(outputs: Sequence[Path], kind: AnyKind, asked: Export) -> None:
+    """Each flag in `asked` must bear on some output, and each output have the flags it needs."""
+    formats = {"json", *map(format_of, outputs)}  # what is printed counts as JSON
+    for option in asked.given():
+        takers = kind.options.get(option, ())
+        if not takers:
+            raise UsageError(f"{_flag(option)} does not apply to this {kind.name}.")
+        if formats.isdisjoint(takers):
+            wanted = " or ".join(f"-o NAME.{suffix_of(name)}" for name in takers)
+            raise UsageError(f"{_flag(option)} applies to none of the files named. Add {wanted}.")
+    for path in outputs:
+        if (needed := kind.required.get(format_of(path))) and needed not in asked.given():
+            raise UsageError(f"Cannot save {path} without {_flag(needed)}.")
+
+
+def export_for(path: Path, kind: AnyKind, asked: Export) -> Export:
+    """The format that the file's name asks for, with those of the flags that apply to it."""
+    name, given = format_of(path), asked.given()
+    return Export(name, **{key: given[key] for key in given if name in kind.options.get(key, ())})
 
 
 def save_result(
-    outputs: Sequence[Path], kind: AnyKind, finished: Finished[Any], table: Any = None
+    outputs: Sequence[Path], kind: AnyKind, finished: Finished[Any], asked: Export = PLAIN
 ) -> None:
     """Write each file in the format that its name asks for."""
     for path in outputs:
-        export = Export(format_of(path), table if format_of(path) == "csv" else None)
         with activity(f"Writing {path}"):
-            write_whole(path, kind.write(finished, export))
+            write_whole(path, kind.write(finished, export_for(path, kind, asked)))
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")

@@ -13,12 +13,14 @@ from api_schemas.jobs.job import Job
 from pdsc import transport
 from pdsc.cli import terminal
 from pdsc.cli.exits import UsageError
-from pdsc.cli.outputs import format_of
+from pdsc.cli.outputs import PLAIN, check_options, export_for
 from pdsc.cli.progress import activity
 from pdsc.cli.results import finish
 from pdsc.client import Client
 from pdsc.errors import ServiceError, error_for, problem_of
 from pdsc.submission import idempotency_header
+from services.kinds import kind_named
+from services.kinds.kind import Export
 
 
 class _Notes(logging.Handler):
@@ -64,7 +66,7 @@ def see_through(
     client: Client,
     job: Job,
     outputs: Sequence[Path],
-    table: str | None = None,
+    asked: Export = PLAIN,
     *,
     no_wait: bool,
     as_json: bool,
@@ -84,7 +86,7 @@ def see_through(
     except KeyboardInterrupt:
         terminal.note(f"Cancelling job {job.id}.")
         job = wait_for(client, client.cancel(job.id).id)
-    deliver(client, job, outputs, table, as_json=as_json, whole=whole)
+    deliver(client, job, outputs, asked, as_json=as_json, whole=whole)
 
 
 def wait_for(client: Client, job_id: str, timeout: float | None = None) -> Job:
@@ -101,7 +103,7 @@ def deliver(
     client: Client,
     job: Job,
     outputs: Sequence[Path],
-    table: str | None,
+    asked: Export,
     *,
     as_json: bool,
     whole: bool,
@@ -112,8 +114,12 @@ def deliver(
     if job.result_url is None:
         detail = f"Job {job.id} is {job.status}, and has no result."
         raise error_for(problem_of("no-result", 409, detail), job)
+    kind = kind_named(job.kind)
+    check_options(outputs, kind, asked)
     for path in outputs:
         with activity(f"Writing {path}"):
-            client.download(job.id, path, table=table if format_of(path) == "csv" else None)
-    result = client.result(job.id, limit=None if as_json or whole else terminal.MOST_ROWS)
+            client.download(job.id, path, **export_for(path, kind, asked).given())
+    result = client.result(
+        job.id, limit=None if as_json or whole else terminal.MOST_ROWS, confirmed=asked.confirmed
+    )
     finish(result, outputs, as_json=as_json, whole=whole, stopped=job.status == "cancelled")

@@ -10,11 +10,13 @@ from pdsc.cli import options, remote_run
 from pdsc.cli.exits import reported
 from pdsc.cli.inputs import read_files, with_options
 from pdsc.cli.local_run import load_solver, run_stoppable
-from pdsc.cli.outputs import check_outputs, save_result
+from pdsc.cli.outputs import check_options, check_outputs, save_result
 from pdsc.cli.progress import activity
 from pdsc.cli.results import finish
 from pdsc.cli.terminal import show_warnings
-from services.kinds.kind import Finished
+from services.dates import with_dates
+from services.exporting.project_xml import check_project_type
+from services.kinds.kind import Export, Finished
 from services.kinds.solves import SOLVE
 
 
@@ -22,6 +24,9 @@ def solve(
     files: options.Files,
     output: options.Outputs = None,
     table: options.PlanTable = None,
+    confirmed: options.Confirmed = None,
+    project_type: options.ProjectType = None,
+    warehouse: options.Warehouse = None,
     as_json: options.AsJson = False,
     whole: options.Whole = False,
     threads: Annotated[
@@ -41,9 +46,10 @@ def solve(
 
     Ctrl-C stops the search and keeps the best plan so far.
     """
-    outputs = output or []
+    outputs, asked = output or [], Export("json", table, confirmed, project_type, warehouse)
     with reported(as_json), remote_run.connect_if_asked(url, api_key, retry_seconds) as client:
-        check_outputs(outputs, files, SOLVE.formats, table)
+        check_outputs(outputs, files, SOLVE.formats)
+        check_options(outputs, SOLVE, asked)
         remote_run.check_job_options(url, idempotency_key, no_wait, bool(outputs))
         document, warnings = read_files(files, client)
         document = with_options(
@@ -53,12 +59,15 @@ def solve(
             job = client.submit_solve(document, idempotency_key=idempotency_key)
             show_warnings(warnings)
             remote_run.see_through(
-                client, job, outputs, table, no_wait=no_wait, as_json=as_json, whole=whole
+                client, job, outputs, asked, no_wait=no_wait, as_json=as_json, whole=whole
             )
         checked = read_instance(document)
+        check_project_type(checked.instance, project_type)
         plan, stopped = _solve_here(checked, threads)
         plan.warnings = warnings + [notice for notice in plan.warnings if notice not in warnings]
-        save_result(outputs, SOLVE, Finished(plan, checked.instance), table)
+        save_result(outputs, SOLVE, Finished(plan, checked.instance), asked)
+        if confirmed:
+            plan = with_dates(plan, checked.instance, confirmed)
         finish(plan, outputs, as_json=as_json, whole=whole, stopped=stopped)
 
 

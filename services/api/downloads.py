@@ -7,6 +7,7 @@ from urllib.parse import quote
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
 
+from api_schemas.jobs.formats import suffix_of
 from api_schemas.jobs.job import Job
 from services.api.exports import Exports
 from services.exporting import MEDIA_TYPES, REPORT_POLICY
@@ -29,7 +30,7 @@ async def download(
         leaving.cancel()
     if not file.done():
         return Response(status_code=_CALLER_LEFT)
-    headers = {"Content-Disposition": disposition(job, export.format, export.table)}
+    headers = {"Content-Disposition": disposition(job, suffix_of(export.format), export.table)}
     if export.format == "html":
         headers["Content-Security-Policy"] = REPORT_POLICY
     return StreamingResponse(file.result().pieces(), 200, headers, MEDIA_TYPES[export.format])

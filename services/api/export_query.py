@@ -1,5 +1,6 @@
 """The query parameters that say which part or form of a result is wanted."""
 
+from datetime import date
 from typing import Annotated, NamedTuple
 
 from fastapi import Query
@@ -20,9 +21,20 @@ async def asked_export(
     table: Annotated[
         PlanTable | None, Query(description="For a solve as CSV: which table; materials if any.")
     ] = None,
+    confirmed: Annotated[
+        date | None,
+        Query(description="Adds the dates of a project confirmed that day. `xml` needs it."),
+    ] = None,
+    project_type: Annotated[
+        str | None, Query(description="For `xml`: the id of the type to write; else the first.")
+    ] = None,
+    warehouse: Annotated[
+        str | None,
+        Query(description="For `odoo` and `erpnext`: where the stock is, as that system names it."),
+    ] = None,
 ) -> Export:
     """Every field of `Export` but the format, which each route has its own way to say."""
-    return Export("json", table=table)
+    return Export("json", table, confirmed, project_type, warehouse)
 
 
 async def asked_page(

@@ -1,10 +1,8 @@
 """Where an instance's periods fall in the calendar."""
 
-import math
 from calendar import monthrange
 from datetime import MAXYEAR, date, datetime, time, timedelta
-from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.instance import WEEKDAYS, Calendar, Instance
@@ -26,11 +24,9 @@ class Timeline:
         self.morning = timedelta(minutes=min(_MORNING_MINUTES, _DAY_MINUTES - self.minutes_per_day))
         """When work begins. It goes on without a break."""
         week = [day in self.calendar.workdays for day in WEEKDAYS]
-        days = np.busdaycalendar(week, self.calendar.holidays)
-        self._workday = cache(
-            lambda count: np.busday_offset(confirmed, count, "forward", busdaycal=days).item()
-        )
-        self._workdays_before = lambda day: int(np.busday_count(confirmed, day, busdaycal=days))
+        days = np.busdaycalendar(week, np.array(self.calendar.holidays, "datetime64[D]"))
+        self._offset = partial(np.busday_offset, confirmed, roll="forward", busdaycal=days)
+        self._count = partial(np.busday_count, confirmed, busdaycal=days)
         self.worked = cache(self._worked)
         """The working minutes in so many periods."""
 
@@ -41,7 +37,7 @@ class Timeline:
     def finish(self, period: int) -> datetime:
         """When work ends that has taken so many periods: on its last day, not the next morning."""
         minutes = self.worked(period)
-        day = max(0, math.ceil(Fraction(minutes, self.minutes_per_day)) - 1)
+        day = max(0, (minutes - 1) // self.minutes_per_day)
         return self._moment(day, minutes - day * self.minutes_per_day)
 
     def last_day(self, period: int) -> date:
@@ -60,10 +56,10 @@ class Timeline:
                 day = _months_after(self.confirmed, periods)
         except (OverflowError, ValueError):
             raise _out_of_range() from None
-        return self._workdays_before(day) * self.minutes_per_day
+        return int(self._count(day)) * self.minutes_per_day
 
     def _moment(self, workdays: int, minutes: int) -> datetime:
-        day = self._workday(workdays)
+        day = self._offset(workdays).item()
         if not isinstance(day, date) or day == date.max:
             raise _out_of_range()
         return datetime.combine(day, time()) + self.morning + timedelta(minutes=minutes)

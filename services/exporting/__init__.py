@@ -22,11 +22,15 @@ __all__ = [
 
 ExportFormat = Literal["csv", "xlsx", "html"]
 
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MEDIA_TYPES: dict[str, str] = {
     "json": "application/json",
     "csv": "text/csv; charset=utf-8",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xlsx": _WORKBOOK,
     "html": "text/html; charset=utf-8",
+    "xml": "application/xml",
+    "odoo": _WORKBOOK,
+    "erpnext": _WORKBOOK,
 }
 
 # The Content-Security-Policy of a report: it runs nothing and fetches nothing.
@@ -42,9 +46,9 @@ def export_plan(
     """The plan as a file. A CSV file holds one `table`: by default the materials, if any."""
     if fmt == "csv":
         default: PlanTable = "materials" if instance.materials else "activities"
-        return b"".join(write_csv(plan_table(plan, table or default)))
+        return b"".join(write_csv(plan_table(plan, instance, table or default)))
     if fmt == "xlsx":
-        return b"".join(write_workbook(plan_tables(plan)))
+        return b"".join(write_workbook(plan_tables(plan, instance)))
     # Matplotlib is slow to load and large, so only a report pays for it.
     from services.report.plan_report import plan_report
 

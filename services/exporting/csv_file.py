@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 from services.exporting.tables import CellValue, Table
@@ -40,6 +41,8 @@ def _field(cell: CellValue) -> str:
             return ""
         case bool():
             return "true" if cell else "false"
+        case date():
+            return cell.isoformat()
         case str():
             return cell if _NEGATIVE_NUMBER.fullmatch(cell) else _FORMULA_START.sub(r"\1'", cell)
         case _:

@@ -3,33 +3,36 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from api_schemas.instance import PERIODS_PER_YEAR
+from api_schemas.instance import PERIODS_PER_YEAR, Instance, Material
+from api_schemas.instance.materials import lead_time_of
 from api_schemas.plan.costs import COST_KINDS, Cost
 from api_schemas.plan.plan import MaterialPlan, Plan
 from services.exporting.tables import CellValue, Table, field_table, warning_table
 
-PlanTable = Literal["materials", "activities", "schedules", "changes"]
+PlanTable = Literal["materials", "activities", "schedules", "changes", "orders"]
 
-# The first release's columns, in its order. Fields added since follow, in the model's order.
+# Any other field of a material's plan follows these, in the model's order.
 _MATERIAL_COLUMNS = (
     *("id", "name", "planned_lead_time", "safety_stock", "base_stock", "review_period"),
     *("time_unit", "replenishment_time", "net_lead_time", "demand_mean", "demand_std", "cost"),
-    "critical",
+    *("critical", "lead_time", "instruction"),
 )
 
 
-def plan_table(plan: Plan, name: PlanTable) -> Table:
+def plan_table(plan: Plan, instance: Instance, name: PlanTable) -> Table:
     """The table that a CSV export names; only its header if there is no plan."""
+    if name == "materials":
+        return _materials(plan, instance)
     makers = {
-        "materials": _materials,
         "activities": _activities,
         "schedules": _schedules,
         "changes": _changes,
+        "orders": _orders,
     }
     return makers[name](plan)
 
 
-def plan_tables(plan: Plan) -> Iterator[Table]:
+def plan_tables(plan: Plan, instance: Instance) -> Iterator[Table]:
     """Every table that has something in it."""
     yield _summary(plan)
     if plan.conflicts:
@@ -40,11 +43,15 @@ def plan_tables(plan: Plan) -> Iterator[Table]:
     if plan.cost:
         yield _costs(plan.cost, plan.baseline.cost if plan.baseline else None)
     if plan.materials:
-        yield _materials(plan)
+        yield _materials(plan, instance)
     if plan.activities:
         yield _activities(plan)
-        yield field_table("Projects", ("project_type", "name", "finish", "delay"), plan.schedules)
+        dates = _if_dated(plan, "confirmed", "finish_date")
+        fields = ("project_type", "name", "finish", "delay", *dates)
+        yield field_table("Projects", fields, plan.schedules)
         yield _schedules(plan)
+    if any(schedule.orders for schedule in plan.schedules):
+        yield _orders(plan)
     if plan.resources:
         columns = ("id", "name", "capacity", "peak_use", "average_use")
         yield field_table("Resources", columns, plan.resources)
@@ -76,14 +83,29 @@ def _costs(planned: Cost, sequential: Cost | None) -> Table:
     return Table("Costs", ("kind", "planned", "sequential", "saving"), rows)
 
 
-def _materials(plan: Plan) -> Table:
+def _materials(plan: Plan, instance: Instance) -> Table:
     placed = {*_MATERIAL_COLUMNS, "service_time", "metadata"}
     columns = (*_MATERIAL_COLUMNS, *(f for f in MaterialPlan.model_fields if f not in placed))
     records = (
-        vars(each) | {"planned_lead_time": each.service_time, "time_unit": plan.time_unit}
-        for each in plan.materials
+        vars(each) | _lead_times(each, material, plan.time_unit)
+        for each, material in zip(plan.materials, instance.materials, strict=False)
     )
     return Table("Materials", columns, ([each[name] for name in columns] for each in records))
+
+
+def _lead_times(planned: MaterialPlan, material: Material, unit: str) -> dict[str, CellValue]:
+    """Loaded as a supplier's lead time, the planned one would make every order late.
+
+    So the supplier's has the column that an import would look for, and each row tells them apart.
+    """
+    ahead, lead_time = planned.service_time, lead_time_of(material, planned.source)
+    when = f"{ahead} {unit}{'s' * (ahead != 1)} before" if ahead else "when"
+    return {
+        "planned_lead_time": ahead,
+        "time_unit": unit,
+        "lead_time": lead_time,
+        "instruction": f"Call it off {when} it is needed. Keep its lead time at {lead_time}.",
+    }
 
 
 def _activities(plan: Plan) -> Table:
@@ -98,15 +120,46 @@ def _activities(plan: Plan) -> Table:
 def _schedules(plan: Plan) -> Table:
     names = {each.id: each.name for each in plan.activities}
     fields = ("start", "finish", "latest_start", "slack", "skipped", "waits_for", "waits_for_kind")
+    dates = _if_dated(plan, "start_date", "finish_date")
 
     def rows() -> Iterator[tuple[CellValue, ...]]:
         for schedule in plan.schedules:
             path = set(schedule.critical_path)
             for each in schedule.activities:
                 timing = (getattr(each, field) for field in fields)
-                yield schedule.project_type, each.id, names[each.id], *timing, each.id in path
+                days = (getattr(each, field) for field in dates)
+                yield (
+                    schedule.project_type,
+                    each.id,
+                    names[each.id],
+                    *timing,
+                    each.id in path,
+                    *days,
+                )
 
-    return Table("Schedules", ("project_type", "id", "name", *fields, "on_critical_path"), rows())
+    columns = ("project_type", "id", "name", *fields, "on_critical_path", *dates)
+    return Table("Schedules", columns, rows())
+
+
+def _orders(plan: Plan) -> Table:
+    """The buying list of one project of each type."""
+    materials = {each.id: each for each in plan.materials}
+    dates = _if_dated(plan, "order_date", "needed_date")
+    fields = ("activity", "quantity", "order_at", "needed_at")
+    rows = (
+        (
+            *(schedule.project_type, each.material),
+            *(materials[each.material].name, materials[each.material].source),
+            *(getattr(each, field) for field in (*fields, *dates)),
+        )
+        for schedule in plan.schedules
+        for each in schedule.orders
+    )
+    return Table("Orders", ("project_type", "material", "name", "source", *fields, *dates), rows)
+
+
+def _if_dated(plan: Plan, *columns: str) -> tuple[str, ...]:
+    return columns if any(schedule.confirmed for schedule in plan.schedules) else ()
 
 
 def _changes(plan: Plan) -> Table:

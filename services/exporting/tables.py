@@ -1,13 +1,14 @@
 """What CSV files and workbooks are both written from."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from pydantic import BaseModel
 
 from api_schemas.faults import Notice
 
-CellValue = str | int | float | bool | None
+CellValue = str | int | float | bool | date | None
 
 
 class Table(NamedTuple):

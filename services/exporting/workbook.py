@@ -1,6 +1,7 @@
 """Tables as an Excel workbook, a sheet each."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -31,6 +32,7 @@ def _add_sheet(book: Workbook, table: Table) -> None:
     sheet = book.add_worksheet(table.title)
     heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#17365d"})
     amount = book.add_format({"num_format": "#,##0.00##"})
+    day = book.add_format({"num_format": "yyyy-mm-dd"})
     rows = iter(table.rows)
     first_rows = list(islice(rows, ROWS_MEASURED))
     for column, cells in enumerate(zip(table.columns, *first_rows, strict=True)):
@@ -43,6 +45,8 @@ def _add_sheet(book: Workbook, table: Table) -> None:
                 sheet.write_string(last, column, _plain(cell), None if last else heading)
             elif isinstance(cell, bool):
                 sheet.write_boolean(last, column, cell)
+            elif isinstance(cell, date):
+                sheet.write_datetime(last, column, cell, day)
             elif cell is not None:
                 sheet.write_number(last, column, cell, amount if isinstance(cell, float) else None)
     sheet.freeze_panes(1, 0)

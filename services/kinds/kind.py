@@ -1,8 +1,9 @@
 """What a kind of job is made of."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from pydantic import BaseModel
 
@@ -61,6 +62,14 @@ class Export:
 
     format: str
     table: PlanTable | None = None
+    confirmed: date | None = None
+    project_type: str | None = None
+    warehouse: str | None = None
+
+    def given(self) -> dict[str, Any]:
+        """The fields that are set, but for the format."""
+        fields = asdict(self).items()
+        return {name: value for name, value in fields if name != "format" and value is not None}
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,6 +111,8 @@ class Kind(Generic[Checked, Result]):
     formats: Mapping[str, Writer[Result]]
     options: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """For each further field of `Export` that it takes, the formats to which that applies."""
+    required: Mapping[str, str] = field(default_factory=dict)
+    """For a format that cannot do without one of those fields, that field."""
     has_rows: bool = False
     """Its points are solved in chunks, and its result is stored as their rows."""
     doing: str
@@ -113,10 +124,11 @@ class Kind(Generic[Checked, Result]):
         """The field of `export` that does not apply to this kind and why, if there is one."""
         if export.format not in self.formats:
             return "format", f"This {self.name}'s result comes as {_either(self.formats)}."
-        for option in Export.__dataclass_fields__:
+        if (needed := self.required.get(export.format)) and needed not in export.given():
+            return needed, f"It is needed for `{export.format}`."
+        for option in export.given():
             formats = self.options.get(option, ())
-            given = option != "format" and getattr(export, option) is not None
-            if given and export.format not in formats:
+            if export.format not in formats:
                 where = f"only to {_either(formats)}" if formats else f"to no {self.name}"
                 return option, f"It applies {where}."
         return None

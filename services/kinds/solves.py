@@ -1,12 +1,18 @@
 """A solve: an instance in, its plan out."""
 
+from collections.abc import Iterator
 from typing import cast
 
 from api_schemas.instance import Instance
 from api_schemas.plan.plan import Plan, SolveProgress
 from api_schemas.validation.description import Validation, describe
 from api_schemas.validation.reading import CheckedInstance, parse_json, read_instance
+from services.dates import with_dates
 from services.exporting import ExportFormat, export_plan
+from services.exporting.erp.erpnext import erpnext_tables
+from services.exporting.erp.odoo import odoo_tables
+from services.exporting.project_xml import write_project_xml
+from services.exporting.workbook import write_workbook
 from services.kinds.kind import Accepted, Button, Ending, Export, Finished, Kind, Run, write_json
 from services.kinds.time_limits import check_time_limit, with_default_limit
 
@@ -42,9 +48,29 @@ def _run(checked: CheckedInstance, run: Run) -> Ending:
     return Ending(plan.model_dump_json().encode(), final)
 
 
+def _dated(finished: Finished[Plan], export: Export) -> Plan:
+    plan = finished.result
+    return with_dates(plan, finished.instance, export.confirmed) if export.confirmed else plan
+
+
+def _write_json(finished: Finished[Plan], export: Export) -> list[bytes]:
+    return write_json(Finished(_dated(finished, export), finished.instance), export)
+
+
 def _write(finished: Finished[Plan], export: Export) -> list[bytes]:
     file_format = cast(ExportFormat, export.format)
-    return [export_plan(finished.result, finished.instance, file_format, export.table)]
+    return [export_plan(_dated(finished, export), finished.instance, file_format, export.table)]
+
+
+def _write_xml(finished: Finished[Plan], export: Export) -> list[bytes]:
+    assert export.confirmed
+    plan, instance = finished.result, finished.instance
+    return [write_project_xml(plan, instance, export.confirmed, export.project_type)]
+
+
+def _write_rules(finished: Finished[Plan], export: Export) -> Iterator[bytes]:
+    tables = odoo_tables if export.format == "odoo" else erpnext_tables
+    return write_workbook(tables(finished.result, finished.instance, export.warehouse))
 
 
 SOLVE = Kind[CheckedInstance, Plan](
@@ -56,8 +82,22 @@ SOLVE = Kind[CheckedInstance, Plan](
     run=_run,
     result=Plan,
     instance_of=lambda checked, _: checked.instance,
-    formats={"json": write_json, "csv": _write, "xlsx": _write, "html": _write},
-    options={"table": ["csv"]},
+    formats={
+        "json": _write_json,
+        "csv": _write,
+        "xlsx": _write,
+        "html": _write,
+        "xml": _write_xml,
+        "odoo": _write_rules,
+        "erpnext": _write_rules,
+    },
+    options={
+        "table": ["csv"],
+        "confirmed": ["json", "csv", "xlsx", "html", "xml"],
+        "project_type": ["xml"],
+        "warehouse": ["odoo", "erpnext"],
+    },
+    required={"xml": "confirmed"},
     doing="Solving…",
     done="Solved",
     buttons=[
@@ -66,6 +106,9 @@ SOLVE = Kind[CheckedInstance, Plan](
         Button("Materials CSV", Export("csv", "materials")),
         Button("Activities CSV", Export("csv", "activities")),
         Button("Schedules CSV", Export("csv", "schedules")),
+        Button("Orders CSV", Export("csv", "orders")),
+        Button("Rules for Odoo", Export("odoo")),
+        Button("Rules for ERPNext", Export("erpnext")),
         Button("JSON", Export("json")),
     ],
 )

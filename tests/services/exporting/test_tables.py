@@ -35,9 +35,17 @@ def test_the_materials_csv_has_what_an_mrp_system_loads():
     content = exported(shed(options={"method": "sequential"}), "csv")
     assert content.startswith(
         b"id,name,planned_lead_time,safety_stock,base_stock,review_period,time_unit,"
-        b"replenishment_time,net_lead_time,demand_mean,demand_std,cost,critical\r\n"
-        b"007,Steel,0,4,8,1,day,4,4,1,1,200,"
+        b"replenishment_time,net_lead_time,demand_mean,demand_std,cost,critical,"
     )
+    assert content.splitlines()[1].startswith(b"007,Steel,0,4,8,1,day,4,4,1,1,200,")
+
+
+def test_the_suppliers_lead_time_stands_beside_the_planned_one():
+    sources = [{"id": "far", "lead_time": 9}, {"id": "near", "lead_time": 2, "extra_cost": 900}]
+    steel = {"id": "007", "sources": sources, "holding_cost": 50, "max_service_time": 3}
+    (row,) = csv_rows(exported(shed(materials=[steel]), "csv"))
+    assert (row["planned_lead_time"], row["lead_time"]) == ("3", "9")
+    assert row["instruction"] == "Call it off 3 days before it is needed. Keep its lead time at 9."
 
 
 def test_the_table_chooses_activities_schedules_or_changes():

@@ -1,0 +1,1 @@
+"""A plan's reorder rules as workbooks that ERP systems import."""
