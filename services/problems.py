@@ -19,6 +19,7 @@ ProblemKind = Literal[
     "idempotency-key-reused",
     "too-many-jobs",
     "queue-full",
+    "storage-quota",
     "internal-error",
     "worker-lost",
     "out-of-memory",
@@ -39,6 +40,7 @@ _KINDS: dict[ProblemKind, tuple[int, str]] = {
     "idempotency-key-reused": (422, "The idempotency key belongs to another request"),
     "too-many-jobs": (429, "Too many of your jobs are queued"),
     "queue-full": (429, "The queue is full"),
+    "storage-quota": (429, "Your share of the job store is full"),
     "internal-error": (500, "Internal error"),
     "worker-lost": (500, "The job lost its worker three times"),
     "out-of-memory": (500, "The job needs more memory than a worker may use"),
@@ -48,6 +50,7 @@ _KINDS: dict[ProblemKind, tuple[int, str]] = {
 
 
 def problem(kind: ProblemKind, detail: str, errors: Sequence[Fault] = ()) -> Problem:
+    """Problem details, with the status and the title of their kind."""
     status, title = _KINDS[kind]
     return Problem(
         type=f"urn:pdsc:problem:{kind}",
@@ -59,6 +62,7 @@ def problem(kind: ProblemKind, detail: str, errors: Sequence[Fault] = ()) -> Pro
 
 
 def invalid_input(error: InvalidInputError) -> Problem:
+    """The problem that lists an input's faults."""
     first, more = error.errors[0], len(error.errors) - 1
     detail = f"{first.pointer}: {first.detail}" if first.pointer else first.detail
     if more:

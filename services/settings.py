@@ -6,7 +6,6 @@ import os
 import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
-from urllib.parse import urlsplit
 
 from pydantic import (
     BeforeValidator,
@@ -18,6 +17,7 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from services.jobs.address import Address
 from services.machine import usable_cores
 
 _NAMED_KEY = re.compile(r"[A-Za-z0-9_.@-]{1,64}:[!-~]+")
@@ -35,12 +35,6 @@ def _split(value: object) -> object:
         # Bare commas stay, to be refused: "$OLD,$NEW" with both unset must not turn keys off.
         return [item.strip() for item in value.split(",") if item.strip()] or value.split()
     return value
-
-
-def _check_redis_url(url: str) -> None:
-    parts = urlsplit(url)
-    if parts.scheme not in ("redis", "rediss", "unix") or parts.port == 0 or parts.fragment:
-        raise ValueError(url)
 
 
 def _default_data_dir() -> Path:
@@ -73,6 +67,7 @@ class Settings(BaseSettings):
     allowed_hosts: Names = []
 
     redis_url: str | None = Field(None, repr=False)
+    redis_replicas: int = Field(0, ge=0)
     data_dir: Path = Field(default_factory=_default_data_dir)
     fsync: Literal["always", "everysec"] = "always"
     redis_memory_mb: int = Field(2048, ge=1)
@@ -80,6 +75,7 @@ class Settings(BaseSettings):
 
     max_queued_jobs: int = Field(10_000, ge=1)
     max_queued_jobs_per_owner: int = Field(5_000, ge=1)
+    max_stored_mb_per_owner: float | None = Field(None, ge=0)
     max_time_limit: float = Field(3600, gt=0)
 
     workers: int = Field(default_factory=_default_workers, ge=1)
@@ -118,12 +114,9 @@ class Settings(BaseSettings):
     def _url_is_for_redis(cls, url: str | None) -> str | None:
         try:
             if url is not None:
-                _check_redis_url(url)
-        except ValueError:
-            raise ValueError(
-                "PDSC_REDIS_URL must be like redis://:password@host:6379/0, rediss://… or "
-                "unix:///path, with signs such as / # ? in the password percent-encoded"
-            ) from None
+                Address(url)
+        except ValueError as error:
+            raise ValueError(f"PDSC_REDIS_URL {error}") from None
         return url
 
     @field_validator("allowed_hosts", "webhook_hosts")
@@ -154,10 +147,12 @@ class Settings(BaseSettings):
         return {key: name for name, _, key in pairs}
 
     def signing_keys(self) -> list[bytes]:
+        """The webhook secrets, decoded."""
         encoded = (entry.get_secret_value().removeprefix("whsec_") for entry in self.webhook_secret)
         return [base64.b64decode(key + "=" * (-len(key) % 4), validate=True) for key in encoded]
 
     def required_redis_url(self) -> str:
+        """The URL, for a process that brings no server of its own."""
         if self.redis_url is None:
             raise SetupError(
                 "Set PDSC_REDIS_URL, such as redis://localhost:6379/0, or run `pdsc serve`, "

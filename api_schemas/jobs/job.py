@@ -37,9 +37,21 @@ class Job(BaseModel):
     id: str = Field(description="Names the job in `/v1/jobs/{id}`.")
     kind: JobKind = Field(description="What was submitted.")
     name: str | None = Field(description="The instance's name, or the imported files' names.")
+    owner: str | None = Field(None, description="The name of its key; null without keys.")
+    priority: int = Field(0, description="Among its owner's waiting jobs, higher ones start first.")
     status: JobStatus = Field(
         description="`succeeded`, `failed` and `cancelled` are final. Proving an instance "
         "infeasible is a success."
+    )
+    queue_position: int | None = Field(
+        None,
+        description="While it is queued: 1 if it starts next. Owners take turns, so later jobs of "
+        "other owners can pass it.",
+    )
+    waiting_for: Literal["slot", "compiler", "worker"] | None = Field(
+        None,
+        description="While it is queued. `slot`: its turn. `compiler`: the workers are loading "
+        "the solver, which after an installation means compiling it. `worker`: none is running.",
     )
     created_at: datetime = Field(description="When it was accepted.")
     started_at: datetime | None = Field(description="When a worker first took it.")

@@ -11,6 +11,7 @@ import uvicorn
 from services.api.app import create_app
 from services.api.context import Service
 from services.api.listening import check_can_listen
+from services.jobs.requirements import refuse_unusable
 from services.logs import configure_logging
 from services.processes.supervised import StopSignal
 from services.settings import Settings
@@ -42,6 +43,7 @@ class _Server(uvicorn.Server):
 
 def run_api(settings: Settings, examples: Mapping[str, Any]) -> None:
     """Serve HTTP until SIGINT or SIGTERM."""
+    refuse_unusable(settings)
     service = Service(settings, examples)
     check_can_listen(settings)
     configure_logging(settings)

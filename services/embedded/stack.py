@@ -9,6 +9,7 @@ from typing import Any
 from services.api.listening import check_can_listen
 from services.embedded.program import valkey_program
 from services.embedded.valkey import answers, reserve, run_valkey
+from services.jobs.requirements import refuse_unusable
 from services.logs import configure_logging
 from services.processes.supervised import TICK_SECONDS, Child, StopSignal, describe_exit, stop_all
 from services.settings import Settings, SetupError
@@ -27,6 +28,8 @@ def serve(settings: Settings, examples: Mapping[str, Any]) -> None:
     stop, parts = StopSignal(), []
     with ExitStack() as cleanup:
         if settings.redis_url is None:
+            if settings.redis_replicas:
+                raise SetupError("The embedded server has no replicas. Unset PDSC_REDIS_REPLICAS.")
             socket_path = cleanup.enter_context(reserve(settings.data_dir))
             program = valkey_program()
             valkey = Child("pdsc redis", run_valkey, settings, program, socket_path)
@@ -42,6 +45,8 @@ def serve(settings: Settings, examples: Mapping[str, Any]) -> None:
             log.info("Keeping jobs in %s, with %s", settings.data_dir, program)
             settings = settings.model_copy(update={"redis_url": f"unix://{socket_path}"})
             parts.append(valkey)
+        else:
+            refuse_unusable(settings)
         api = Child("pdsc api", _run_api, settings, examples)
         worker = Child("pdsc worker", run_worker, settings)
         parts += [api, worker]

@@ -1,29 +1,30 @@
-"""Wakes those who wait for a job to end: one subscription for a whole API process, no polling."""
+"""Wakes those who wait for a job to end: one subscription for a whole API process."""
 
 import asyncio
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import redis.asyncio as redis
-from redis.asyncio.retry import Retry
-from redis.backoff import NoBackoff
 
-from services.jobs.database import ANSWER_SECONDS, CONNECT_SECONDS, ENDED_CHANNEL
+from services.jobs.address import ANSWER_SECONDS, Address
+from services.jobs.database import ENDED_CHANNEL
 
-_RECONNECT_SECONDS = 0.25
+_POLL_SECONDS = 0.25
+_POLLS_AFTER_A_REFUSAL = 240
 
 
 class Endings:
     """A wake-up is a hint to read the job again. It also comes if one may have been missed."""
 
     def __init__(self, url: str) -> None:
-        self._url = url
+        self._address = Address(url)
         self._watchers: defaultdict[str, set[asyncio.Event]] = defaultdict(set)
         self.closed = False
 
     @contextmanager
     def watch(self, job_id: str) -> Iterator[asyncio.Event]:
+        """An event that is set when the job may have ended."""
         event = asyncio.Event()
         self._watchers[job_id].add(event)
         try:
@@ -39,19 +40,21 @@ class Endings:
         self._wake(*self._watchers)
 
     async def listen(self) -> None:
+        """Follow the endings for ever. Without a subscription, have the watchers poll."""
         while True:
-            with suppress(redis.RedisError, OSError):
+            polls = 1
+            try:
                 await self._follow()
-            await asyncio.sleep(_RECONNECT_SECONDS)
+            except redis.ResponseError:  # the ACL forbids the channel
+                polls = _POLLS_AFTER_A_REFUSAL
+            except (redis.RedisError, OSError):
+                pass
+            for _ in range(polls):
+                await asyncio.sleep(_POLL_SECONDS)
+                self._wake(*self._watchers)
 
     async def _follow(self) -> None:
-        client = redis.Redis.from_url(
-            self._url,
-            socket_connect_timeout=CONNECT_SECONDS,
-            socket_timeout=ANSWER_SECONDS,
-            retry=Retry(NoBackoff(), 0),
-            protocol=2,
-        )
+        client = redis.Redis.from_pool(self._address.pool(redis))
         async with client, client.pubsub() as subscription:
             await subscription.subscribe(ENDED_CHANNEL)
             pinged = False
@@ -62,6 +65,8 @@ class Endings:
                     if pinged:
                         return
                     await subscription.ping()
+                    # A server that is no longer the primary answers pings, and tells of no ending.
+                    self._wake(*self._watchers)
                 elif message["type"] == "subscribe":
                     self._wake(*self._watchers)
                 elif message["type"] == "message":

@@ -8,6 +8,8 @@ from services.jobs.record import job_from
 
 
 class Outbox:
+    """Hands each due call to one keeper at a time."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -23,4 +25,5 @@ class Outbox:
         failure: str = "",
         retry_seconds: float = 0,
     ) -> None:
+        """Record a call. One that is `retried` falls due again after `retry_seconds`."""
         self._database.run("settle_webhook", job.id, outcome, failure, round(retry_seconds * 1000))

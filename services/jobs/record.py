@@ -7,16 +7,18 @@ from api_schemas.jobs.job import Job, JobProgress
 from api_schemas.jobs.problem import Problem
 from services.jobs.database import UnavailableError
 
-# The same number as in lua/prelude.lua, which writes it.
-FORMAT = 1
+# The same number as in lua/shared/records.lua, which writes it.
+FORMAT = 2
 
 
 def fields_of(flat: list[bytes]) -> dict[str, str]:
+    """A hash, from the names and values that a script gives in turn."""
     text = [item.decode() for item in flat]
     return dict(zip(text[::2], text[1::2], strict=True))
 
 
 def job_from(flat: list[bytes]) -> Job:
+    """The job of a record in any format up to this version's."""
     record = fields_of(flat)
     if int(record["format"]) > FORMAT:
         detail = "A newer version of pdsc wrote this job. Try again once the upgrade is complete."
@@ -27,7 +29,11 @@ def job_from(flat: list[bytes]) -> Job:
             "id": record["id"],
             "kind": record["kind"],
             "name": record.get("name"),
+            "owner": record["owner"] or None,
+            "priority": record.get("priority", 0),
             "status": record["status"],
+            "queue_position": record.get("queue_position"),
+            "waiting_for": record.get("waiting_for"),
             "created_at": _time(record["created_at"]),
             "started_at": _time(record.get("started_at")),
             "finished_at": _time(record.get("finished_at")),

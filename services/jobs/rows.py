@@ -16,6 +16,7 @@ class Batch(NamedTuple):
     rows: list[bytes]
 
     def packed(self) -> bytes:
+        """As it is stored."""
         return pack(b"\n".join(self.rows))
 
 
@@ -50,6 +51,7 @@ class Rows:
         return None if stored is None else unpack(stored)
 
     def keep_head(self, head: bytes) -> None:
+        """Store it for as long as the sweep is kept."""
         self._database.run("keep_head", self._job_id, pack(head))
 
     def _read(self, start: int) -> list[tuple[bytes, float]]:

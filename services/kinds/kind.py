@@ -33,6 +33,9 @@ class Monitor(Protocol):
     def report(self, progress: SolveProgress) -> None:
         """Tell how far the run has come."""
 
+    def checkpoint(self, result: bytes, progress: SolveProgress) -> None:
+        """Keep a result, with its `best_total`, to stand in if the run never ends."""
+
     def add_row(self, row: SweepRow) -> None:
         """Keep the row of the next point."""
 

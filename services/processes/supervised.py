@@ -29,6 +29,8 @@ TICK_SECONDS = 0.1
 
 _STEADY_SECONDS = 5
 _LONGEST_PAUSE_SECONDS = 4
+_DEATHS_IN_A_ROW = 3
+_RECOVERY_SECONDS = 20
 
 
 class StopSignal:
@@ -55,11 +57,22 @@ class Child:
         self._call = (title, os.getpid(), target, settings, arguments)
         self._process: BaseProcess | None = None
         self._started_at = self._due_at = self._pause = 0.0
+        self._deaths = 0
 
     @property
     def pid(self) -> int | None:
         """None while it is not running."""
         return self._process.pid if self._process else None
+
+    @property
+    def keeps_dying(self) -> bool:
+        """Whether it has died several times in a row, and has not lived for long since."""
+        recovered = self._process is not None and self._age() > _RECOVERY_SECONDS
+        return self._deaths >= _DEATHS_IN_A_ROW and not recovered
+
+    def excuse(self) -> None:
+        """Hold its deaths against it no longer: the last one had a reason."""
+        self._deaths = 0
 
     def start_if_due(self) -> None:
         """Start it, unless it runs or its pause after a death is not over."""
@@ -74,7 +87,8 @@ class Child:
             return None
         self._process.close()
         self._process = None
-        steady = time.monotonic() - self._started_at > _STEADY_SECONDS
+        self._deaths = 1 if self._age() > _RECOVERY_SECONDS else self._deaths + 1
+        steady = self._age() > _STEADY_SECONDS
         self._pause = 0 if steady else min(2 * self._pause + TICK_SECONDS, _LONGEST_PAUSE_SECONDS)
         self._due_at = time.monotonic() + self._pause
         return code
@@ -110,6 +124,9 @@ class Child:
                     descendant.kill()
             self._process.kill()
             self._process.join()
+
+    def _age(self) -> float:
+        return time.monotonic() - self._started_at
 
 
 def stop_all(children: Iterable[Child], seconds: float) -> None:

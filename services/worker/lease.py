@@ -5,7 +5,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 from api_schemas.plan.plan import SolveProgress
@@ -47,14 +47,22 @@ class Lease:
         self._slot = slot
         self._rows: deque[bytes] = deque()
         self._unsaved = Batch(claim.points.start, [])
+        self._checkpoints: deque[tuple[bytes, SolveProgress]] = deque(maxlen=1)
 
     def should_stop(self) -> bool:
+        """Whether the job was cancelled, or has passed to another worker."""
         return self.standing != "held"
 
     def report(self, progress: SolveProgress) -> None:
+        """Show this with the next beat."""
         self.progress = progress
 
+    def checkpoint(self, result: bytes, progress: SolveProgress) -> None:
+        """Store this with the next beat, unless a later one comes first."""
+        self._checkpoints.append((result, progress))
+
     def add_row(self, row: SweepRow) -> None:
+        """Store this with the next beat."""
         self._rows.append(row.model_dump_json().encode())
 
     def expect_within(self, seconds: float) -> None:
@@ -62,9 +70,16 @@ class Lease:
         self._slot.overdue_at.value = time.monotonic() + 2 * seconds + _OVERRUN_SECONDS
 
     def renew(self) -> None:
+        """Extend the lease, and learn whether to go on."""
         self.standing = self._claims.renew(self.claim, self.progress)
 
-    def save_rows(self) -> None:
+    def save(self) -> None:
+        """Store the rows and the checkpoint that have come since the last time."""
+        if self._checkpoints:
+            latest = self._checkpoints[0]
+            self._claims.save_checkpoint(self.claim, *latest)
+            with suppress(ValueError):  # a later one has taken its place
+                self._checkpoints.remove(latest)
         # A batch whose answer was lost is sent again unchanged, so that it can be recognised.
         while self._unsaved.rows or self._rows:
             first, rows = self._unsaved
@@ -94,7 +109,7 @@ class Heartbeat:
             self._slot.overdue_at.value = 0
             with self._lock:
                 self._lease = None
-        insist(lease.save_rows)
+        insist(lease.save)
 
     def _beat(self) -> None:
         while True:
@@ -103,7 +118,7 @@ class Heartbeat:
                 with self._lock:
                     if lease := self._lease:
                         lease.renew()
-                        lease.save_rows()
+                        lease.save()
             except UnavailableError:
                 continue
             except Exception:

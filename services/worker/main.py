@@ -4,6 +4,7 @@ import os
 
 from setproctitle import setproctitle
 
+from services.jobs.requirements import refuse_unusable
 from services.logs import configure_logging
 from services.processes.supervised import StopSignal
 from services.settings import Settings, SetupError
@@ -11,7 +12,7 @@ from services.settings import Settings, SetupError
 
 def run_worker(settings: Settings) -> None:
     """Work until SIGINT or SIGTERM. It forks, so call it from a process without other threads."""
-    settings.required_redis_url()
+    refuse_unusable(settings)
     if settings.health_file and not os.access(settings.health_file.parent, os.W_OK):
         raise SetupError(
             f"PDSC_HEALTH_FILE is in {settings.health_file.parent}, which is not writable."

@@ -2,12 +2,12 @@
 
 import logging
 import time
-import uuid
 from collections.abc import Callable
 from functools import partial
 
 from api_schemas.faults import InvalidInputError
-from services.jobs.claims import Claim, Claims, Ticket
+from services.jobs.broker import Queue
+from services.jobs.claims import Claim, Claims
 from services.jobs.database import Database
 from services.kinds import KINDS, AnyKind, UnknownKindError, kind_named
 from services.kinds.kind import Run
@@ -32,7 +32,10 @@ def threads_for(cores: int, slots_on_machine: int, load: int) -> int:
 
 
 class Runner:
-    def __init__(self, settings: Settings, worker: WorkerState, slot: SlotState) -> None:
+    """A slot's work on one queue."""
+
+    def __init__(self, settings: Settings, queue: Queue, worker: WorkerState, slot: SlotState) -> None:
+        self._queue = queue
         self._settings = settings
         self._worker = worker
         self._slot = slot
@@ -43,21 +46,24 @@ class Runner:
         self._kept_input: object = None
         self._kept_id = ""
 
-    def run(self, job_id: str, part: int) -> None:
-        holder, token = self._worker.holder(), uuid.uuid4().hex
-        with log_context(job_id=job_id, part=part), self._slot.holding(Ticket(job_id, part, token)):
-            claim = insist(lambda: self._claims.claim(job_id, part, holder, token, self._kept_id))
-            if claim is None:
-                return
-            started = time.monotonic()
-            is_chunk = claim.kind in KINDS and KINDS[claim.kind].has_rows
-            level, what = (logging.DEBUG, "chunk") if is_chunk else (logging.INFO, claim.kind)
-            log.log(level, "Took the %s", what)
-            with self._heartbeat.hold(claim) as lease:
-                settle = self._attempt(lease)
-            insist(settle)
-            seconds = round(time.monotonic() - started, 4)
-            log.log(level, "Ran the %s", what, extra={"seconds": seconds})
+    def run_next(self) -> None:
+        """Claim the part whose turn it is, if one waits, and see it through."""
+        request = self._queue, self._worker.holder(), time.monotonic_ns() // 1000, self._kept_id
+        with self._slot.working():
+            if claim := insist(lambda: self._claims.claim(*request)):
+                self._slot.show(claim.ticket)
+                with log_context(job_id=claim.ticket.job_id, part=claim.ticket.part):
+                    self._run(claim)
+
+    def _run(self, claim: Claim) -> None:
+        started = time.monotonic()
+        is_chunk = self._queue == "sweeps"
+        level, what = (logging.DEBUG, "chunk") if is_chunk else (logging.INFO, claim.kind)
+        log.log(level, "Took the %s", what)
+        with self._heartbeat.hold(claim) as lease:
+            settle = self._attempt(lease)
+        insist(settle)
+        log.log(level, "Ran the %s", what, extra={"seconds": round(time.monotonic() - started, 4)})
 
     def _attempt(self, lease: Lease) -> Settle:
         claim = lease.claim

@@ -7,9 +7,9 @@ import signal
 import psutil
 
 import solver_core
-from services.jobs.database import Lane
+from services.jobs.broker import Queue
 from services.settings import Settings
-from services.worker.celery_app import consume
+from services.worker.consuming import consume
 from services.worker.runner import Runner
 from services.worker.state import SlotState, WorkerState
 
@@ -17,12 +17,13 @@ from services.worker.state import SlotState, WorkerState
 _SWEEP_NICENESS = 5
 
 
-def run_slot(settings: Settings, lane: Lane, worker: WorkerState, state: SlotState) -> None:
+def run_slot(settings: Settings, queue: Queue, worker: WorkerState, state: SlotState) -> None:
+    """Take work from `queue` until told to stop, or until a job has left too much memory in use."""
     solver_core.warm_up()
     worker.warm.value = True
-    if lane == "sweeps":
+    if queue == "sweeps":
         os.nice(_SWEEP_NICENESS)
-    runner = Runner(settings, worker, state)
+    runner = Runner(settings, queue, worker, state)
     gc.freeze()
     process = psutil.Process()
     # Memory that one job leaves behind must not be held against the next.
@@ -35,10 +36,10 @@ def run_slot(settings: Settings, lane: Lane, worker: WorkerState, state: SlotSta
         if not state.busy:
             os._exit(0)
 
-    def run(job_id: str, part: int) -> None:
-        runner.run(job_id, part)
+    def run() -> None:
+        runner.run_next()
         if retiring or process.memory_info().rss > bloated:
             os._exit(0)
 
     signal.signal(signal.SIGTERM, retire)
-    consume(settings.required_redis_url(), lane, run)
+    consume(settings.required_redis_url(), queue, run)

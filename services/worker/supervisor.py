@@ -7,8 +7,9 @@ import time
 from contextlib import suppress
 
 from api_schemas.jobs.problem import Problem
+from services.jobs.broker import QUEUES
 from services.jobs.claims import Claims
-from services.jobs.database import Database, Lane, UnavailableError
+from services.jobs.database import Database, UnavailableError
 from services.machine import machine_id
 from services.problems import problem
 from services.processes.supervised import TICK_SECONDS, Child, StopSignal, describe_exit, stop_all
@@ -19,24 +20,26 @@ from services.worker.state import SlotState, WorkerState
 
 log = logging.getLogger(__name__)
 
-_LANES: tuple[Lane, ...] = ("solves", "sweeps")
 
 
 class Supervisor:
+    """One worker: its slots for each queue, and its keeper."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._claims = Claims(Database(settings.required_redis_url()), settings.lease_seconds)
         self._worker = WorkerState(f"{socket.gethostname()}-{secrets.token_hex(4)}")
         self._slots: dict[Child, SlotState] = {}
-        for lane in _LANES:
+        for queue in QUEUES:
             for number in range(1, settings.workers + 1):
-                title, state = f"pdsc worker: {lane} {number}", SlotState()
-                self._slots[Child(title, run_slot, settings, lane, self._worker, state)] = state
+                title, state = f"pdsc worker: {queue} {number}", SlotState()
+                self._slots[Child(title, run_slot, settings, queue, self._worker, state)] = state
         states = list(self._slots.values())
         self._keeper = Child("pdsc worker: keeper", run_keeper, settings, self._worker, states)
         self._healthy_at = 0.0
 
     def run(self, stop: StopSignal) -> None:
+        """Work until the signal comes."""
         log.info("Loading the solver; the first start after an installation compiles it")
         try:
             while not stop.received:
@@ -45,7 +48,8 @@ class Supervisor:
                 warm = self._worker.warm.value
                 for slot in list(self._slots)[: None if warm else 1]:
                     self._tend(slot)
-                if warm:
+                self._judge_health()
+                if warm and not self._worker.failing.value:
                     self._show_health()
                 time.sleep(TICK_SECONDS)
         finally:
@@ -65,6 +69,8 @@ class Supervisor:
                 cause = problem("worker-lost", detail)
             if cause:
                 log.warning("%s %s", slot.title, describe_exit(code), extra={"cause": cause.type})
+            if state.busy or not code:
+                slot.excuse()
             state.clear()
             self._release(pid, cause)
         slot.start_if_due()
@@ -86,6 +92,12 @@ class Supervisor:
         with suppress(UnavailableError):  # then the lease lapses instead
             for job_id in self._claims.release_all(self._worker.holder(pid), cause):
                 log.info("Took a job back from its slot", extra={"job_id": job_id})
+
+    def _judge_health(self) -> None:
+        failing = [child.title for child in (*self._slots, self._keeper) if child.keeps_dying]
+        if failing and not self._worker.failing.value:
+            log.error("%s keeps dying, so this worker is not healthy", failing[0])
+        self._worker.failing.value = bool(failing)
 
     def _show_health(self) -> None:
         if not self._healthy_at:

@@ -7,6 +7,9 @@ import logging
 import random
 import time
 from contextlib import suppress
+from datetime import UTC
+from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 
 import httpx
 import orjson
@@ -24,11 +27,33 @@ _CALL_SECONDS = 15
 _POLL_SECONDS = 0.25
 _CALLS_AT_ONCE = 64
 _LONGEST_PAUSE_SECONDS = 6 * 3600
+_LONGEST_ASKED_SECONDS = 24 * 3600
+_LEAST_SECRET_BYTES = 24
 # Calls go straight to the listed host, whatever proxy the environment names.
 _DIRECT = dict.fromkeys(["http://", "https://", "all://"])
 
 
+class _Failure(NamedTuple):
+    cause: str
+    is_final: bool = False
+    retry_after: float = 0
+
+
+def seconds_asked(retry_after: str) -> float:
+    """The pause that a `Retry-After` asks for, in seconds or as a date: from 0 to a day."""
+    try:
+        if retry_after.isdigit():
+            seconds = float(retry_after)
+        else:
+            moment = parsedate_to_datetime(retry_after)
+            seconds = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() - time.time()
+    except (ValueError, OverflowError):
+        return 0
+    return min(max(seconds, 0), _LONGEST_ASKED_SECONDS)
+
+
 def signed_headers(keys: list[bytes], message_id: str, body: bytes) -> dict[str, str]:
+    """The headers of a call, with a signature for each key."""
     timestamp = str(int(time.time()))
     content = f"{message_id}.{timestamp}.".encode() + body
     digests = (base64.b64encode(hmac.digest(key, content, "sha256")).decode() for key in keys)
@@ -41,6 +66,8 @@ def signed_headers(keys: list[bytes], message_id: str, body: bytes) -> dict[str,
 
 
 class Courier:
+    """Makes the calls that are due, many at once."""
+
     def __init__(self, settings: Settings, outbox: Outbox) -> None:
         self._settings = settings
         self._outbox = outbox
@@ -49,6 +76,13 @@ class Courier:
         )
 
     async def run(self) -> None:
+        """Call for ever."""
+        if any(len(key) < _LEAST_SECRET_BYTES for key in self._settings.signing_keys()):
+            log.warning(
+                "PDSC_WEBHOOK_SECRET is shorter than the %d bytes that Standard Webhooks asks "
+                "for: make one with `openssl rand -base64 32`",
+                _LEAST_SECRET_BYTES,
+            )
         calls: set[asyncio.Task[None]] = set()
         async with asyncio.TaskGroup() as group:
             while True:
@@ -62,20 +96,22 @@ class Courier:
 
     async def _deliver(self, job: Job, webhook: Webhook) -> None:
         # The list of hosts may have changed since the job was accepted.
-        failure = callback_fault(webhook.url, self._settings) or await self._call(job, webhook.url)
+        fault = callback_fault(webhook.url, self._settings)
+        failure = _Failure(fault) if fault else await self._call(job, webhook.url)
         with suppress(UnavailableError):
             if failure is None:
                 await asyncio.to_thread(self._outbox.settle, job, "delivered")
                 return
-            log.warning("A webhook call failed", extra={"job_id": job.id, "cause": failure})
-            if webhook.attempts + 1 >= MAX_CALLS:
-                await asyncio.to_thread(self._outbox.settle, job, "failed", failure)
+            log.warning("A webhook call failed", extra={"job_id": job.id, "cause": failure.cause})
+            if failure.is_final or webhook.attempts + 1 >= MAX_CALLS:
+                await asyncio.to_thread(self._outbox.settle, job, "failed", failure.cause)
                 return
             pause = self._settings.webhook_retry_seconds * 3**webhook.attempts
             pause = min(pause, _LONGEST_PAUSE_SECONDS) * random.uniform(0.9, 1.1)
-            await asyncio.to_thread(self._outbox.settle, job, "retried", failure, pause)
+            pause = max(pause, failure.retry_after)
+            await asyncio.to_thread(self._outbox.settle, job, "retried", failure.cause, pause)
 
-    async def _call(self, job: Job, url: str) -> str | None:
+    async def _call(self, job: Job, url: str) -> _Failure | None:
         """What went wrong, if anything. The answer's body is never read."""
         data = job.model_dump(mode="json", exclude={"webhook", "result"})
         event = {"type": f"job.{job.status}", "timestamp": data["finished_at"], "data": data}
@@ -86,8 +122,14 @@ class Courier:
                 asyncio.timeout(_CALL_SECONDS),
                 self._client.stream("POST", url, content=body, headers=headers) as answer,
             ):
-                return None if answer.is_success else f"The receiver answered {answer.status_code}."
+                if answer.is_success:
+                    return None
+                return _Failure(
+                    f"The receiver answered {answer.status_code}.",
+                    is_final=answer.status_code == httpx.codes.GONE,
+                    retry_after=seconds_asked(answer.headers.get("retry-after", "")),
+                )
         except TimeoutError:
-            return f"The receiver did not answer within {_CALL_SECONDS} seconds."
+            return _Failure(f"The receiver did not answer within {_CALL_SECONDS} seconds.")
         except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError) as error:
-            return f"The call failed: {str(error) or type(error).__name__}"
+            return _Failure(f"The call failed: {str(error) or type(error).__name__}")

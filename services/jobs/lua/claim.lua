@@ -1,15 +1,25 @@
 #!lua flags=allow-oom
--- Whoever removes a part from `waiting` holds it, so a stale or doubled message does nothing.
--- Asking again with the same token gives the same claim, in case the first answer was lost.
-local id, part, token, holder = ARGV[1], tonumber(ARGV[2]), ARGV[3], ARGV[4]
-local lease, cached = tonumber(ARGV[5]), ARGV[6]
-local job, parts = load(id), key(id, ':parts')
-if not job or tonumber(job.format) > FORMAT then return false end
+-- Give a slot the part whose turn it is. A slot numbers its requests in rising order: one that
+-- it repeats, because the answer was lost, gets the same claim, and one that arrives late gets none.
+local queue, holder, number, lease, cached = ARGV[1], ARGV[2], ARGV[3], tonumber(ARGV[4]), ARGV[5]
+local REMEMBERED_MS = 3600000
+local token, latest = holder .. '#' .. number, 'pdsc:holder:' .. holder
+local last_number, last_task = string.match(call('GET', latest) or '0 ', '(%d+) (.*)')
+if tonumber(number) < tonumber(last_number) then return false end
 
-if not held(id, part, token) then
-  if call('ZREM', 'pdsc:waiting:' .. queue_of(job), task(id, part)) == 0 then return false end
-  call('HSET', parts, part .. ':token', token, part .. ':holder', holder)
-  local attempt = call('HINCRBY', parts, part .. ':attempts', 1)
+local job, part
+local offers_more = false
+if number == last_number and last_task ~= '' then
+  local id
+  id, part = split_task(last_task)
+  job = held(id, part, token)
+  if not job then return false end
+else
+  job, part = take_next(queue)
+  call('SET', latest, number .. ' ' .. (job and task(job.id, part) or ''), 'PX', REMEMBERED_MS)
+  if not job then return false end
+  call('HSET', key(job.id, ':parts'), part .. ':token', token, part .. ':holder', holder)
+  local attempt = call('HINCRBY', key(job.id, ':parts'), part .. ':attempts', 1)
   set(job, {
     running = job.running + 1,
     attempts = math.max(attempt, tonumber(job.attempts)),
@@ -17,18 +27,22 @@ if not held(id, part, token) then
   })
   set_status(job, 'running')
   -- A sweep keeps one fresh chunk on offer: idle workers all get one, and sweeps take turns.
-  if part == job.offered - 1 and part < job.parts - 1 then
+  offers_more = part == job.offered - 1 and part < job.parts - 1
+  if offers_more then
     set(job, {offered = part + 2})
     offer(job, part + 1)
   end
 end
-call('ZADD', 'pdsc:leases', now + lease, task(id, part))
+call('ZADD', 'pdsc:leases', now + lease, task(job.id, part))
 
-local load_now = call('ZCARD', 'pdsc:leases') + call('ZCARD', 'pdsc:waiting:solves')
-  + call('ZCARD', 'pdsc:waiting:sweeps')
+local load_now = call('ZCARD', 'pdsc:leases')
+for _, each in ipairs(QUEUES) do load_now = load_now + call('ZCARD', waiting_in(each)) end
 return {
-  call('HGETALL', key(id)),
-  id == cached and '' or call('GET', key(id, ':input')),
-  tonumber(call('HGET', parts, part .. ':rows') or 0),
+  call('HGETALL', key(job.id)),
+  part,
+  token,
+  job.id == cached and '' or call('GET', key(job.id, ':input')),
+  tonumber(call('HGET', key(job.id, ':parts'), part .. ':rows') or 0),
   load_now,
+  offers_more and 1 or 0,
 }

@@ -2,22 +2,31 @@
 -- write and lets the reads before it pass: a repeated submission still finds its job.
 local job, input = cjson.decode(ARGV[1]), ARGV[2]
 local most_queued, most_per_owner = tonumber(ARGV[3]), tonumber(ARGV[4])
+-- In bytes, 0 for none. Under a `capacity`, an owner may store as much as is still free.
+local quota, capacity = tonumber(ARGV[5]), tonumber(ARGV[6])
 
 local once = job.once and idempotency_key(job.owner, job.once)
 local earlier = once and call('GET', once)
 if earlier and call('EXISTS', key(earlier)) == 1 then
   if call('HGET', key(earlier), 'fingerprint') ~= job.fingerprint then return {'differs'} end
-  return {'repeated', call('HGETALL', key(earlier))}
+  return {'repeated', view(earlier)}
 end
 if call('SCARD', 'pdsc:queued:' .. job.owner) >= most_per_owner then return {'owner-full'} end
 if call('SCARD', 'pdsc:queued') >= most_queued then return {'queue-full'} end
 
-local serial, index = call('INCR', 'pdsc:serial'), 'pdsc:jobs:' .. job.owner
--- Records expire by themselves; each new job clears a few of them out of the index.
-for _, old in ipairs(call('ZRANGE', index, 0, 3)) do
-  if call('EXISTS', key(old)) == 0 then call('ZREM', index, old) end
+forget_expired(100)
+if quota > 0 or capacity > 0 then
+  local allowed = quota
+  if quota == 0 then
+    allowed = capacity
+    for _, bytes in ipairs(call('HVALS', 'pdsc:stored')) do allowed = allowed - bytes end
+  end
+  local stored = tonumber(call('HGET', 'pdsc:stored', job.owner) or 0)
+  local needed = job.reserved + RECORD_BYTES
+  if stored + needed > allowed then return {'over-quota', stored, needed, math.max(allowed, 0)} end
 end
-call('ZADD', index, serial, job.id)
+
+call('ZADD', index_of(job.owner), call('INCR', 'pdsc:serial'), job.id)
 call('SET', key(job.id, ':input'), input)
 if once then call('SET', once, job.id) end
 set(job, job)
@@ -27,5 +36,7 @@ set(job, {
 })
 set_status(job, 'queued')
 offer(job, 0)
+account(job)
+count('owner_jobs_submitted ' .. job.owner)
 count('jobs_submitted ' .. job.kind)
-return {'created', call('HGETALL', key(job.id))}
+return {'created', view(job.id)}

@@ -5,6 +5,13 @@ local progress = ARGV[6]
 local job = held(id, part, token)
 if not job then return 0 end
 
+-- An attempt that was cut short must not replace the better plan of an earlier one.
+local function loses_to_checkpoint()
+  if not job.checkpoint then return false end
+  local total = progress ~= '' and cjson.decode(progress).best_total
+  return type(total) ~= 'number' or (job.cancel and total > cjson.decode(job.checkpoint).best_total)
+end
+
 if outcome == 'unfinished' then
   take_back(job, part, payload ~= '' and payload or nil)
 elseif outcome == 'failed' then
@@ -14,7 +21,7 @@ else
   unclaim(job, part)
   call('HDEL', key(id, ':parts'), part .. ':attempts', part .. ':rows')
   call('SADD', key(id, ':done'), part)
-  if payload ~= '' then
+  if payload ~= '' and not loses_to_checkpoint() then
     call('SET', key(id, ':result'), payload)
     set(job, {has_result = 1})
   end

@@ -6,22 +6,26 @@ end
 
 local chunks, seen = 0, {}
 for _, name in ipairs(call('ZRANGE', 'pdsc:waiting:sweeps', 0, -1)) do
-  local id = string.match(name, '(.+)/')
+  local id = split_task(name)
   local has = call('HMGET', key(id), 'parts', 'offered')
   chunks = chunks + 1 + ((seen[id] or not has[1]) and 0 or has[1] - has[2])
   seen[id] = true
 end
 
-local workers, slots = 0, 0
-for _, entry in ipairs(call('HVALS', 'pdsc:workers')) do
-  local worker = cjson.decode(entry)
-  if worker.expires_at >= now then workers, slots = workers + 1, slots + worker.slots end
+local workers, slots = live_workers(), 0
+for _, worker in ipairs(workers) do slots = slots + worker.slots end
+
+local owners, running = {}, running_by_owner()
+for owner, bytes in pairs(fields_of(call('HGETALL', 'pdsc:stored'))) do
+  local queued = call('SCARD', 'pdsc:queued:' .. owner)
+  owners[owner] = {queued = queued, running = running[owner] or 0, stored = tonumber(bytes)}
 end
 
 return {call('HGETALL', 'pdsc:metrics'), cjson.encode({
   depth = {solves = call('ZCARD', 'pdsc:waiting:solves'), sweeps = chunks},
   oldest_age = {solves = oldest_age('pdsc:waiting:solves'), sweeps = oldest_age('pdsc:waiting:sweeps')},
   running = call('ZCARD', 'pdsc:leases'),
-  workers = workers,
+  workers = #workers,
+  owners = owners,
   slots = slots,
 })}

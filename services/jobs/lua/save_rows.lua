@@ -9,5 +9,6 @@ if first ~= part * job.chunk + saved then return 0 end
 call('ZADD', key(id, ':rows'), first, batch)
 -- A chunk that gets on is not what kills its workers, so its attempts start over.
 call('HSET', parts, part .. ':rows', saved + size, part .. ':attempts', 1)
-set(job, {done = job.done + size, has_result = 1})
+set(job, {done = job.done + size, has_result = 1, row_bytes = (job.row_bytes or 0) + #batch})
+account(job)
 return 1
