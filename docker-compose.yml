@@ -14,7 +14,10 @@ x-pdsc: &pdsc
   <<: *container
   image: ${PDSC_IMAGE:-pdsc:local}
   pull_policy: never
-  volumes: ["secrets:/run/secrets:ro"]
+  volumes:
+    - secrets:/run/secrets:ro
+    # A private certificate authority for webhooks, under the path that it has on the host.
+    - ${SSL_CERT_FILE:-/dev/null}:${SSL_CERT_FILE:-/run/no-authority}:ro
   depends_on:
     redis: {condition: service_healthy}
   stop_grace_period: 30s
@@ -25,10 +28,13 @@ x-pdsc: &pdsc
     PDSC_HEALTH_FILE: /tmp/healthy
     # These come from .env or the shell.
     PDSC_API_KEYS:
+    PDSC_API_KEYS_FILE:
+    PDSC_ADMINS:
     PDSC_ALLOWED_HOSTS:
     PDSC_RETENTION_DAYS:
     PDSC_MAX_QUEUED_JOBS:
     PDSC_MAX_QUEUED_JOBS_PER_OWNER:
+    PDSC_MAX_STORED_MB_PER_OWNER:
     PDSC_MAX_TIME_LIMIT:
     PDSC_WORKERS:
     PDSC_THREADS:
@@ -40,6 +46,7 @@ x-pdsc: &pdsc
     PDSC_WEBHOOK_RETRY_SECONDS:
     PDSC_LOG_LEVEL:
     PDSC_LOG_FORMAT:
+    SSL_CERT_FILE:
 
 services:
   # Builds the image, and gives Redis a random password the first time the stack starts.
@@ -70,6 +77,8 @@ services:
     <<: *container
     image: ${REDIS_IMAGE:-redis:8}
     user: redis
+    # Twice maxmemory: rewriting the append-only file forks the server.
+    mem_limit: ${REDIS_MEMORY_LIMIT:-4g}
     command: >-
       redis-server /run/secrets/redis.conf --dir /data --save ""
       --appendonly yes --appendfsync ${PDSC_FSYNC:-always}
@@ -88,6 +97,7 @@ services:
   api:
     <<: *pdsc
     command: [api]
+    mem_limit: ${API_MEMORY_LIMIT:-3g}
     ports: ["127.0.0.1:${PDSC_PORT:-8000}:8000"]
     healthcheck:
       test:
@@ -103,6 +113,8 @@ services:
   worker:
     <<: *pdsc
     command: [worker]
+    # Room for two slots at PDSC_WORKER_MEMORY_MB, and for the idle ones.
+    mem_limit: ${WORKER_MEMORY_LIMIT:-10g}
     healthcheck:
       test: find /tmp/healthy -newermt "-30 seconds" | grep -q .
       interval: 5s

@@ -20,7 +20,8 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from services.jobs.address import Address
 from services.machine import usable_cores
 
-_NAMED_KEY = re.compile(r"[A-Za-z0-9_.@-]{1,64}:[!-~]+")
+_NAME = r"[A-Za-z0-9_.@-]{1,64}"
+_NAMED_KEY = re.compile(rf"{_NAME}:[!-~]+")
 _MOST_WORKERS_BY_DEFAULT = 8
 # Where Docker and Kubernetes mount secrets, as files named like the variables.
 _SECRETS = "/run/secrets"
@@ -35,6 +36,20 @@ def _split(value: object) -> object:
         # Bare commas stay, to be refused: "$OLD,$NEW" with both unset must not turn keys off.
         return [item.strip() for item in value.split(",") if item.strip()] or value.split()
     return value
+
+
+def _owners_by_key(entries: list[str], source: str) -> dict[str, str]:
+    owners: dict[str, str] = {}
+    for number, entry in enumerate(entries, 1):
+        if not _NAMED_KEY.fullmatch(entry):
+            raise SetupError(
+                f"entry {number} of {source} must be name:key, with a name of letters, "
+                "digits and _.@- and a key of ASCII characters without spaces"
+            )
+        name, _, key = entry.partition(":")
+        if owners.setdefault(key, name) != name:
+            raise SetupError(f"entry {number} of {source} repeats another name's key")
+    return owners
 
 
 def _default_data_dir() -> Path:
@@ -63,6 +78,8 @@ class Settings(BaseSettings):
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=1, le=65535)
     api_keys: Secrets = []
+    api_keys_file: Path | None = None
+    admins: Names = []
     allow_unauthenticated: bool = False
     allowed_hosts: Names = []
 
@@ -97,17 +114,15 @@ class Settings(BaseSettings):
     @field_validator("api_keys")
     @classmethod
     def _keys_are_named(cls, entries: list[SecretStr]) -> list[SecretStr]:
-        owners: dict[str, str] = {}
-        for number, entry in enumerate(entries, 1):
-            if not _NAMED_KEY.fullmatch(entry.get_secret_value()):
-                raise ValueError(
-                    f"entry {number} of PDSC_API_KEYS must be name:key, with a name of letters, "
-                    "digits and _.@- and a key of ASCII characters without spaces"
-                )
-            name, _, key = entry.get_secret_value().partition(":")
-            if owners.setdefault(key, name) != name:
-                raise ValueError(f"entry {number} of PDSC_API_KEYS repeats another name's key")
+        _owners_by_key([entry.get_secret_value() for entry in entries], "PDSC_API_KEYS")
         return entries
+
+    @field_validator("admins")
+    @classmethod
+    def _admins_are_names(cls, names: list[str]) -> list[str]:
+        if not all(re.fullmatch(_NAME, name) for name in names):
+            raise ValueError("PDSC_ADMINS takes the names of keys, such as ops, without the keys")
+        return names
 
     @field_validator("redis_url")
     @classmethod
@@ -142,9 +157,25 @@ class Settings(BaseSettings):
             )
         return self
 
+    @property
+    def has_keys(self) -> bool:
+        """Whether requests need a key."""
+        return bool(self.api_keys or self.api_keys_file)
+
     def owners_by_key(self) -> dict[str, str]:
-        pairs = (entry.get_secret_value().partition(":") for entry in self.api_keys)
-        return {key: name for name, _, key in pairs}
+        """Each key's name. A file of keys is read anew, and a `SetupError` says what is wrong."""
+        if self.api_keys_file is None:
+            entries = [entry.get_secret_value() for entry in self.api_keys]
+            return _owners_by_key(entries, "PDSC_API_KEYS")
+        try:
+            text = self.api_keys_file.read_text(encoding="utf-8-sig", errors="replace")
+        except OSError as error:
+            raise SetupError(f"PDSC_API_KEYS_FILE cannot be read: {error.strerror}.") from error
+        lines = [line for line in text.splitlines() if not line.lstrip().startswith("#")]
+        entries = [entry.strip() for entry in ",".join(lines).split(",") if entry.strip()]
+        if not entries:
+            raise SetupError("PDSC_API_KEYS_FILE holds no key. Give it a line name:key.")
+        return _owners_by_key(entries, "PDSC_API_KEYS_FILE")
 
     def signing_keys(self) -> list[bytes]:
         """The webhook secrets, decoded."""

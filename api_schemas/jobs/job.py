@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from api_schemas.jobs.problem import Problem
-from api_schemas.plan.plan import SolveProgress
+from api_schemas.plan.plan import PlanStatus, SolveProgress
 
 JobKind = Literal["solve", "sweep", "import"]
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -43,6 +43,9 @@ class Job(BaseModel):
         description="`succeeded`, `failed` and `cancelled` are final. Proving an instance "
         "infeasible is a success."
     )
+    outcome: PlanStatus | None = Field(
+        None, description="The `status` of a solve's plan, once it has one as its result."
+    )
     queue_position: int | None = Field(
         None,
         description="While it is queued: 1 if it starts next. Owners take turns, so later jobs of "
@@ -63,7 +66,7 @@ class Job(BaseModel):
         description="Times a worker has started it; for a sweep, the most for any one chunk."
     )
     progress: JobProgress | None = Field(description="Null until there is any to report.")
-    error: Problem | None = Field(description="Why it failed.")
+    error: Problem | None = Field(description="Why it failed. It may have a result all the same.")
     result_url: str | None = Field(description="Path of its result; null while there is none.")
     webhook: Webhook | None = Field(None, description="Null without a `callback_url`.")
     result: dict[str, Any] | None = Field(

@@ -23,6 +23,7 @@ spec:
       securityContext:
         runAsNonRoot: true
         seccompProfile: {type: RuntimeDefault}
+      terminationGracePeriodSeconds: 90
       containers:
         - name: api
           image: pdsc
@@ -38,9 +39,8 @@ spec:
             - name: PDSC_WEBHOOK_SECRET
               valueFrom:
                 secretKeyRef: {name: pdsc, key: webhook-secret, optional: true}
-            - name: PDSC_API_KEYS
-              valueFrom:
-                secretKeyRef: {name: pdsc, key: api-keys}
+            # As a file, so that a change of the Secret applies without a restart.
+            - {name: PDSC_API_KEYS_FILE, value: /etc/pdsc/api-keys}
             - {name: PDSC_HOST, value: 0.0.0.0}
           ports:
             - {name: http, containerPort: 8000}
@@ -68,6 +68,13 @@ spec:
           securityContext:
             allowPrivilegeEscalation: false
             capabilities: {drop: [ALL]}
+          volumeMounts:
+            - {name: keys, mountPath: /etc/pdsc, readOnly: true}
+      volumes:
+        - name: keys
+          secret:
+            secretName: pdsc
+            items: [{key: api-keys, path: api-keys}]
 ---
 apiVersion: v1
 kind: Service

@@ -18,6 +18,13 @@ configMapGenerator:
   - name: pdsc-settings
     literals:
       - PDSC_RETENTION_DAYS=30
+      # worker.yaml sizes its pods for these three.
+      - PDSC_WORKERS=1
+      - PDSC_THREADS=2
+      - PDSC_WORKER_MEMORY_MB=3072
+      # Lets a solve with the default time limit finish when its pod is scaled away. Keep it below
+      # the pods' terminationGracePeriodSeconds.
+      - PDSC_SHUTDOWN_SECONDS=70
   - name: pdsc-nightly-sweep
     files:
       - sweep.json

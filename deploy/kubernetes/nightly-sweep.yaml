@@ -27,8 +27,16 @@ spec:
           containers:
             - name: sweep
               image: pdsc
-              args: [sweep, /sweep/sweep.json, --url, http://pdsc-api]
+              args:
+                - sweep
+                - /sweep/sweep.json
+                - --url=http://pdsc-api
+                - --idempotency-key=$(NIGHT)
               env:
+                # The same for every pod of one night, so that a retry finds the first sweep.
+                - name: NIGHT
+                  valueFrom:
+                    fieldRef: {fieldPath: "metadata.labels['batch.kubernetes.io/job-name']"}
                 - name: PDSC_API_KEY
                   valueFrom:
                     secretKeyRef: {name: pdsc, key: nightly-key}

@@ -36,11 +36,6 @@ spec:
             - name: PDSC_WEBHOOK_SECRET
               valueFrom:
                 secretKeyRef: {name: pdsc, key: webhook-secret, optional: true}
-            - {name: PDSC_WORKERS, value: "1"}
-            - {name: PDSC_THREADS, value: "2"}
-            - {name: PDSC_WORKER_MEMORY_MB, value: "3072"}
-            # Lets a solve with the default time limit finish when the pod is scaled away.
-            - {name: PDSC_SHUTDOWN_SECONDS, value: "70"}
             - {name: PDSC_HEALTH_FILE, value: /tmp/healthy}
           startupProbe:
             exec: &fresh

@@ -50,6 +50,6 @@ def create_app(service: Service) -> FastAPI:
     handle_errors(app)
     app.add_middleware(GZipMiddleware, minimum_size=1000, compresslevel=3)
     app.add_middleware(Gate, service=service)
-    describe = partial(describe_api, app, service.examples, bool(service.settings.api_keys))
+    describe = partial(describe_api, app, service.examples, service.settings.has_keys)
     app.openapi = cache(describe)  # type: ignore[method-assign]
     return app

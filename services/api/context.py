@@ -1,7 +1,5 @@
 """What the routes share, and how a request names its owner."""
 
-import hashlib
-import hmac
 from collections.abc import Mapping
 from typing import Annotated, Any
 
@@ -10,17 +8,16 @@ from fastapi import Depends, Path, Request
 from services.api.allowance import Allowance
 from services.api.exports import Exports
 from services.api.helpers import Helpers
+from services.api.keyring import Keyring
 from services.api.metrics import Metrics
 from services.api.weights import MIB
 from services.jobs.database import Database
 from services.jobs.endings import Endings
-from services.jobs.store import JobStore
+from services.jobs.store import EVERYONE, JobStore
 from services.logs import add_to_log_context
 from services.problems import ProblemError
 from services.settings import Settings
 
-# No key can have this name, so turning keys on exposes none of the earlier jobs.
-_NOBODY = ""
 # What large submissions may take, as they are received and as they are checked.
 _BODIES_BYTES = 192 * MIB
 _CHECKING_BYTES = 1050 * MIB
@@ -33,35 +30,13 @@ class Service:
         self.settings = settings
         self.examples = examples
         self.database = Database(settings.required_redis_url())
-        self.jobs = JobStore(self.database, settings)
+        self.keys = Keyring(settings)
+        self.jobs = JobStore(self.database, settings, self.keys.has_several_owners)
         self.endings = Endings(settings.required_redis_url())
         self.metrics = Metrics(self.database)
         self.bodies = Allowance(_BODIES_BYTES)
         self.helpers = Helpers(_CHECKING_BYTES)
         self.exports = Exports(settings, self.jobs)
-        self._owners = [(_digest(key), name) for key, name in settings.owners_by_key().items()]
-
-    def owner_of(self, keys: list[str]) -> str:
-        if not self._owners:
-            return _NOBODY
-        # Digests are of one length and all are compared, so the time taken tells nothing.
-        owners = [
-            name
-            for offered in map(_digest, keys)
-            for known, name in self._owners
-            if hmac.compare_digest(offered, known)
-        ]
-        if not owners:
-            detail = "Send a key as `Authorization: Bearer <key>` or as `X-API-Key: <key>`."
-            raise ProblemError(
-                "unauthorized", f"The key is not known. {detail}" if keys else detail
-            )
-        add_to_log_context(owner=owners[0])
-        return owners[0]
-
-
-def _digest(key: str) -> bytes:
-    return hashlib.sha256(key.strip().encode()).digest()
 
 
 # Dependencies are async so that FastAPI calls them in place, not through a thread.
@@ -73,7 +48,12 @@ async def _service(request: Request) -> Service:
 async def authenticate(request: Request) -> str:
     scheme, _, token = request.headers.get("authorization", "").partition(" ")
     keys = [token if scheme.lower() == "bearer" else "", request.headers.get("x-api-key", "")]
-    return (await _service(request)).owner_of([key for key in keys if key])
+    return (await _service(request)).keys.owner_of([key for key in keys if key])
+
+
+async def _overseen(request: Request) -> str:
+    owner = await authenticate(request)
+    return EVERYONE if owner in (await _service(request)).settings.admins else owner
 
 
 async def _job_id(
@@ -87,4 +67,6 @@ async def _job_id(
 
 TheService = Annotated[Service, Depends(_service)]
 Owner = Annotated[str, Depends(authenticate)]
+# Whose jobs the caller may list, look at and cancel: an administrator, everyone's.
+Overseen = Annotated[str, Depends(_overseen)]
 JobId = Annotated[str, Depends(_job_id)]

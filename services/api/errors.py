@@ -29,7 +29,7 @@ _MEANINGS = {
     413: "The body is past the size limit.",
     415: "`Content-Encoding` is not gzip.",
     422: "The input is invalid; `errors` lists every fault. Nothing was queued or changed.",
-    429: "The queue, or your share of it, is full. Try again after `Retry-After`.",
+    429: "The queue, or your share of it or of the store, is full. Try again after `Retry-After`.",
     503: "Redis is down or full, or large requests fill the API. Try again after `Retry-After`.",
 }
 

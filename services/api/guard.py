@@ -13,7 +13,7 @@ from services.settings import Settings
 
 def foreign_request(method: str, headers: Headers, settings: Settings) -> Problem | None:
     """With keys there is no need: a browser sends none by itself."""
-    if settings.api_keys:
+    if settings.has_keys:
         return None
     host = headers.get("host", "localhost")
     if not _is_own(host, settings):

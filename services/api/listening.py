@@ -14,8 +14,9 @@ def is_loopback(host: str) -> bool:
 
 
 def check_can_listen(settings: Settings) -> None:
+    settings.owners_by_key()  # a faulty file of keys is refused here
     host, port = settings.host, settings.port
-    if not (settings.api_keys or settings.allow_unauthenticated or is_loopback(host)):
+    if not (settings.has_keys or settings.allow_unauthenticated or is_loopback(host)):
         raise SetupError(
             f"Without API keys, anyone who reaches {host}:{port} could read and delete every job. "
             "Set PDSC_API_KEYS=name:key, or PDSC_ALLOW_UNAUTHENTICATED=true if that is intended."

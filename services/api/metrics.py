@@ -37,6 +37,9 @@ _COUNTERS: dict[str, tuple[str, dict[str, Sequence[str]]]] = {
     ),
     "job_retries": ("Jobs and chunks offered again after losing their worker.", {}),
     "webhook_calls": ("Webhook calls made.", {"outcome": ("delivered", "retried", "failed")}),
+    "owner_jobs_submitted": ("Jobs accepted from one owner.", {"owner": ()}),
+    "owner_jobs_finished": ("One owner's jobs that have ended.", {"owner": (), "status": ()}),
+    "owner_job_seconds": ("Time from start to end, over one owner's jobs.", {"owner": ()}),
 }
 _HISTOGRAMS = {
     "http_request_duration": ("Time to answer, waiting included.", "route", _REQUEST_BUCKETS),
@@ -101,7 +104,8 @@ def _gauges(figures: Figures) -> Iterator[Metric]:
         ("redis_memory_bytes", "Memory that Redis uses.", figures.memory),
         ("redis_memory_limit_bytes", "Its maxmemory; 0 for none.", figures.memory_limit),
     ):
-        yield GaugeMetricFamily(f"pdsc_{name}", meaning, value)
+        if value is not None:
+            yield GaugeMetricFamily(f"pdsc_{name}", meaning, value)
     for name, meaning, by_queue in (
         ("depth", "Jobs, or chunks of sweeps, that wait for a worker.", figures.depth),
         ("oldest_age_seconds", "How long the first in line has waited.", figures.oldest_age),
@@ -109,6 +113,15 @@ def _gauges(figures: Figures) -> Iterator[Metric]:
         family = GaugeMetricFamily(f"pdsc_queue_{name}", meaning, labels=["queue"])
         for queue in sorted(by_queue):
             family.add_metric([queue], by_queue[queue])
+        yield family
+    for name, meaning, figure in (
+        ("queued_jobs", "One owner's jobs that wait to start.", "queued"),
+        ("running_tasks", "One owner's jobs and chunks that a worker holds.", "running"),
+        ("stored_bytes", "What counts against one owner's storage quota.", "stored"),
+    ):
+        family = GaugeMetricFamily(f"pdsc_owner_{name}", meaning, labels=["owner"])
+        for owner in sorted(figures.owners):
+            family.add_metric([owner], figures.owners[owner][figure])
         yield family
 
 

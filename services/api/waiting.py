@@ -46,7 +46,8 @@ async def answer_with_job(
     service: Service, owner: str, job: Job, wait: float | None, otherwise: int = 200
 ) -> Response:
     """The job and its result as soon as it has ended; else the job alone, as `otherwise`."""
-    if wait is not None:
+    # An administrator sees another owner's job, but never its result.
+    if wait is not None and (job.owner or "") == owner:
         # The job is safe in any case, so an outage now must not look like a refusal.
         with suppress(UnavailableError):
             job, result = await _await_end(service, owner, job, wait)

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, cast
 
 from api_schemas.jobs.job import JobKind
 from api_schemas.jobs.problem import Problem
-from api_schemas.plan.plan import SolveProgress
+from api_schemas.plan.plan import PlanStatus, SolveProgress
 from api_schemas.sweeps.chunks import chunk_points
 from services.jobs.broker import Broker, Queue
 from services.jobs.database import Database, pack, unpack
@@ -14,7 +14,6 @@ from services.jobs.rows import Batch
 from services.problems import problem
 
 Standing = Literal["held", "cancelled", "lost"]
-
 
 
 class Ticket(NamedTuple):
@@ -80,15 +79,19 @@ class Claims:
         """Store a chunk's next rows."""
         self._run("save_rows", claim, batch.first, len(batch.rows), batch.packed())
 
-    def save_checkpoint(self, claim: Claim, result: bytes, progress: SolveProgress) -> None:
+    def save_checkpoint(self, claim: Claim, result: bytes, progress: SolveProgress | None) -> None:
         """Store a result to fall back on, unless one with a lower `best_total` is there."""
         self._run("save_checkpoint", claim, pack(result), _json(progress))
 
     def complete(
-        self, claim: Claim, result: bytes = b"", progress: SolveProgress | None = None
+        self,
+        claim: Claim,
+        result: bytes = b"",
+        progress: SolveProgress | None = None,
+        outcome: PlanStatus | None = None,
     ) -> None:
         """End the part, and the job if it was the last."""
-        self._run("finish", claim, "done", result and pack(result), _json(progress))
+        self._run("finish", claim, "done", result and pack(result), _json(progress), outcome or "")
 
     def fail(self, claim: Claim, error: Problem) -> None:
         """End the job: another attempt would go the same way."""

@@ -84,11 +84,13 @@ class Database:
             return self._script(script)(args=arguments)
 
     def replicate(self, replicas: int, job_id: str = "") -> str | None:
-        """Wait until that many replicas have all that is written. Gives the job's status by then."""
+        """Wait until that many replicas have every write so far. Gives the job's status."""
         with self.connection(), self._redis.client() as single:  # type: ignore[no-untyped-call]
             status = self._script("mark")(args=[job_id], client=single)
             if single.wait(replicas, _REPLICA_SECONDS * 1000) < replicas:
-                raise UnavailableError("unavailable", "Too few replicas of Redis answer. Try again.")
+                raise UnavailableError(
+                    "unavailable", "Too few replicas of Redis answer. Try again."
+                )
         return None if status is None else str(status.decode())
 
     def info(self) -> dict[str, Any]:

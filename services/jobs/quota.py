@@ -31,8 +31,8 @@ def over_quota(stored: int, needed: int, allowed: int) -> ProblemError:
     """The refusal of a job that would take its owner past the quota."""
     cure = "Delete jobs that you no longer need" if needed <= allowed else "Make the job smaller"
     detail = (
-        f"Your jobs take {stored / _MB:,.1f} MB and this one needs {needed / _MB:,.2f} MB, but your "
-        f"share of the store is {allowed / _MB:,.1f} MB. {cure}, or ask the operator for more."
+        f"Your jobs take {stored / _MB:,.1f} MB and this one needs {needed / _MB:,.2f} MB, but "
+        f"your share of the store is {allowed / _MB:,.1f} MB. {cure}, or ask the operator for more."
     )
     return ProblemError("storage-quota", detail)
 

@@ -32,6 +32,7 @@ def job_from(flat: list[bytes]) -> Job:
             "owner": record["owner"] or None,
             "priority": record.get("priority", 0),
             "status": record["status"],
+            "outcome": record.get("outcome") or None,
             "queue_position": record.get("queue_position"),
             "waiting_for": record.get("waiting_for"),
             "created_at": _time(record["created_at"]),
@@ -40,7 +41,7 @@ def job_from(flat: list[bytes]) -> Job:
             "expires_at": _time(record["expires_at"]),
             "attempts": record["attempts"],
             "progress": _progress(record),
-            "error": Problem.model_validate_json(record["error"]) if "error" in record else None,
+            "error": _error(record) if "error" in record else None,
             "result_url": f"/v1/jobs/{record['id']}/result" if has_result else None,
             "webhook": _webhook(record) if "callback_url" in record else None,
         }
@@ -49,6 +50,13 @@ def job_from(flat: list[bytes]) -> Job:
 
 def _time(milliseconds: str | None) -> datetime | None:
     return None if milliseconds is None else datetime.fromtimestamp(int(milliseconds) / 1000, UTC)
+
+
+def _error(record: dict[str, str]) -> Problem:
+    error = Problem.model_validate_json(record["error"])
+    if "checkpoint" in record:
+        error.detail += " The best plan that it had found is kept as the job's result."
+    return error
 
 
 def _progress(record: dict[str, str]) -> JobProgress | None:

@@ -17,9 +17,12 @@ _COMMANDS = {
 
 
 def check_usable(database: Database) -> None:
-    """Raise `UnusableError` for a cluster or too narrow an ACL, `UnavailableError` for a replica."""
+    """Raise `UnusableError` for a cluster or a narrow ACL, `UnavailableError` for a replica."""
     needed = [
-        word for arity, names in _COMMANDS.items() for name in names.split() for word in (name, arity)
+        word
+        for arity, names in _COMMANDS.items()
+        for name in names.split()
+        for word in (name, arity)
     ]
     if forbidden := database.run("check", *needed):
         rules = " ".join(f"+{name.decode()}" for name in forbidden)

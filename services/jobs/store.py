@@ -50,7 +50,9 @@ def no_such_job() -> ProblemError:
 class JobStore:
     """Another owner's job is treated exactly like one that does not exist."""
 
-    def __init__(self, database: Database, settings: Settings, is_shared: Callable[[], bool] = lambda: False) -> None:
+    def __init__(
+        self, database: Database, settings: Settings, is_shared: Callable[[], bool] = lambda: False
+    ) -> None:
         self._broker = Broker(database)
         self._quota = Quota(database, settings, is_shared)
         self._database = database

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from api_schemas.instance import Instance
 from api_schemas.jobs.job import JobKind
-from api_schemas.plan.plan import SolveProgress
+from api_schemas.plan.plan import PlanStatus, SolveProgress
 from api_schemas.sweeps.sweep import SweepRow
 from services.exporting import PlanTable
 
@@ -33,8 +33,8 @@ class Monitor(Protocol):
     def report(self, progress: SolveProgress) -> None:
         """Tell how far the run has come."""
 
-    def checkpoint(self, result: bytes, progress: SolveProgress) -> None:
-        """Keep a result, with its `best_total`, to stand in if the run never ends."""
+    def checkpoint(self, so_far: "Ending") -> None:
+        """Keep a result, whose progress has a `best_total`, to stand in if the run never ends."""
 
     def add_row(self, row: SweepRow) -> None:
         """Keep the row of the next point."""
@@ -57,6 +57,7 @@ class Ending(NamedTuple):
     result: bytes = b""
     progress: SolveProgress | None = None
     complete: bool = True
+    outcome: PlanStatus | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
+from api_schemas.faults import Notice
 from api_schemas.instance import Instance
 from api_schemas.plan.plan import Plan, SolveProgress
 from api_schemas.validation.description import Validation, describe
@@ -15,6 +16,14 @@ from services.exporting.project_xml import write_project_xml
 from services.exporting.workbook import write_workbook
 from services.kinds.kind import Accepted, Button, Ending, Export, Finished, Kind, Run, write_json
 from services.kinds.time_limits import check_time_limit, with_default_limit
+
+_INTERRUPTED = Notice(
+    code="solve_interrupted",
+    detail="The solve lost its worker or passed its memory cap, and this is the best plan that it "
+    "had saved. The plan keeps every limit, but a cheaper one may exist, and it was neither "
+    "simulated nor compared with the sequential plan.",
+    pointers=[],
+)
 
 
 def validate(body: bytes, max_time_limit: float) -> Validation:
@@ -38,14 +47,23 @@ def _run(checked: CheckedInstance, run: Run) -> Ending:
     monitor = run.monitor
     monitor.expect_within(checked.instance.options.time_limit)
     plan = solver_core.solve(
-        checked, should_stop=monitor.should_stop, on_progress=monitor.report, threads=run.threads
+        checked,
+        should_stop=monitor.should_stop,
+        on_progress=monitor.report,
+        on_plan=lambda so_far: monitor.checkpoint(_ending(so_far, _INTERRUPTED)),
+        threads=run.threads,
     )
-    final = SolveProgress(
+    return _ending(plan)
+
+
+def _ending(plan: Plan, *warnings: Notice) -> Ending:
+    stored = plan.model_copy(update={"warnings": [*warnings, *plan.warnings]})
+    progress = SolveProgress(
         best_total=plan.cost.total if plan.cost else None,
         lower_bound=plan.lower_bound,
         gap=plan.gap,
     )
-    return Ending(plan.model_dump_json().encode(), final)
+    return Ending(stored.model_dump_json().encode(), progress, outcome=plan.status)
 
 
 def _dated(finished: Finished[Plan], export: Export) -> Plan:

@@ -13,6 +13,7 @@ from api_schemas.sweeps.sweep import SweepRow
 from services.jobs.claims import Claim, Claims, Standing
 from services.jobs.database import UnavailableError
 from services.jobs.rows import Batch
+from services.kinds.kind import Ending
 from services.worker.state import SlotState
 
 log = logging.getLogger(__name__)
@@ -47,7 +48,7 @@ class Lease:
         self._slot = slot
         self._rows: deque[bytes] = deque()
         self._unsaved = Batch(claim.points.start, [])
-        self._checkpoints: deque[tuple[bytes, SolveProgress]] = deque(maxlen=1)
+        self._checkpoints: deque[Ending] = deque(maxlen=1)
 
     def should_stop(self) -> bool:
         """Whether the job was cancelled, or has passed to another worker."""
@@ -57,9 +58,9 @@ class Lease:
         """Show this with the next beat."""
         self.progress = progress
 
-    def checkpoint(self, result: bytes, progress: SolveProgress) -> None:
+    def checkpoint(self, so_far: Ending) -> None:
         """Store this with the next beat, unless a later one comes first."""
-        self._checkpoints.append((result, progress))
+        self._checkpoints.append(so_far)
 
     def add_row(self, row: SweepRow) -> None:
         """Store this with the next beat."""
@@ -77,7 +78,7 @@ class Lease:
         """Store the rows and the checkpoint that have come since the last time."""
         if self._checkpoints:
             latest = self._checkpoints[0]
-            self._claims.save_checkpoint(self.claim, *latest)
+            self._claims.save_checkpoint(self.claim, latest.result, latest.progress)
             with suppress(ValueError):  # a later one has taken its place
                 self._checkpoints.remove(latest)
         # A batch whose answer was lost is sent again unchanged, so that it can be recognised.

@@ -17,6 +17,9 @@ def run_worker(settings: Settings) -> None:
         raise SetupError(
             f"PDSC_HEALTH_FILE is in {settings.health_file.parent}, which is not writable."
         )
+    authorities = os.environ.get("SSL_CERT_FILE")
+    if settings.webhook_hosts and authorities and not os.access(authorities, os.R_OK):
+        raise SetupError(f"SSL_CERT_FILE names {authorities}, which webhook calls cannot read.")
     stop = StopSignal()
     setproctitle("pdsc worker")
     configure_logging(settings)

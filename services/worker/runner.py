@@ -9,7 +9,7 @@ from api_schemas.faults import InvalidInputError
 from services.jobs.broker import Queue
 from services.jobs.claims import Claim, Claims
 from services.jobs.database import Database
-from services.kinds import KINDS, AnyKind, UnknownKindError, kind_named
+from services.kinds import AnyKind, UnknownKindError, kind_named
 from services.kinds.kind import Run
 from services.logs import log_context
 from services.machine import usable_cores
@@ -34,7 +34,9 @@ def threads_for(cores: int, slots_on_machine: int, load: int) -> int:
 class Runner:
     """A slot's work on one queue."""
 
-    def __init__(self, settings: Settings, queue: Queue, worker: WorkerState, slot: SlotState) -> None:
+    def __init__(
+        self, settings: Settings, queue: Queue, worker: WorkerState, slot: SlotState
+    ) -> None:
         self._queue = queue
         self._settings = settings
         self._worker = worker
@@ -90,7 +92,7 @@ class Runner:
             return partial(self._claims.fail, claim, problem("internal-error", detail))
         if not ending.complete:
             return partial(self._claims.release, claim)
-        return partial(self._claims.complete, claim, ending.result, ending.progress)
+        return partial(self._claims.complete, claim, ending.result, ending.progress, ending.outcome)
 
     def _input(self, kind: AnyKind, claim: Claim) -> object:
         if not kind.has_rows:

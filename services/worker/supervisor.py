@@ -21,7 +21,6 @@ from services.worker.state import SlotState, WorkerState
 log = logging.getLogger(__name__)
 
 
-
 class Supervisor:
     """One worker: its slots for each queue, and its keeper."""
 

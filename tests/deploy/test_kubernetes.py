@@ -59,3 +59,17 @@ def test_a_deployment_sets_only_settings_that_exist(deployment):
 
 def test_the_nightly_sweep_is_valid():
     assert read_sweep(parse_json((FOLDER / "sweep.json").read_bytes())).size == 26
+
+
+@pytest.mark.parametrize("deployment", of_kind("Deployment"), ids=title)
+def test_a_deployment_overrides_nothing_that_the_kustomization_offers(deployment):
+    (container,) = deployment["spec"]["template"]["spec"]["containers"]
+    fixed_by_the_pod = {"PDSC_HOST", "PDSC_HEALTH_FILE", "PDSC_API_KEYS_FILE", "PDSC_REDIS_URL"}
+    assert {each["name"] for each in container["env"] if "value" in each} <= fixed_by_the_pod
+
+
+def test_every_pod_of_one_night_submits_under_the_same_key():
+    (nightly,) = of_kind("CronJob")
+    (container,) = nightly["spec"]["jobTemplate"]["spec"]["template"]["spec"]["containers"]
+    (night,) = [each for each in container["env"] if "job-name" in str(each)]
+    assert f"--idempotency-key=$({night['name']})" in container["args"]

@@ -43,6 +43,7 @@ class _Terms:
     wait: float | None
     idempotency_key: str | None
     callback_url: str | None
+    priority: int
 
     async def submit(self, kind: AnyKind, request: Request) -> Response:
         job, repeated = await self._store(kind, request)
@@ -59,6 +60,7 @@ class _Terms:
             self.service.jobs.create,
             idempotency_key=self.idempotency_key,
             callback_url=self.callback_url,
+            priority=self.priority,
         )
         async with admitted_body(request, self.service.bodies, self.owner) as body:
             stored = body if kind.body else await self._bundled(request, body)
@@ -100,10 +102,19 @@ async def _terms(
             "operator must have allowed its host.",
         ),
     ] = None,
+    priority: Annotated[
+        int,
+        Query(
+            ge=-100,
+            le=100,
+            description="Among your own waiting jobs, higher ones start first. It gains nothing "
+            "on other owners.",
+        ),
+    ] = 0,
 ) -> _Terms:
     if callback_url is not None and (fault := callback_fault(callback_url, service.settings)):
         raise invalid_parameter("callback_url", fault)
-    return _Terms(service, owner, wait, idempotency_key, callback_url)
+    return _Terms(service, owner, wait, idempotency_key, callback_url, priority)
 
 
 Terms = Annotated[_Terms, Depends(_terms)]

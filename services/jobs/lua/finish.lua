@@ -1,7 +1,7 @@
 #!lua flags=allow-oom
 -- The holder lets go of its part. `payload` is the result, the problem, or empty.
-local id, part, token, outcome, payload = ARGV[1], tonumber(ARGV[2]), ARGV[3], ARGV[4], ARGV[5]
-local progress = ARGV[6]
+local id, part, token, how, payload = ARGV[1], tonumber(ARGV[2]), ARGV[3], ARGV[4], ARGV[5]
+local progress, outcome = ARGV[6], ARGV[7]
 local job = held(id, part, token)
 if not job then return 0 end
 
@@ -12,9 +12,9 @@ local function loses_to_checkpoint()
   return type(total) ~= 'number' or (job.cancel and total > cjson.decode(job.checkpoint).best_total)
 end
 
-if outcome == 'unfinished' then
+if how == 'unfinished' then
   take_back(job, part, payload ~= '' and payload or nil)
-elseif outcome == 'failed' then
+elseif how == 'failed' then
   set(job, {error = payload})
   close(job, 'failed')
 else
@@ -23,7 +23,7 @@ else
   call('SADD', key(id, ':done'), part)
   if payload ~= '' and not loses_to_checkpoint() then
     call('SET', key(id, ':result'), payload)
-    set(job, {has_result = 1})
+    set(job, {has_result = 1, outcome = outcome})
   end
   if progress ~= '' then set(job, {progress = progress}) end
   if job.cancel then

@@ -39,5 +39,6 @@ def test_a_stored_data_folder_opens_and_its_unfinished_jobs_end(stored_format, t
         # An export parses the stored result and input with today's models.
         for name in ("solved", "swept"):
             assert stack.http.get(jobs[name]["result_url"], params={"format": "csv"}).is_success
+        assert 'pdsc_owner_stored_bytes{owner="erp"}' in stack.http.get("/metrics").text
         sent = stack.http.get(f"/v1/jobs/{jobs['solved']['id']}/input").json()
         assert stack.submit(sent, headers={"Idempotency-Key": "once"}) == jobs["solved"]["id"]

@@ -38,18 +38,19 @@ def write(stack):
             psutil.Process(pid).kill()
         cancelled = stack.submit(case() | {"name": "cancelled"})
         stack.http.post(f"/v1/jobs/{cancelled}/cancel")
-        lost_worker.claim(stack.submit(case() | {"name": "running"}), 0, "lost/1", "token")
+        stack.submit(case() | {"name": "running"})
+        lost_worker.claim("solves", "lost/1", 1)
         stack.submit(case() | {"name": "queued"})
-        half_swept = stack.submit(due_sweep(23) | {"name": "half swept"}, "/v1/sweeps")
+        stack.submit(due_sweep(23) | {"name": "half swept"}, "/v1/sweeps")
         rows = list(Rows(database, swept))
-        first, second = (lost_worker.claim(half_swept, n, "lost/2", "token") for n in (0, 1))
+        first, second = (lost_worker.claim("sweeps", "lost/2", n) for n in (1, 2))
         lost_worker.save_rows(first, Batch(0, rows[:2]))
         lost_worker.complete(first)
         lost_worker.save_rows(second, Batch(2, rows[2:3]))
 
         with redis.Redis.from_url(stack.redis_url) as client:
-            # The list of workers names this machine. Rewriting takes it out of the history too.
-            client.delete("pdsc:workers")
+            # These name this machine. Rewriting takes them out of the history too.
+            client.delete("pdsc:workers", *client.keys("pdsc:holder:*"))
             client.bgrewriteaof()
             wait_until(
                 lambda: (

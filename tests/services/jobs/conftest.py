@@ -1,15 +1,13 @@
 import os
-import subprocess
 
 import pytest
 import redis
 
-from services.embedded.program import valkey_program
 from services.jobs.claims import Claims
 from services.jobs.database import Database
 from services.jobs.store import JobStore
 from services.settings import Settings
-from tests.stack import free_port, wait_until
+from tests.redis_servers import RedisServer, as_user, least_acl
 
 
 @pytest.fixture(scope="session")
@@ -18,24 +16,8 @@ def redis_url(tmp_path_factory):
     if url := os.environ.get("PDSC_TEST_REDIS_URL"):
         yield url
         return
-    port = free_port()
-    url = f"redis://127.0.0.1:{port}"
-    command = [valkey_program(), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    folder = tmp_path_factory.mktemp("valkey")
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as server:
-        try:
-            wait_until(lambda: _answers(url), 30)
-            yield url
-        finally:
-            server.kill()
-
-
-def _answers(url):
-    try:
-        with redis.Redis.from_url(url) as client:
-            return client.ping()
-    except redis.ConnectionError:
-        return False
+    with RedisServer(tmp_path_factory.mktemp("valkey")) as server:
+        yield server.url
 
 
 @pytest.fixture
@@ -47,7 +29,8 @@ def raw(redis_url):
 
 @pytest.fixture
 def database(redis_url, raw):
-    database = Database(redis_url)
+    """With no more rights than the manual asks for."""
+    database = Database(as_user(redis_url, least_acl()))
     yield database
     database.close()
 

@@ -6,11 +6,9 @@ from api_schemas.plan.plan import SolveProgress
 from services.jobs.claims import Claims
 from services.jobs.figures import measure
 from services.jobs.rows import Rows
-from services.problems import ProblemError, problem
-from tests.services.jobs.steps import OWNER, now, rows_for, submit, take
+from services.problems import ProblemError
+from tests.services.jobs.steps import CRASH, OWNER, now, rows_for, submit, take
 from tests.stack import wait_until
-
-CRASH = problem("worker-lost", "It crashed.")
 
 
 @pytest.fixture
@@ -21,15 +19,27 @@ def fleeting(database):
 def test_of_many_workers_exactly_one_gets_a_job(store, claims):
     job = submit(store)
     with ThreadPoolExecutor(8) as pool:
-        won = [claim for claim in pool.map(lambda _: take(claims, job), range(16)) if claim]
+        won = [
+            claim
+            for claim in pool.map(lambda n: take(claims, job, 0, f"w/{n}"), range(16))
+            if claim
+        ]
     assert len(won) == 1
     assert (now(store, job).status, now(store, job).attempts) == ("running", 1)
 
 
 def test_a_claim_whose_answer_was_lost_can_be_asked_for_again(store, claims):
-    job = submit(store)
-    assert claims.claim(job.id, 0, "w", "token") == claims.claim(job.id, 0, "w", "token")
-    assert now(store, job).attempts == 1
+    job, other = submit(store), submit(store)
+    assert claims.claim("solves", "w", 7) == claims.claim("solves", "w", 7)
+    assert (now(store, job).attempts, now(store, other).attempts) == (1, 0)
+
+
+def test_a_request_that_arrives_after_its_slot_has_moved_on_gets_nothing(store, claims):
+    _, _, third = submit(store), submit(store), submit(store)
+    for number in (1, 2):
+        claims.complete(claims.claim("solves", "w", number))
+    assert [claims.claim("solves", "w", late) for late in (1, 2)] == [None, None]
+    assert now(store, third).status == "queued"
 
 
 def test_only_the_current_claim_can_write_the_result(store, claims, fleeting):
@@ -55,7 +65,7 @@ def test_renewing_keeps_a_lease_and_shows_progress(store, claims, fleeting):
 
 
 def test_the_third_lost_worker_fails_the_job_with_the_cause_and_no_other(store, claims):
-    job, bystander = submit(store), submit(store)
+    bystander, job = submit(store), submit(store)
     take(claims, bystander, holder="worker/2")
     for _ in range(3):
         assert take(claims, job)
@@ -74,12 +84,11 @@ def test_handing_back_on_a_clean_stop_costs_no_attempt(store, claims):
 
 
 def test_a_lost_message_is_sent_again_and_no_other(store, claims, raw):
-    lost, _ = submit(store), submit(store)
-    assert lost.id.encode() in raw.rpop("pdsc:queue:solves")
-    wait_until(lambda: claims.reap() or raw.llen("pdsc:queue:solves") > 1)
-    claims.reap()
-    assert raw.llen("pdsc:queue:solves") == 2
-    assert lost.id.encode() in raw.rpop("pdsc:queue:solves")
+    submit(store), submit(store)
+    assert raw.rpop("pdsc:queue:solves")
+    for _ in range(2):
+        claims.tidy()
+        assert raw.llen("pdsc:queue:solves") == 2
 
 
 def test_cancelling_ends_a_queued_job_at_once(store, claims):
@@ -109,7 +118,6 @@ def test_a_cancelled_job_ends_even_if_its_worker_is_gone(store, fleeting):
 def test_a_sweep_offers_its_next_chunk_as_each_is_taken(store, claims, database, raw):
     job = submit(store, "sweep", points=150)
     assert measure(database).depth == {"solves": 0, "sweeps": 13}
-    assert take(claims, job, part=1) is None
     held = [take(claims, job, part) for part in range(13)]
     assert [index for claim in held for index in claim.points] == list(range(150))
     assert raw.llen("pdsc:queue:sweeps") == 13
@@ -125,6 +133,10 @@ def test_a_sweep_offers_its_next_chunk_as_each_is_taken(store, claims, database,
 
 def test_a_chunk_goes_on_from_its_last_saved_row_however_often_it_is_cut(store, claims, database):
     job = submit(store, "sweep", points=100)
+    claim = take(claims, job)
+    for part in range(1, 13):
+        take(claims, job, part, holder="worker/2")
+    claims.release(claim)
     for index in range(6):
         claim = take(claims, job)
         assert claim.points == range(index, 8)

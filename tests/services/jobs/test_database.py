@@ -6,15 +6,6 @@ import pytest
 from services.jobs.database import Database, UnavailableError
 
 
-def test_a_server_that_may_evict_jobs_is_pointed_out(database, raw):
-    assert not any("evict" in warning for warning in database.shortcomings())
-    raw.config_set("maxmemory-policy", "allkeys-lru")
-    try:
-        assert any("noeviction" in warning for warning in database.shortcomings())
-    finally:
-        raw.config_set("maxmemory-policy", "noeviction")
-
-
 def test_scripts_are_loaded_again_after_redis_has_forgotten_them(database, raw):
     assert database.run("ready") == 0
     raw.script_flush()

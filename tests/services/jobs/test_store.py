@@ -1,18 +1,10 @@
 from datetime import timedelta
 
-import pytest
-
+from services.jobs.record import FORMAT
 from services.jobs.store import JobStore
-from services.problems import ProblemError
 from services.settings import Settings
-from tests.services.jobs.steps import OWNER, now, submit, take
+from tests.services.jobs.steps import OWNER, now, refusal, submit, take
 from tests.stack import wait_until
-
-
-def refusal(call, *arguments, **named):
-    with pytest.raises(ProblemError) as caught:
-        call(*arguments, **named)
-    return caught.value.problem.type.rpartition(":")[2]
 
 
 def test_a_new_job_is_queued_with_its_input_and_kept_for_thirty_days(store):
@@ -56,12 +48,14 @@ def test_the_queue_has_a_limit_and_each_owner_a_share(database, claims):
 
 def test_a_full_redis_refuses_new_jobs_and_lets_accepted_ones_end(store, claims, raw):
     job = submit(store, idempotency_key="k")
+    raw.delete("pdsc:queue:solves")
     limit = raw.config_get("maxmemory")["maxmemory"]
     raw.config_set("maxmemory", 1)
     try:
         assert refusal(submit, store) == refusal(store.check_ready) == "storage-full"
         assert submit(store, idempotency_key="k").id == job.id
         claims.release(take(claims, job))
+        assert raw.llen("pdsc:queue:solves") == 1
         claims.complete(take(claims, job), b"{}")
         assert [each.status for each in store.page(OWNER, 10).jobs] == ["succeeded"]
         store.delete(OWNER, job.id)
@@ -81,13 +75,13 @@ def test_pages_give_every_matching_job_once_newest_first(store):
 
 def test_a_job_expires_only_after_it_has_ended_and_leaves_nothing(database, claims, raw):
     store = JobStore(database, Settings(retention_days=0.05 / 86_400))
-    waiting, job = submit(store), submit(store, idempotency_key="k")
+    job, waiting = submit(store, idempotency_key="k"), submit(store)
     claims.complete(take(claims, job), b"{}")
     wait_until(lambda: not raw.keys(f"*{job.id}*") + raw.keys("pdsc:once:*"))
     assert refusal(now, store, job) == "not-found"
     assert [each.id for each in store.page(OWNER, 10).jobs] == [waiting.id]
     submit(store)
-    assert raw.zcard(f"pdsc:jobs:{OWNER}") == 2
+    assert raw.zcard(f"pdsc:jobs:{OWNER}") == raw.zcard("pdsc:jobs") == raw.hlen("pdsc:sizes") == 2
 
 
 def test_deleting_a_running_job_leaves_nothing_and_stops_its_worker(store, claims, raw):
@@ -96,12 +90,13 @@ def test_deleting_a_running_job_leaves_nothing_and_stops_its_worker(store, claim
     store.delete(OWNER, job.id)
     assert claims.renew(claim) == "lost"
     claims.complete(claim, b"{}")
-    assert set(raw.keys()) == {b"pdsc:serial", b"pdsc:metrics", b"pdsc:queue:solves"}
+    general = {"serial", "metrics", "queue:solves", "turns:solves", "holder:worker/1"}
+    assert {key.decode().removeprefix("pdsc:") for key in raw.keys()} == general  # noqa: SIM118
 
 
 def test_a_record_of_a_newer_format_is_left_alone(store, claims, raw):
     job = submit(store)
-    raw.hset(f"pdsc:job:{job.id}", "format", 2)
+    raw.hset(f"pdsc:job:{job.id}", "format", FORMAT + 1)
     assert take(claims, job) is None
     assert raw.zcard("pdsc:waiting:solves") == 1
     assert refusal(now, store, job) == "unavailable"

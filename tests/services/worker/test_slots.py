@@ -1,6 +1,7 @@
 import json
 import os
 import signal
+import time
 
 import pytest
 import redis
@@ -27,6 +28,39 @@ def test_a_job_whose_slot_dies_three_times_fails_with_the_cause(service):
     assert (job["status"], job["error"]["type"]) == ("failed", "urn:pdsc:problem:worker-lost")
     assert "SIGKILL" in job["error"]["detail"]
     assert service.solve(case())["status"] == "optimal"
+
+
+@pytest.mark.slow
+def test_a_solve_that_keeps_losing_its_slot_ends_with_its_best_plan(service):
+    with submitted(service, endless()) as job_id, redis.Redis.from_url(service.redis_url) as client:
+        wait_until(lambda: client.exists(f"pdsc:job:{job_id}:checkpoint"))
+        for attempt in (1, 2, 3):
+            wait_until(lambda attempt=attempt: service.job(job_id)["attempts"] == attempt)
+            os.kill(service.pids("solves")[0], signal.SIGKILL)
+        job = service.wait(job_id)
+        assert service.http.get(job["result_url"], params={"format": "html"}).is_success
+    plan = job["result"]
+    assert (job["status"], plan["status"], len(plan["activities"])) == ("failed", "feasible", 120)
+    assert plan["warnings"][0]["code"] == "solve_interrupted"
+
+
+@pytest.mark.slow
+def test_a_worker_whose_idle_slot_keeps_dying_is_not_healthy_until_it_stops(tmp_path):
+    def is_counted():
+        return "pdsc_workers 1" in stack.http.get("/metrics").text
+
+    with Stack(health_file=tmp_path / "healthy") as stack:
+        wait_until(lambda: (tmp_path / "healthy").exists() and is_counted())
+        for _ in range(3):
+            (slot,) = wait_until(lambda: stack.pids("sweeps"))
+            os.kill(slot, signal.SIGKILL)
+            wait_until(lambda slot=slot: slot not in stack.pids("sweeps"))
+        wait_until(lambda: not is_counted(), 15)
+        (tmp_path / "healthy").unlink()
+        assert stack.solve(case())["status"] == "optimal"
+        time.sleep(2)
+        assert not (tmp_path / "healthy").exists()
+        wait_until(lambda: (tmp_path / "healthy").exists() and is_counted())
 
 
 @pytest.mark.slow

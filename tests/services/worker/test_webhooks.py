@@ -1,5 +1,8 @@
 import base64
 import threading
+import time
+from datetime import datetime
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -7,11 +10,12 @@ from standardwebhooks import Webhook, WebhookVerificationError
 
 from services.callbacks import callback_fault
 from services.settings import Settings
-from services.worker.webhooks import MAX_CALLS
+from services.worker.webhooks import MAX_CALLS, seconds_asked
 from tests.services.work import case, paused, problem_kind
 from tests.stack import PATIENCE, Stack, wait_until
 
-OLD, NEW, OTHER = (f"whsec_{base64.b64encode(bytes([n]) * 32).decode()}" for n in range(3))
+OLD = f"whsec_{base64.b64encode(bytes(23)).decode()}"
+NEW, OTHER = (f"whsec_{base64.b64encode(bytes([n]) * 32).decode()}" for n in (1, 2))
 
 
 class Receiver(BaseHTTPRequestHandler):
@@ -21,6 +25,7 @@ class Receiver(BaseHTTPRequestHandler):
         self.server.may_answer.wait(PATIENCE)
         self.send_response(self.server.status)
         self.send_header("Location", "/elsewhere")
+        self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
 
     def log_message(self, *_):
@@ -32,6 +37,7 @@ def receiver():
     with ThreadingHTTPServer(("127.0.0.1", 0), Receiver) as server:
         server.calls, server.status, server.may_answer = [], 204, threading.Event()
         server.may_answer.set()
+        server.retry_after = "0"
         server.terms = {"callback_url": f"http://127.0.0.1:{server.server_port}/hook?token=hush"}
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         yield server
@@ -81,6 +87,31 @@ def test_a_redirect_is_not_followed_and_the_retries_run_out(stack, receiver):
     assert {(path, headers["webhook-id"]) for path, _, headers in receiver.calls} == {
         ("/hook?token=hush", receiver.calls[0][2]["webhook-id"])
     }
+
+
+def test_a_receiver_that_is_gone_is_not_called_again(stack, receiver):
+    receiver.status = 410
+    webhook = settled(stack, stack.submit(case(), params=receiver.terms))
+    assert (webhook["status"], webhook["attempts"], len(receiver.calls)) == ("failed", 1, 1)
+
+
+def test_the_next_call_waits_as_long_as_the_receiver_asks(stack, receiver):
+    receiver.status, receiver.retry_after = 429, "7200"
+    job_id = stack.submit(case(), params=receiver.terms)
+    wait_until(lambda: stack.job(job_id)["webhook"]["attempts"])
+    due = datetime.fromisoformat(stack.job(job_id)["webhook"]["next_attempt_at"])
+    assert due.timestamp() - time.time() == pytest.approx(7200, abs=PATIENCE)
+
+
+def test_retry_after_is_seconds_or_a_date_and_at_most_a_day():
+    assert seconds_asked(formatdate(time.time() + 3600, usegmt=True)) == pytest.approx(3600, abs=60)
+    assert seconds_asked("9" * 400) == 86_400
+    for unusable in ("", "soon", "-5", "²", formatdate(0)):
+        assert seconds_asked(unusable) == 0
+
+
+def test_a_short_secret_is_pointed_out(stack):
+    assert wait_until(lambda: "shorter than the 24 bytes" in stack.log())
 
 
 def test_a_silent_receiver_holds_up_no_solve(stack, receiver):

@@ -28,7 +28,7 @@ end
 local function fall_back_on_checkpoint(job)
   if job.checkpoint and not job.has_result then
     call('RENAME', key(job.id, ':checkpoint'), key(job.id, ':result'))
-    set(job, {has_result = 1, progress = job.checkpoint})
+    set(job, {has_result = 1, progress = job.checkpoint, outcome = 'feasible'})
   end
 end
 
