@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import Any, Literal
 
 from celery import Celery
-from kombu import Connection, Producer
+from kombu.connection import Connection
 from kombu.entity import Queue as CeleryQueue
+from kombu.messaging import Producer
 from kombu.transport import redis as redis_transport
 
 from services.jobs.address import ANSWER_SECONDS, Address
