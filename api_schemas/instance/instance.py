@@ -3,7 +3,13 @@
 from statistics import NormalDist
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import (
+    Field,
+    SerializationInfo,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
 
 from api_schemas import limits
 from api_schemas.instance.calendar import Calendar
@@ -142,6 +148,16 @@ class Instance(InstanceModel):
                 self.options = self.options.model_copy(update={"method": method})
                 self.options.model_fields_set.discard("method")
         return self
+
+    # With a return type, the schema of a dump would be that type's and not the model's.
+    @model_serializer(mode="wrap")
+    def _keep_the_method(self, dump: SerializerFunctionWrapHandler, info: SerializationInfo):  # type: ignore[no-untyped-def]
+        """A `joint` that was asked for is no default: left out, a target makes it `reliable`."""
+        document = dump(self)
+        is_whole = info.include is None and info.exclude is None
+        if info.exclude_defaults and is_whole and "method" in self.options.model_fields_set:
+            document.setdefault("options", {})["method"] = self.options.method
+        return document
 
 
 def is_simulated(instance: Instance) -> bool:

@@ -102,4 +102,4 @@ def test_a_sweep_model_reads_like_its_document():
 
     again = read_sweep(Sweep.model_validate(sweep.sweep.model_dump()))
 
-    assert (again.axes, again.document(2)) == (sweep.axes, sweep.document(2))
+    assert (again.axes, again.checked(2)) == (sweep.axes, sweep.checked(2))

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from api_schemas.faults import InvalidInputError
+from api_schemas.sweeps.points import read_sweep
 from tests.api_schemas.sweeps.samples import axis, sweep_of
 
 DUE = "project_types/cabin/due"
@@ -120,3 +121,25 @@ def test_any_point_is_an_instance_or_has_faults_at_the_fields_that_were_swept(ax
         assert fields <= {*DEFAULTS, "annual_holding_rate", *"012"}
     else:
         assert len(result.instance.materials) == 3
+
+
+@pytest.mark.parametrize(
+    ("options", "method"),
+    [({}, "reliable"), ({"seed": "1"}, "reliable"), ({"method": "joint"}, "joint")],
+)
+@pytest.mark.parametrize("target", [None, 0.5])
+def test_a_target_makes_a_point_reliable_unless_another_method_was_asked_for(
+    options, method, target
+):
+    instance = {
+        "project_types": [{"id": "hall", "rate": 1, "due": 5, "on_time_target": target}],
+        "activities": [{"id": "erect", "duration": 1}],
+        "options": options,
+    }
+    axis = {"path": "project_types/*/on_time_target", "values": [0.9]}
+    sweep = read_sweep({"instance": instance, "axes": [axis]})
+    as_a_client_sends = read_sweep(sweep.sweep.model_dump(exclude_defaults=True))
+
+    assert {each.checked(0).instance.options.method for each in (sweep, as_a_client_sends)} == {
+        method
+    }
