@@ -31,7 +31,7 @@ BROKEN_BOUND = {
     "greater_than": "must be above {gt:,g}, not {value}.",
     "greater_than_equal": "must be at least {ge:,g}, not {value}.",
     "less_than": "must be below {lt:,g}, not {value}.",
-    "less_than_equal": "must be at most {le:,g}, not {value}.",
+    "less_than_equal": "must be at most {le:,.12g}, not {value}.",
     "string_too_short": "must not be empty.",
     "string_too_long": "may have at most {max_length:,} characters.",
     "string_unicode": "holds half of a Unicode character. Send whole characters.",
