@@ -134,7 +134,9 @@ class SweepRow(BaseModel):
     )
     baseline_total: float | None = Field(None, description="The sequential plan's cost per period.")
     saving_percent: float | None = Field(None, description="The saving on that, in percent of it.")
-    error: str | None = Field(None, description="Why the point is invalid.")
+    error: str | None = Field(
+        None, description="Why the point is invalid, or could not be simulated."
+    )
     simulation: PointSimulation | None = Field(
         None, description="Null unless `options.simulate` is true or the method is `reliable`."
     )

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from api_schemas.faults import InvalidInputError
+from api_schemas.instance import ProjectType
 from api_schemas.sweeps.points import CheckedSweep
 from api_schemas.sweeps.sweep import SweepRow
 from solver_core.clock import OutOfTimeError
@@ -14,8 +15,9 @@ from solver_core.explain.rows import cost_of
 from solver_core.methods import Answer, answer, optimise
 from solver_core.model.compiling import CompiledInstance, compile_instance, compile_types
 from solver_core.model.solution import Decisions, Goal, Outcome, cheapest, evaluate
-from solver_core.planning import gap_between, goal_of
+from solver_core.planning import gap_between, goal_of, solve
 from solver_core.sweeps.finish_curve import FinishCurve, trace_curve
+from solver_core.sweeps.simulated import is_simulated_point, row_of_plan
 from solver_core.warming import warm_up
 
 MOST_FAMILIES = 64
@@ -33,6 +35,12 @@ class Family:
     @property
     def has_curve(self) -> bool:
         return any(self._curves.values())
+
+    def with_types(self, project_types: list[ProjectType]) -> CompiledInstance:
+        """The member that has these types."""
+        types, tiers = compile_types(project_types)
+        project = self.compiled.project._replace(types=types, tiers=tiers)
+        return replace(self.compiled, project=project)
 
     def optimise(self, compiled: CompiledInstance, goal: Goal) -> Outcome:
         # The baseline comes here too, with the durations and sources that it has fixed.
@@ -58,41 +66,55 @@ def solve_points(
 ) -> Iterator[SweepRow]:
     """A row for each point, in order. When told to stop it ends without the point in hand."""
     warm_up()
-    keys = [sweep.family(index) for index in indexes]
-    to_come = Counter(keys)
-    families: dict[Hashable, Family] = {}
-    neighbour: Decisions | None = None
-    for index, key in zip(indexes, keys, strict=True):
-        to_come[key] -= 1
-        family = families.get(key) if to_come[key] else families.pop(key, None)
+    chunk = _Chunk(sweep, indexes, should_stop)
+    for index in indexes:
         try:
-            compiled = _compiled(sweep, index, family)
+            row = chunk.row(index)
         except InvalidInputError as error:
-            yield sweep.invalid_row(index, error)
-            continue
-        if family is None and to_come[key] and len(families) < MOST_FAMILIES:
-            family = families[key] = Family(compiled)
-        goal = goal_of(compiled.instance.options, should_stop)
+            row = sweep.invalid_row(index, error)
+        if should_stop is not None and should_stop():
+            return
+        yield row
+
+
+class _Chunk:
+    """Consecutive points, and what each leaves to those after it."""
+
+    def __init__(
+        self, sweep: CheckedSweep, indexes: range, should_stop: Callable[[], bool] | None
+    ) -> None:
+        self._sweep, self._should_stop = sweep, should_stop
+        self._keys = {index: sweep.family(index) for index in indexes}
+        self._to_come = Counter(self._keys.values())
+        self._families: dict[Hashable, Family] = {}
+        self._neighbour: Decisions | None = None
+
+    def row(self, index: int) -> SweepRow:
+        key = self._keys[index]
+        self._to_come[key] -= 1
+        is_last = not self._to_come[key]
+        if family := self._families.pop(key, None) if is_last else self._families.get(key):
+            return self._solved(index, family.with_types(self._sweep.project_types(index)), family)
+        checked = self._sweep.checked(index)
+        if is_simulated_point(checked.instance.options):
+            return row_of_plan(self._sweep, index, solve(checked, should_stop=self._should_stop))
+        compiled = compile_instance(checked.instance)
+        if not is_last and len(self._families) < MOST_FAMILIES:
+            family = self._families[key] = Family(compiled)
+        return self._solved(index, compiled, family)
+
+    def _solved(self, index: int, compiled: CompiledInstance, family: Family | None) -> SweepRow:
+        goal = goal_of(compiled.instance.options, self._should_stop)
         if compiled.instance.resources:
             result = answer(compiled, goal)
         else:
-            if neighbour is not None and (family is None or not family.has_curve):
-                goal = replace(goal, start=cheapest(evaluate(compiled, neighbour, goal.common)))
+            if self._neighbour is not None and (family is None or not family.has_curve):
+                start = cheapest(evaluate(compiled, self._neighbour, goal.common))
+                goal = replace(goal, start=start)
             result = answer(compiled, goal, optimise if family is None else family.optimise)
-        if should_stop is not None and should_stop():
-            return
         if result.outcome.solution is not None:
-            neighbour = result.outcome.solution.decisions
-        yield _row(sweep, index, compiled, result)
-
-
-def _compiled(sweep: CheckedSweep, index: int, family: Family | None) -> CompiledInstance:
-    if family is None:
-        return compile_instance(sweep.checked(index).instance)
-    types, tiers = compile_types(sweep.project_types(index))
-    return replace(
-        family.compiled, project=family.compiled.project._replace(types=types, tiers=tiers)
-    )
+            self._neighbour = result.outcome.solution.decisions
+        return _row(self._sweep, index, compiled, result)
 
 
 def _row(sweep: CheckedSweep, index: int, compiled: CompiledInstance, result: Answer) -> SweepRow:
