@@ -1,6 +1,8 @@
-"""Mixed jobs under random kills, on loopback. Exits 1 if any is lost, doubled, stuck or wrong.
+"""Three owners' jobs of every kind under random kills and a failover, on loopback.
 
-python -m benchmarks.soak [--jobs 2000] [--seed 1]
+Exits 1 if any is lost, doubled, stuck or wrong.
+
+    python -m benchmarks.soak [--jobs 2000] [--seed 1]
 """
 
 import argparse
@@ -14,12 +16,15 @@ from contextlib import suppress
 
 import psutil
 
+from services.kinds import KINDS
 from tests.faults import workloads
 from tests.faults.deployment import PARTS, WORKERS
 from tests.faults.integrator import PATIENCE_AT_START, Integrator, until
 from tests.faults.processes import Processes
 
 CLIENTS = 16
+# Each with its share of the jobs.
+OWNERS = {"erp": 6, "shop": 3, "planner": 1}
 # Paced by jobs, not by the clock, so that a slow machine meets as many faults as a fast one.
 JOBS_BETWEEN_FAULTS = (20, 100)
 STUCK_AFTER_SECONDS = 300
@@ -37,8 +42,8 @@ def draw_work(chance: random.Random, number: int) -> workloads.Work:
     return workloads.solve(number, padding=chance.choice([0, 0, 0, 100_000]))
 
 
-def see_through(integrator: Integrator, work: workloads.Work, cancel: bool) -> None:
-    job_id = integrator.submit(work)
+def see_through(integrator: Integrator, work: workloads.Work, priority: int, cancel: bool) -> None:
+    job_id = integrator.submit(work, priority=priority)
     if cancel:
         integrator.cancel(job_id)
     integrator.wait_for_end(job_id, seconds=STUCK_AFTER_SECONDS)
@@ -73,28 +78,37 @@ def strike(deployment: Processes, chance: random.Random) -> str:
 
 def soak(deployment: Processes, jobs: int, seed: int) -> list[str]:
     chance = random.Random(seed)
-    integrator = Integrator(deployment.url)
-    orders = [(draw_work(chance, n + 1), chance.random() < CANCELLED_SHARE) for n in range(jobs)]
+    owners = [Integrator(deployment.url, owner) for owner in OWNERS]
+    orders = [
+        (owner, draw_work(chance, number), chance.randint(0, 1), chance.random() < CANCELLED_SHARE)
+        for number, owner in enumerate(chance.choices(owners, list(OWNERS.values()), k=jobs), 1)
+    ]
     faults: Counter[str] = Counter()
     with ThreadPoolExecutor(CLIENTS) as clients:
-        calls = [clients.submit(see_through, integrator, *order) for order in orders]
+        calls = [clients.submit(see_through, *order) for order in orders]
         next_fault = chance.randint(*JOBS_BETWEEN_FAULTS)
         for ended, call in enumerate(as_completed(calls), 1):
             if call.exception():
                 clients.shutdown(cancel_futures=True)
-                return [f"a client gave up: {call.exception()!r}", *integrator.audit(seconds=0)]
+                breaches = [breach for owner in owners for breach in owner.audit(seconds=0)]
+                return [f"a client gave up: {call.exception()!r}", *breaches]
+            if ended == jobs // 2:
+                deployment.fail_over()
+                faults["failed over"] += 1
             if ended == next_fault:
                 fault = strike(deployment, chance)
                 print(f"After {ended} jobs: {fault}", flush=True)
                 faults[fault] += 1
                 next_fault += chance.randint(*JOBS_BETWEEN_FAULTS)
 
-    breaches = integrator.audit()
-    ends = [integrator.job(job_id) for job_id in integrator.accepted if not breaches]
+    if breaches := [breach for owner in owners for breach in owner.audit()]:
+        return breaches
+    ends = [owner.job(job_id) for owner in owners for job_id in owner.accepted]
     show("Faults", faults)
     show("Jobs", Counter(f"{job['kind']} {job['status']}" for job in ends))
     show("Attempts", Counter(str(job["attempts"]) for job in ends))
-    return breaches
+    show("Owners", Counter(job["owner"] for job in ends))
+    return [f"never tried: {kind}" for kind in KINDS.keys() - {job["kind"] for job in ends}]
 
 
 def show(title: str, counts: Counter[str]) -> None:
@@ -108,10 +122,12 @@ def main() -> int:
     parser.add_argument("--folder", help="keep the logs and Redis's data in this empty folder")
     options = parser.parse_args()
 
+    keys = ",".join(f"{owner}:{owner}-key" for owner in OWNERS)
+    settings = {"PDSC_WORKERS": "1", "PDSC_API_KEYS": keys}
     started = time.monotonic()
     with (
         tempfile.TemporaryDirectory(prefix="pdsc-soak-") as scratch,
-        Processes(options.folder or scratch, {"PDSC_WORKERS": "1"}) as deployment,
+        Processes(options.folder or scratch, settings) as deployment,
     ):
         deployment.start(*PARTS)
         until(lambda: deployment.times_ready() >= len(WORKERS), seconds=PATIENCE_AT_START)

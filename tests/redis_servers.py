@@ -2,6 +2,8 @@
 
 import re
 import subprocess
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 
 import redis
@@ -15,10 +17,10 @@ MANUAL = Path(__file__).parents[1] / "docs" / "redis.md"
 class RedisServer:
     """`configuration` is lines of redis.conf. Its files, and its log, go in `folder`."""
 
-    def __init__(self, folder, *configuration, sentinel=False):
+    def __init__(self, folder, *configuration, sentinel=False, password=None):
         self.port = free_port()
         self.url = f"redis://127.0.0.1:{self.port}"
-        self.client = redis.Redis(port=self.port, host="127.0.0.1", retry=None, protocol=2)
+        self.client = redis.Redis.from_url(self.url, password=password, protocol=2)
         self._folder = Path(folder) / str(self.port)
         self._folder.mkdir()
         common = ["bind 127.0.0.1", f"port {self.port}", "logfile log", f'dir "{self._folder}"']
@@ -49,12 +51,50 @@ class RedisServer:
 
     def _answers(self):
         assert self.process.poll() is None, (self._folder / "log").read_text()
-        try:
-            return self.client.ping()
-        except redis.AuthenticationError:
-            return True
-        except redis.ConnectionError:
-            return False
+        return answers(self.client)
+
+
+def answers(client):
+    """Whether the server is up and has loaded its data."""
+    try:
+        return client.ping()
+    except redis.AuthenticationError:
+        return True
+    except redis.ConnectionError:
+        return False
+
+
+@contextmanager
+def watched_group(folder):
+    """A primary, two replicas and three sentinels, with passwords. Gives them and the URL."""
+    stored = ["appendonly yes", "repl-diskless-sync-delay 0", "requirepass hush", "masterauth hush"]
+    with ExitStack() as running:
+
+        def run(*configuration, **terms):
+            return running.enter_context(RedisServer(folder, *configuration, **terms))
+
+        primary = run(*stored, password="hush")
+        following = f"replicaof 127.0.0.1 {primary.port}"
+        replicas = [run(*stored, following, password="hush") for _ in range(2)]
+        wait_until(lambda: all(replica.is_in_sync() for replica in replicas))
+        watching = [
+            "requirepass other",
+            f"sentinel monitor jobs 127.0.0.1 {primary.port} 2",
+            "sentinel auth-pass jobs hush",
+            "sentinel down-after-milliseconds jobs 3000",
+            "sentinel failover-timeout jobs 10000",
+        ]
+        sentinels = [run(*watching, sentinel=True, password="other") for _ in range(3)]
+        for sentinel in sentinels:
+            wait_until(partial(_knows_the_group, sentinel.client))
+        hosts = ",".join(f"127.0.0.1:{sentinel.port}" for sentinel in sentinels)
+        url = f"redis+sentinel://:hush@{hosts}/jobs/2?sentinel_password=other"
+        yield [primary, *replicas], sentinels, url
+
+
+def _knows_the_group(sentinel):
+    group = sentinel.sentinel_masters()["jobs"]
+    return (group["num-slaves"], group["num-other-sentinels"]) == (2, 2)
 
 
 def least_acl():

@@ -115,5 +115,7 @@ class _ReceivingTransport(redis_transport.Transport):
             address: Address = self.connection.client.transport_options["address"]
             self.connection_class = address.connection_class()
             # Kombu derives a class from it, to hear of disconnections.
-            derived = self._connparams(asynchronous)["connection_class"]
-            return address.pool(connection_class=derived, health_check_interval=ANSWER_SECONDS)
+            usual = self._connparams(asynchronous)  # type: ignore[no-untyped-call]
+            return address.pool(
+                connection_class=usual["connection_class"], health_check_interval=ANSWER_SECONDS
+            )

@@ -11,6 +11,7 @@ PATIENCE = 120
 # Workers may have to compile the kernels first, on a busy machine.
 PATIENCE_AT_START = 600
 ENDED = ("succeeded", "failed", "cancelled")
+_ENDS = "pdsc_owner_jobs_finished_total"
 
 
 def until(condition, *, seconds=PATIENCE):
@@ -25,12 +26,16 @@ def until(condition, *, seconds=PATIENCE):
 
 
 class Integrator:
-    def __init__(self, url):
-        self.http = httpx.Client(base_url=url, timeout=30, trust_env=False)
+    """An `owner` has the key `<owner>-key`."""
+
+    def __init__(self, url, owner=""):
+        headers = {"X-API-Key": f"{owner}-key"} if owner else {}
+        self.http = httpx.Client(base_url=url, headers=headers, timeout=30, trust_env=False)
+        self._owner = owner
         self.accepted = {}  # job id: its Work
         self._allowed_ends = {}
         self._first_seen_end = {}
-        self._ends_before = self.metric("pdsc_jobs_finished_total")
+        self._ends_before = self.metric(_ENDS)
 
     def offer(self, work, **query):
         """Submit once, and return the answer, whatever it is."""
@@ -79,13 +84,14 @@ class Integrator:
         self._allowed_ends[job_id] = status
 
     def metric(self, name):
-        """The sum of a metric's series, read while the API reaches Redis."""
+        """The sum of a metric's series, other owners' apart, read while the API reaches Redis."""
 
         def totals():
             found = Counter()
             for family in text_string_to_metric_families(self.get("/metrics").text):
                 for sample in family.samples:
-                    found[sample.name] += sample.value
+                    if sample.labels.get("owner", self._owner) == self._owner:
+                        found[sample.name] += sample.value
             return found if found["pdsc_redis_up"] else None
 
         return until(totals)[name]
@@ -104,7 +110,7 @@ class Integrator:
             for job_id, work in self.accepted.items()
             if names[work.name] > 1
         ]
-        extra_ends = self.metric("pdsc_jobs_finished_total") - self._ends_before
+        extra_ends = self.metric(_ENDS) - self._ends_before
         extra_ends -= len(self.accepted)
         if extra_ends > 0:
             breaches.append(f"doubled: {extra_ends:.0f} more ends than jobs")

@@ -9,10 +9,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
+import redis
 
 from services.embedded.program import valkey_program
 from tests.faults.deployment import PARTS, SOLVE_SLOT_TITLE, Deployment
 from tests.faults.relay import Relay
+from tests.redis_servers import answers
+from tests.stack import wait_until
 
 PDSC = Path(sys.executable).with_name("pdsc")
 
@@ -24,11 +27,14 @@ class Processes(Deployment):
         self._folder = Path(folder)
         self._redis_port, api_port = _free_ports(2)
         self.url = f"http://127.0.0.1:{api_port}"
-        self.redis_url = f"redis://127.0.0.1:{self._redis_port}/0"
         inherited = {key: value for key, value in os.environ.items() if not key.startswith("PDSC_")}
         self._environment = inherited | settings | {"PDSC_PORT": str(api_port)}
         self._relays = {part: Relay(self._redis_port) for part in PARTS[1:] if relayed}
         self._running = {}
+
+    @property
+    def redis_url(self):
+        return f"redis://127.0.0.1:{self._redis_port}/0"
 
     def __enter__(self):
         return self
@@ -80,6 +86,22 @@ class Processes(Deployment):
                 with suppress(psutil.NoSuchProcess):
                     process.send_signal(signal.SIGCONT)
 
+    def fail_over(self):
+        """Hand over to a new primary at the same address. The old one stays up, as its replica."""
+        old, old_port = self._connect(), self._redis_port
+        self._running[f"redis-{old_port}"] = self._running.pop("redis")
+        (self._redis_port,) = _free_ports(1)
+        self.start("redis")
+        with old, self._connect() as new:
+            old.config_set("repl-diskless-sync-delay", 0)
+            new.replicaof("127.0.0.1", old_port)
+            wait_until(lambda: old.info().get("slave0", {}).get("state") == "online")
+            wait_until(lambda: _has_its_file(new.info()))
+            old.execute_command("FAILOVER")
+            wait_until(lambda: new.info()["role"] == "master")
+        for relay in self._relays.values():
+            relay.move_to(self._redis_port)
+
     def log(self, part):
         return (self._folder / f"{part}.log").read_text(errors="replace")
 
@@ -88,10 +110,15 @@ class Processes(Deployment):
         main = psutil.Process(self._running[part].pid)
         return [main, *main.children(recursive=True)]
 
+    def _connect(self):
+        client = redis.Redis.from_url(self.redis_url)
+        wait_until(lambda: answers(client))
+        return client
+
     def _launch(self, part):
         command = self._redis_command() if part == "redis" else [PDSC, part.partition("-")[0]]
         port = self._relays[part].port if part in self._relays else self._redis_port
-        environment = self._environment | {"PDSC_REDIS_URL": f"redis://127.0.0.1:{port}/0"}
+        environment = {"PDSC_REDIS_URL": f"redis://127.0.0.1:{port}/0"} | self._environment
         with (self._folder / f"{part}.log").open("ab") as log:
             return subprocess.Popen(
                 command, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
@@ -99,12 +126,19 @@ class Processes(Deployment):
 
     def _redis_command(self):
         memory = self._environment.get("PDSC_REDIS_MEMORY_MB", "2048")
+        folder = self._folder / f"redis-{self._redis_port}"
+        folder.mkdir(exist_ok=True)
         return [
             *(valkey_program(), "--bind", "127.0.0.1", "--port", str(self._redis_port)),
-            *("--dir", self._folder, "--save", "", "--appendonly", "yes"),
+            *("--dir", folder, "--save", "", "--appendonly", "yes"),
             *("--appendfsync", self._environment.get("PDSC_FSYNC", "always")),
             *("--maxmemory", f"{memory}mb", "--maxmemory-policy", "noeviction"),
         ]
+
+
+def _has_its_file(info):
+    busy = info["aof_rewrite_in_progress"] or info["aof_rewrite_scheduled"]
+    return info["master_link_status"] == "up" and not busy
 
 
 def _free_ports(count):

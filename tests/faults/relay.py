@@ -9,7 +9,7 @@ class Relay:
     """Passes connections to `port` on to `target_port`."""
 
     def __init__(self, target_port):
-        self._target = ("127.0.0.1", target_port)
+        self.move_to(target_port)
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._passing = threading.Event()
@@ -24,6 +24,10 @@ class Relay:
             yield
         finally:
             self._passing.set()
+
+    def move_to(self, target_port):
+        """Send new connections elsewhere, as a name that moves does. Open ones stay as they are."""
+        self._target = ("127.0.0.1", target_port)
 
     def close(self):
         with suppress(OSError):

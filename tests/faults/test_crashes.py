@@ -1,15 +1,11 @@
 """Whatever dies, each accepted job ends once, and work resumes within 30 s."""
 
-import itertools
-import threading
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-
 import pytest
 
 from tests.faults import workloads
 from tests.faults.deployment import PARTS, WORKERS
 from tests.faults.integrator import until
+from tests.faults.load import under_load
 
 RESUMES_WITHIN = 30
 
@@ -25,29 +21,6 @@ def long_job(integrator):
 @pytest.fixture
 def its_worker(deployment, long_job):
     return until(lambda: deployment.worker_that_took(long_job))
-
-
-@contextmanager
-def under_load(integrator):
-    """Keep solves, sweeps and imports coming for as long as the block runs."""
-    over = threading.Event()
-    makers = [workloads.solve, lambda cost: workloads.sweep(cost, 60), workloads.solve]
-
-    def feed():
-        for cost, make in enumerate(itertools.cycle([*makers, workloads.table_import]), 1):
-            integrator.submit(make(cost))
-            if over.wait(0.4):
-                return
-
-    before = len(integrator.accepted)
-    with ThreadPoolExecutor(1) as pool:
-        feeding = pool.submit(feed)
-        try:
-            until(lambda: len(integrator.accepted) >= before + 2 or feeding.done())
-            yield
-        finally:
-            over.set()
-        feeding.result()
 
 
 def resume(integrator, job_id):
