@@ -11,7 +11,7 @@ from benchmarks.peers.simpy_model.draws import Draws
 from benchmarks.peers.simpy_model.figures import report
 from benchmarks.peers.simpy_model.ledger import Ledger
 from benchmarks.peers.simpy_model.projects import Link, Network
-from benchmarks.peers.simpy_model.supply import OUTSIDE, StockPoint
+from benchmarks.peers.simpy_model.supply import NEED, OUTSIDE, StockPoint
 
 PERIODS_DRAWN_AT_ONCE = 1024
 
@@ -80,15 +80,15 @@ class Company:
             yield self.env.timeout(1)
 
     def _serve(self, point: StockPoint, quantity: float) -> Generator:
-        point.use(quantity, (yield point.order(OUTSIDE, quantity)))
+        point.use(quantity, (yield point.order(OUTSIDE, OUTSIDE, quantity)))
 
     def _build(self, network: Network, project: int) -> Generator:
         confirmed, orders = self.env.now, []
         for task in network.tasks.values():
             for name, quantity in task.needs:
                 point = self.points[name]
-                order = point.order(project, quantity, task.planned_start - point.service_time)
-                orders.append((task, point, quantity, order))
+                after = task.planned_start - point.service_time
+                orders.append((task, point, quantity, point.order(project, NEED, quantity, after)))
         deliveries: dict[str, tuple[int, str | None]] = {}
         for task, point, _, order in orders:
             on_site = (yield order) - confirmed
@@ -98,13 +98,15 @@ class Company:
         starts, causes = network.run(lengths, deliveries)
         for task, point, quantity, _ in orders:
             point.use(quantity, confirmed + starts[task.id])
-        finishes = {name: starts[name] + lengths[name] for name in network.tasks}
-        self._record(network, confirmed, finishes, causes)
+        self._record(network, confirmed, starts, lengths, causes)
 
-    def _record(self, network: Network, confirmed: int, finishes: dict, causes: dict) -> None:
+    def _record(
+        self, network: Network, confirmed: int, starts: dict, lengths: dict, causes: dict
+    ) -> None:
         def add(key, amount=1):
             self.ledger.add(confirmed, key, amount)
 
+        finishes = {name: starts[name] + lengths[name] for name in network.tasks}
         kind, finish = network.kind["id"], max(finishes.values(), default=0)
         late = network.is_late(finish)
         add("projects")
@@ -115,10 +117,11 @@ class Company:
         add(("finished", kind, finish))
         add(("delay", kind), network.delay(finish))
         add(("penalty", kind), network.penalty(finish))
+        for name in network.critical(starts, lengths, finish):
+            add(("critical", name), not network.tasks[name].skipped)
         last = [task.id for task in network.order if finishes[task.id] == finish]
         cause = Link(last[-1]) if last else None
         while isinstance(cause, Link):
-            add(("critical", cause.before), not network.tasks[cause.before].skipped)
             cause = causes[cause.before]
         if cause is not None:
             add(("began", cause), late)

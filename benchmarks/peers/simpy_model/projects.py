@@ -65,15 +65,22 @@ class Network:
             if task.earliest_start >= start:
                 start, cause = task.earliest_start, None
             for link in reversed(task.links):
-                allowed = starts[link.before] + link.lag
-                if link.type[0] == "F":
-                    allowed += lengths[link.before]
-                if link.type[1] == "F":
-                    allowed -= lengths[task.id]
-                if allowed >= start:
+                if (allowed := _allowed(task, link, starts, lengths)) >= start:
                     start, cause = allowed, link
             starts[task.id], causes[task.id] = start, cause
         return starts, causes
+
+    def critical(self, starts: dict[str, int], lengths: dict[str, int], finish: int) -> set[str]:
+        """The tasks on any chain that sets the finish."""
+        critical = {name for name in self.tasks if starts[name] + lengths[name] == finish}
+        for task in reversed(self.order):
+            if task.id in critical:
+                critical.update(
+                    link.before
+                    for link in task.links
+                    if _allowed(task, link, starts, lengths) == starts[task.id]
+                )
+        return critical
 
     def penalty(self, finish: int) -> float:
         """Each late period costs the rate of the last tier that began before it."""
@@ -117,6 +124,14 @@ class Network:
                 if amount:
                     idle.append((start + task.duration, task.id, amount))
                     idle.sort(key=lambda units: units[0])
+
+
+def _allowed(task: Task, link: Link, starts: dict[str, int], lengths: dict[str, int]) -> int:
+    """The earliest start that one link leaves a task."""
+    allowed = starts[link.before] + link.lag
+    if link.type[0] == "F":
+        allowed += lengths[link.before]
+    return allowed - lengths[task.id] if link.type[1] == "F" else allowed
 
 
 def _is_for(kind: dict, row: dict) -> bool:

@@ -11,7 +11,8 @@ import simpy
 from benchmarks.peers.simpy_model.draws import Draws
 from benchmarks.peers.simpy_model.ledger import Ledger
 
-OUTSIDE = math.inf  # outside demand's place in the projects' order
+OUTSIDE = math.inf  # outside demand's place in the projects' order, and its rank
+NEED = -1  # the rank of an activity's order
 PERIODS_A_YEAR = {"hour": 2080, "day": 365, "workday": 260, "week": 52, "month": 12}
 
 # Within a period, projects order first. Then each material releases, before its inputs do. Only
@@ -51,7 +52,7 @@ class StockPoint:
         inputs: dict[str, "StockPoint"],
     ):
         self.env, self.draws, self.ledger = env, draws, ledger
-        self.id = material["id"]
+        self.id, self.rank = material["id"], instance["materials"].index(material)
         sources = {source["id"]: source for source in material.get("sources", [])}
         terms = material | sources[decision["source"]] if sources else material
         self.lead_time = math.ceil(terms["lead_time"])
@@ -80,21 +81,24 @@ class StockPoint:
         )
         self.free = self.base_stock = decision.get("base_stock", 0)
         self.rounding = 1e-9 * self.base_stock
-        self.waiting: list[tuple[int, float, int, float, simpy.Event]] = []
+        self.waiting: list[tuple[tuple, float, simpy.Event]] = []
         self.serial = itertools.count()
         self.handing_out = False
         self.unreleased: dict[float, Replenishment] = {}
         self.last_release, self.last_lead_time = -1, 0
 
-    def order(self, project: float, quantity: float, after: int = 0) -> simpy.Process:
-        """Places an order `after` some periods. Its value is the period of the handover."""
-        return self.env.process(self._order(project, quantity, after))
+    def order(self, project: float, rank: float, quantity: float, after: int = 0) -> simpy.Process:
+        """Places an order `after` some periods. Its value is the period of the handover.
+
+        `rank` is its turn among the same project's orders of that period.
+        """
+        return self.env.process(self._order(project, rank, quantity, after))
 
     def use(self, quantity: float, period: int) -> None:
         """Stops charging holding for these units."""
         self.ledger.move_stock(self.id, period, -quantity)
 
-    def _order(self, project: float, quantity: float, after: int) -> Generator:
+    def _order(self, project: float, rank: float, quantity: float, after: int) -> Generator:
         env = self.env
         if after:
             yield env.timeout(after)
@@ -107,7 +111,8 @@ class StockPoint:
         if self.stockable:
             filled = env.event()
             self.rounding = max(self.rounding, 1e-9 * quantity)
-            heapq.heappush(self.waiting, (placed, project, next(self.serial), quantity, filled))
+            turn = placed, project, rank, next(self.serial)
+            heapq.heappush(self.waiting, (turn, quantity, filled))
             self._hand_out_later()
             yield filled
         else:
@@ -129,7 +134,9 @@ class StockPoint:
         self.ledger.add(env.now, "purchasing", self.extra_cost * quantity)
         lead_time, start = self.last_lead_time, env.now + self.inbound
         orders = [
-            part.order(project, quantity * each, self.inbound - transit - part.service_time)
+            part.order(
+                project, self.rank, quantity * each, self.inbound - transit - part.service_time
+            )
             for part, each, transit in self.inputs
         ]
         for order, (_, _, transit) in zip(orders, self.inputs, strict=True):
@@ -148,8 +155,8 @@ class StockPoint:
 
     def _hand_out(self, _: simpy.Event) -> None:
         self.handing_out = False
-        while self.waiting and self.waiting[0][3] <= self.free + self.rounding:
-            *_, quantity, filled = heapq.heappop(self.waiting)
+        while self.waiting and self.waiting[0][1] <= self.free + self.rounding:
+            _, quantity, filled = heapq.heappop(self.waiting)
             self.free -= quantity
             filled.succeed()
 
