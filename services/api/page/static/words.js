@@ -1,0 +1,43 @@
+// Numbers and names as a planner reads them.
+
+export const NOTHING = "–";
+
+export function number(value) {
+  const size = Math.abs(value);
+  const digits = size < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 };
+  return (value || 0).toLocaleString("en", digits).replace("-", "−");
+}
+
+export const signed = (value) => `${value > 0 ? "+" : ""}${number(value)}`;
+
+export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A field's name as the workbook has it: `external_demand/mean` is "External demand mean". */
+export const labelOf = (name) =>
+  name === "id" ? "ID" : capital(name.replace(/^(options|calendar)\//, "").replace(/[_/]/g, " "));
+
+/** A message from the service, with fields named as the tables name them. */
+export const plain = (message) =>
+  message.replace(/`([a-z_]+)`/g, (_, name) => `“${labelOf(name)}”`);
+
+/** By id: each part's name. Schedules repeat names for each floor; those get their id in front. */
+export function namesOf(parts, idOf = (part) => part.id) {
+  const uses = new Map();
+  for (const { name } of parts) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const nameOf = (id, name) => (!name ? id : uses.get(name) > 1 ? `${id} ${name}` : name);
+  return new Map(parts.map((part) => [idOf(part), nameOf(idOf(part), part.name)]));
+}
+
+export const unescaped = (step) => step.replaceAll("~1", "/").replaceAll("~0", "~");
+
+/** A JSON Pointer in words, such as "Materials, steel, Lead time". The document gives the ids. */
+export function placeInWords(pointer, document) {
+  let part = document;
+  const words = pointer.split("/").slice(1).map(unescaped).map((step) => {
+    part = part?.[step];
+    return /^\d+$/.test(step) ? (part?.id ?? part?.name ?? `no. ${Number(step) + 1}`) : labelOf(step);
+  });
+  return words.join(", ");
+}
