@@ -7,6 +7,7 @@ from pathlib import Path
 import orjson
 from fastapi import APIRouter, Response
 
+from api_schemas.plan.labels import LABELS
 from services.exporting import MEDIA_TYPES
 from services.importing.template import write_template
 from services.kinds import KINDS
@@ -59,22 +60,35 @@ def _kinds() -> Response:
         name: {
             "doing": kind.doing,
             "done": kind.done,
+            "formats": list(kind.formats),
+            "options": {option: list(formats) for option, formats in kind.options.items()},
             "buttons": [{"label": label, "export": export} for label, export in kind.buttons],
         }
         for name, kind in KINDS.items()
     }
-    module = b"export const KINDS = %b;\n" % orjson.dumps(kinds)
+    return _module("KINDS", kinds)
+
+
+def _labels() -> Response:
+    return _module("LABELS", LABELS)
+
+
+def _module(name: str, value: object) -> Response:
+    module = b"export const %b = %b;\n" % (name.encode(), orjson.dumps(value))
     return Response(module, media_type=_MEDIA_TYPES[".js"], headers=_HEADERS)
 
 
 def _routes() -> APIRouter:
     routes = APIRouter(include_in_schema=False)
-    for file in sorted(Path(__file__).with_name("static").iterdir()):
+    static = Path(__file__).with_name("static")
+    for file in sorted(static.rglob("*")):
         if file.suffix in _MEDIA_TYPES:
-            path = "/" if file.name == "index.html" else f"/page/{file.name}"
+            name = file.relative_to(static).as_posix()
+            path = "/" if name == "index.html" else f"/page/{name}"
             routes.add_api_route(path, _endpoint(file), methods=["GET", "HEAD"])
     routes.add_api_route("/page/template.xlsx", _template)
     routes.add_api_route("/page/kinds.js", _kinds)
+    routes.add_api_route("/page/labels.js", _labels)
     return routes
 
 

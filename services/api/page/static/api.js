@@ -28,11 +28,13 @@ export class ApiError extends Error {
   }
 }
 
-export async function request(path, options = {}) {
+export const request = (path, options) => call(`v1/${path}`, options);
+
+async function call(url, options = {}) {
   const headers = key ? { "X-API-Key": key } : {};
   let response;
   try {
-    response = await fetch(`v1/${path}`, { ...options, headers, cache: "no-store" });
+    response = await fetch(url, { ...options, headers, cache: "no-store" });
   } catch (error) {
     if (error.name === "AbortError") throw error;
     const detail = "Check that it is running, then try again.";
@@ -47,8 +49,26 @@ export async function request(path, options = {}) {
 
 export const json = async (path, options) => (await request(path, options)).json();
 
+/** For a document that is sent back: a long number in its metadata keeps all its digits. */
+export async function exactJson(path) {
+  const text = (await (await request(path)).text()).replace(/^\ufeff+|[\x1a\0\s]+$/g, "");
+  const isLong = (value) => Number.isInteger(value) && !Number.isSafeInteger(value);
+  const keep = (_, value, { source }) => (isLong(value) ? JSON.rawJSON(source) : value);
+  return JSON.parse(text, JSON.rawJSON && /\d{16}/.test(text) ? keep : undefined);
+}
+
+/** The API's models, by name. */
+export const schemas = async () => (await (await call("openapi.json")).json()).components.schemas;
+
 export const post = (path, body) => json(path, { method: "POST", body });
 
 export const jobPath = (id, rest = "") => `jobs/${encodeURIComponent(id)}${rest}`;
 
 export const hasEnded = (job) => !["queued", "running"].includes(job.status);
+
+/** Null in place of a job that is gone: one expires before those that came of it. */
+export const unlessExpired = (answer) =>
+  answer.catch((error) => {
+    if (error.problem?.status !== 404) throw error;
+    return null;
+  });

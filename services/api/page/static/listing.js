@@ -1,22 +1,23 @@
 // A table to read. A long one shows its first rows, and more on request.
 
 import { element } from "./dom.js";
+import { button } from "./pane.js";
 import { number } from "./words.js";
 
 const MORE_ROWS = 500;
 
 /**
  * Each column is `{title, cell(item), numeric}`; one whose cells are all empty is left out.
- * Items beyond those given, up to `total`, come from `fetchFrom(offset, limit)`.
+ * Items beyond those given, up to `total`, come from `fetchMore(limit)`.
  */
-export function listing(caption, columns, items, { first = 50, total = items.length, fetchFrom } = {}) {
-  const shown = fetchFrom ? columns : columns.filter(({ cell }) => items.some((item) => cell(item)));
+export function listing(caption, columns, items, { first = 50, total = items.length, fetchMore } = {}) {
+  const shown = fetchMore ? columns : columns.filter(({ cell }) => items.some((item) => cell(item)));
   const cellOf = (tag, { numeric }, content) =>
     element(tag, { className: numeric ? "numeric" : "" }, ...[content ?? ""].flat());
   const rowOf = (item) => element("tr", {}, ...shown.map((each) => cellOf("td", each, each.cell(item))));
   const head = element("tr", {}, ...shown.map((each) => cellOf("th", each, each.title)));
   const body = element("tbody");
-  const more = element("button", { className: "more" });
+  const more = button("", showMore, "more");
 
   function append(added) {
     body.append(...added.map(rowOf));
@@ -25,13 +26,12 @@ export function listing(caption, columns, items, { first = 50, total = items.len
     more.textContent = `Show ${left > MORE_ROWS ? `${MORE_ROWS} of ` : ""}the other ${number(left)}`;
   }
 
-  more.onclick = async () => {
+  async function showMore() {
     const offset = body.rows.length;
-    const added = await (fetchFrom?.(offset, MORE_ROWS) ?? items.slice(offset, offset + MORE_ROWS));
-    if (offset !== body.rows.length) return;
-    append(added);
+    append(await (fetchMore?.(MORE_ROWS) ?? items.slice(offset, offset + MORE_ROWS)));
     Object.assign(body.rows[offset], { tabIndex: -1 }).focus();
-  };
+  }
+
   append(items.slice(0, first));
   const title = caption ? element("caption", {}, caption) : "";
   const table = element("table", {}, title, element("thead", {}, head), body);

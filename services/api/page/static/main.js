@@ -11,7 +11,7 @@ const REFRESH_MILLISECONDS = 10_000;
 
 function showAddress() {
   const address = new URLSearchParams(location.hash.slice(1));
-  if (address.get("job")) return showJob(address);
+  if (address.get("job")) return showJob(Object.fromEntries(address));
   openPane();
   refreshRecent();
 }

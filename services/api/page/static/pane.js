@@ -1,7 +1,7 @@
 // The main pane, which shows one thing at a time.
 
 import { byId, element } from "./dom.js";
-import { showError } from "./problem.js";
+import { clearError, showError } from "./problem.js";
 
 let showing = new AbortController();
 
@@ -9,12 +9,13 @@ let showing = new AbortController();
 export function openPane(title) {
   showing.abort();
   showing = new AbortController();
-  for (const id of ["status", "actions", "problem", "notes", "downloads", "report"]) {
+  for (const id of ["status", "actions", "problem", "notes", "views", "view"]) {
     byId(id).replaceChildren();
   }
   byId("working").hidden = true;
   byId("welcome").hidden = Boolean(title);
   byId("job").hidden = !title;
+  document.body.classList.toggle("at-work", Boolean(title));
   setTitle(title);
   if (title) byId("title").focus();
   return showing.signal;
@@ -36,6 +37,7 @@ export function button(text, action, className = "") {
   made.onclick = async () => {
     if (made.ariaDisabled === "true") return;
     made.ariaDisabled = "true";
+    clearError();
     try {
       await action();
     } catch (error) {
@@ -44,6 +46,11 @@ export function button(text, action, className = "") {
     made.ariaDisabled = "false";
   };
   return made;
+}
+
+/** Goes to a job. Its address may also name the `previous` one, the `import` and the `view`. */
+export function goTo(address) {
+  location.hash = new URLSearchParams(Object.entries(address).filter(([, value]) => value));
 }
 
 /** Shows the job that `submit` makes, unless the reader has moved on by then. */

@@ -1,10 +1,12 @@
 // Shows what went wrong, with the faults of each file and sheet in a table by row.
 
-import { byId, count, element, prose } from "./dom.js";
+import { byId, element, prose } from "./dom.js";
+import { count, placeInWords } from "./words.js";
 
 const MOST_FAULTS = 500;
 
-export function showProblem({ status, title, detail, errors = [] }) {
+/** `document` is the JSON that was refused, if that is at hand. */
+export function showProblem({ status, title, detail, errors = [] }, document) {
   if (status === 401) {
     detail = "Enter a valid API key at the top of the page.";
     byId("key").focus();
@@ -18,24 +20,32 @@ export function showProblem({ status, title, detail, errors = [] }) {
     const source = sourceOf(fault.place);
     groups.set(source, [...(groups.get(source) ?? []), fault]);
   }
+  byId("problem").className = "";
   byId("problem").replaceChildren(
     element("p", {}, element("strong", {}, `${title}.`), " ", ...prose(detail)),
-    ...Array.from(groups, ([source, faults]) => faultTable(source, faults)),
+    ...Array.from(groups, ([source, faults]) => faultTable(source, faults, document)),
   );
 }
 
 export function showError(error) {
   if (error.name === "AbortError") return;
-  showProblem(error.problem ?? { title: "That did not work", detail: error.message });
+  showProblem(error.problem ?? { title: "That did not work", detail: error.message }, error.document);
+  byId("problem").className = "passing";
+  byId("problem").scrollIntoView({ block: "nearest" });
+}
+
+/** Why a job failed stays; why a request did goes with the next one. */
+export function clearError() {
+  if (byId("problem").className) byId("problem").replaceChildren();
 }
 
 const sourceOf = (place) => (place?.sheet ? `${place.file}, sheet ${place.sheet}` : place?.file);
 
-function faultTable(source, faults) {
+function faultTable(source, faults, document) {
   const columns = [
     ["Row", (fault) => fault.place?.row],
     ["Column", (fault) => fault.place?.column],
-    ["Where", (fault) => !fault.place && fault.pointer],
+    ["Where", (fault) => !fault.place && placeInWords(fault.pointer, document)],
     ["Fault", withoutPlace],
   ].filter(([, cell]) => faults.some(cell));
   const row = (fault) =>

@@ -2,6 +2,7 @@
 
 import { json } from "./api.js";
 import { byId, element } from "./dom.js";
+import { lacksPlan, standing } from "./standing.js";
 
 let latestRequest = 0;
 let shown = "";
@@ -36,6 +37,6 @@ function link(job, current) {
     "a",
     { href: `#${new URLSearchParams({ job: job.id })}`, ariaCurrent: String(current) },
     element("span", {}, job.name || "Untitled"),
-    element("small", { className: job.status }, `${job.kind} ${job.status} · ${when}`),
+    element("small", { className: lacksPlan(job) ? "failed" : job.status }, `${standing(job)} · ${when}`),
   );
 }

@@ -1,32 +1,42 @@
-// A solve's or a sweep's report and downloads.
+// A result's report and downloads.
 
 import { jobPath, request } from "./api.js";
-import { byId, element, save } from "./dom.js";
+import { element, row, save } from "./dom.js";
 import { KINDS } from "./kinds.js";
 import { button } from "./pane.js";
 
-async function fetchResult(job, format, table, signal) {
-  const query = new URLSearchParams(table ? { format, table } : { format });
-  return (await request(jobPath(job.id, `/result?${query}`), { signal })).blob();
+/** The path of the file that `wanted` describes by the result's query parameters. */
+export function resultPath(job, wanted) {
+  const query = new URLSearchParams(Object.entries(wanted).filter(([, value]) => value));
+  return jobPath(job.id, `/result?${query}`);
 }
 
-export async function showResult(job, signal) {
-  const stem = (job.name || job.kind).replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 80);
-  const downloads = KINDS[job.kind].buttons.map(({ label, export: { format, table } }) => {
-    const name = `${stem}${table ? `-${table}` : ""}.${format}`;
-    return button(label, async () => save(await fetchResult(job, format, table), name));
+/** A button for each of the kind's `buttons`. `options` are added to those that take them. */
+export function downloads(job, buttons, options = {}) {
+  const made = buttons.map(({ label, export: own }) => {
+    const taken = Object.entries(options).filter(([name]) => KINDS[job.kind].options[name]?.includes(own.format));
+    const wanted = { ...own, ...Object.fromEntries(taken) };
+    return button(label, async () => {
+      const response = await request(resultPath(job, wanted));
+      save(await response.blob(), fileName(response));
+    });
   });
-  byId("downloads").append(element("span", { className: "muted" }, "Download"), ...downloads);
+  const group = row(element("span", { className: "muted" }, "Download"), ...made);
+  return Object.assign(group, { role: "group", ariaLabel: "Downloads" });
+}
 
-  const waiting = element("p", { className: "card muted" }, "Drawing the report…");
-  byId("report").append(waiting);
-  try {
-    const frame = reportFrame(await fetchResult(job, "html", null, signal), signal);
-    byId("report").append(frame);
-    byId("actions").append(button("Print", () => frame.contentWindow.print(), "primary"));
-  } finally {
-    waiting.remove();
-  }
+const fileName = ({ headers }) =>
+  decodeURIComponent(headers.get("Content-Disposition")?.match(/filename\*=UTF-8''(.*)/)?.[1] ?? "result.json");
+
+export async function showResult(panel, { job, signal }) {
+  const files = downloads(job, KINDS[job.kind].buttons);
+  panel.append(element("section", { className: "card" }, files));
+  if (!KINDS[job.kind].formats.includes("html")) return;
+  const waiting = panel.appendChild(element("p", { className: "card muted" }, "Drawing the report…"));
+  const report = await request(resultPath(job, { format: "html" }), { signal });
+  const frame = reportFrame(await report.blob(), signal);
+  waiting.replaceWith(frame);
+  files.append(button("Print", () => frame.contentWindow.print()));
 }
 
 // From a blob, since a frame's own request could not carry the key. The sandbox allows no script.

@@ -8,26 +8,35 @@ export async function submitExample(name) {
 }
 
 export async function submitFiles(files) {
-  const route = files.length === 1 && (await routeOfJson(files[0]));
-  if (route) return post(route, files[0]);
+  const { route, document } = files.length === 1 ? await readJson(files[0]) : {};
+  if (route) {
+    return post(route, files[0]).catch((error) => {
+      throw Object.assign(error, { document });
+    });
+  }
   const form = new FormData();
   for (const file of files) form.append("files", file);
   return post("imports", form);
 }
 
-async function routeOfJson(file) {
-  if (!/\.json$/i.test(file.name)) return null;
+async function readJson(file) {
+  if (!/\.json$/i.test(file.name)) return {};
   const bytes = new Uint8Array(await file.arrayBuffer());
   const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
   const littleEndian = bytes[0] === 0xff || bytes[1] === 0;
   const encoding = bigEndian ? "utf-16be" : littleEndian ? "utf-16le" : "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   try {
-    const fields = JSON.parse(text);
-    if ("axes" in fields || "scenarios" in fields) return "sweeps";
-    return "instance" in fields ? null : "solves";
+    const document = JSON.parse(text);
+    return { route: routeOf(document), document };
   } catch {
     // The service reads more than a browser does, and says where the rest is broken.
-    return /"(axes|scenarios)"/.test(text.replaceAll("\0", "")) ? "sweeps" : "solves";
+    return { route: /"(axes|scenarios)"/.test(text.replaceAll("\0", "")) ? "sweeps" : "solves" };
   }
+}
+
+function routeOf(document) {
+  if ("axes" in document || "scenarios" in document) return "sweeps";
+  if ("plan" in document) return "simulations";
+  return "instance" in document ? null : "solves";
 }

@@ -1,5 +1,7 @@
 // Numbers and names as a planner reads them.
 
+import { LABELS } from "./labels.js";
+
 export const NOTHING = "–";
 
 export function number(value) {
@@ -10,13 +12,24 @@ export function number(value) {
 
 export const signed = (value) => `${value > 0 ? "+" : ""}${number(value)}`;
 
+/** A simulated figure, with its standard error. */
+export const estimate = (value, error) => `${number(value)} ± ${number(Number(error.toPrecision(2)))}`;
+
+export const share = ({ on_time: value, on_time_error: error }) =>
+  `${(100 * value).toFixed(1)}% ± ${(100 * error).toFixed(1)}`;
+
+export const yearlyError = ({ error, total, annual_total: yearly }) => (total ? (error * yearly) / total : 0);
+
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** A field's name as the workbook has it: `external_demand/mean` is "External demand mean". */
-export const labelOf = (name) =>
-  name === "id" ? "ID" : capital(name.replace(/^(options|calendar)\//, "").replace(/[_/]/g, " "));
+/** What reports call a field. One within another, as `external_demand/mean`, has both names. */
+export function labelOf(name) {
+  const [first, ...rest] = name.replace(/^(options|calendar)\//, "").split("/");
+  const label = first === "id" ? "ID" : Object.hasOwn(LABELS, first) ? LABELS[first] : capital(first.replaceAll("_", " "));
+  return [label, ...rest.map((step) => labelOf(step).toLowerCase())].join(" ");
+}
 
 /** A message from the service, with fields named as the tables name them. */
 export const plain = (message) =>

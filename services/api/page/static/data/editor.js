@@ -1,4 +1,4 @@
-// The tab "Data": a draft's tables, checked by the service after every edit.
+// A draft's tables, checked by the service after every edit.
 
 import { element, labelled, muted, row } from "../dom.js";
 import { button } from "../pane.js";
@@ -15,11 +15,7 @@ const QUIET_MILLISECONDS = 250;
 const KEYS = "Type over a cell, or press Enter to edit it. Copy and paste work as in a spreadsheet.";
 
 /** `onSolve` is given the new job. `conflicts` are those of a plan that could not be made. */
-export function showEditor(panel, draft, options) {
-  return new Editor(panel, draft, options).open();
-}
-
-class Editor {
+export class Editor {
   #draft;
   #onSolve;
   #tabs;
@@ -117,8 +113,7 @@ class Editor {
 
   #write(edits) {
     if (edits.some(([key, field]) => key === undefined || !field)) {
-      const rows = count(new Set(edits.filter(([, field]) => field === edits[0][1])).size, "row");
-      const refusal = `Nothing was pasted: the block of ${rows} reaches past the table's edge.`;
+      const refusal = "Nothing was pasted: it would reach past the table's edge.";
       return this.#place.replaceChildren(element("b", { className: "failed" }, refusal));
     }
     this.#sheet.write(edits);

@@ -82,6 +82,7 @@ function fieldsOf(model, modelOf, prefix = "") {
       help: property.description,
       kind: property.enum ? "choice" : KINDS[property.type],
       whole: property.type === "integer",
+      isShare: property.exclusiveMaximum === 1,
       choices: property.type === "boolean" ? [true, false] : property.enum,
       fallback: property.default,
       refersTo: REFERS_TO[name],

@@ -1,0 +1,76 @@
+// Two plans side by side. Each side is `{plan, draft}`; each line is `{what, before, now, change}`.
+
+import { textOf } from "../data/cells.js";
+import { OWNER } from "../data/tables.js";
+import { estimate, labelOf, namesOf, NOTHING, number, share, signed, yearlyError } from "../words.js";
+
+function line(what, sides, read, show = number) {
+  const [before, now] = sides.map(read);
+  if (before == null && now == null) return [];
+  const [shownBefore, shownNow] = [before, now].map((value) => (value == null ? NOTHING : show(value)));
+  const areFigures = typeof before === "number" && typeof now === "number";
+  const change = areFigures && shownBefore !== shownNow ? signed(now - before) : "";
+  return { what, before: shownBefore, now: shownNow, change };
+}
+
+const byId = (parts = [], field = "id") => new Map(parts.map((part) => [part[field], part]));
+
+/** Cost, finishes and shares on time. A calculated cost is never set against a simulated one. */
+export function outcomes({ plan: earlier }, { plan: later }) {
+  const plans = [earlier, later];
+  const yearly = later.currency ? `${later.currency} a year` : "a year";
+  const calculated = ({ method, cost }) => (method === "reliable" ? null : cost?.annual_total);
+  const simulated = ({ simulation }) => simulation?.cost;
+  const showSimulated = (cost) => estimate(cost.annual_total, yearlyError(cost));
+  const standing = ({ status }) => ({ optimal: "proved best", feasible: "not proved best" })[status] ?? "none";
+  const schedules = [...earlier.schedules, ...later.schedules];
+  const names = namesOf([...byId(schedules, "project_type").values()], (each) => each.project_type);
+  const unit = earlier.time_unit === later.time_unit ? `, in ${later.time_unit}s` : ", in periods";
+  return [
+    plans.every(({ status }) => status === "optimal") ? [] : line("Plan", plans, standing, String),
+    line(`Cost, ${yearly}`, plans, calculated),
+    line(`Simulated cost, ${yearly}`, plans, simulated, showSimulated),
+    ...Array.from(names, ([id, name]) => {
+      const finish = (plan) => byId(plan.schedules, "project_type").get(id)?.finish;
+      const drawn = (plan) => plan.simulation?.project_types.find((each) => each.id === id && each.projects);
+      const onTime = (plan) => (drawn(plan)?.due == null ? null : drawn(plan));
+      return [
+        line(`${name}: planned finish${unit}`, plans, finish),
+        line(`${name}: ${labelOf("on_time").toLowerCase()}`, plans, onTime, share),
+      ];
+    }),
+  ].flat(2);
+}
+
+/** Each duration, mode, source, lead time and stock that differs as it is shown. */
+export function decisionsChanged(...sides) {
+  const modeNames = sides.map(({ draft }) => modeNamesIn(draft));
+  const figure = (field) => [field, (part) => part[field], number];
+  const mode = ["mode", (part, side) => modeNames[side].get(part.id)?.[part.mode], String];
+  const source = ["source", (part) => part.source, String];
+  return [
+    ...changed(sides, "activities", [figure("duration"), mode]),
+    ...changed(sides, "materials", [source, ...["service_time", "base_stock", "review_period"].map(figure)]),
+  ];
+}
+
+function changed(sides, list, decisions) {
+  const [earlier, later] = sides.map(({ plan }) => byId(plan[list]));
+  return Array.from(namesOf([...later.values()])).flatMap(([id, name]) => {
+    if (!earlier.has(id)) return [];
+    const parts = [earlier.get(id), later.get(id)];
+    return decisions
+      .flatMap(([field, read, show]) => line(`${name}: ${labelOf(field).toLowerCase()}`, parts, read, show))
+      .filter(({ before, now }) => before !== now);
+  });
+}
+
+// A mode without a name goes by its length and cost.
+function modeNamesIn({ tables, first }) {
+  const names = new Map();
+  for (const mode of first.get(tables.find(({ title }) => title === "Modes")).values()) {
+    const name = textOf(mode.name) || `${mode.duration} periods for ${number(Number(mode.cost ?? 0))}`;
+    names.set(mode[OWNER], [...(names.get(mode[OWNER]) ?? []), name]);
+  }
+  return names;
+}
