@@ -62,6 +62,7 @@ def _kinds() -> Response:
             "done": kind.done,
             "formats": list(kind.formats),
             "options": {option: list(formats) for option, formats in kind.options.items()},
+            "required": dict(kind.required),
             "buttons": [{"label": label, "export": export} for label, export in kind.buttons],
         }
         for name, kind in KINDS.items()

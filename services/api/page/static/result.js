@@ -1,9 +1,10 @@
 // A result's report and downloads.
 
 import { jobPath, request } from "./api.js";
-import { element, row, save } from "./dom.js";
+import { element, labelled, row, save } from "./dom.js";
 import { KINDS } from "./kinds.js";
 import { button } from "./pane.js";
+import { lacksPlan } from "./standing.js";
 
 /** The path of the file that `wanted` describes by the result's query parameters. */
 export function resultPath(job, wanted) {
@@ -11,26 +12,42 @@ export function resultPath(job, wanted) {
   return jobPath(job.id, `/result?${query}`);
 }
 
-/** A button for each of the kind's `buttons`. `options` are added to those that take them. */
-export function downloads(job, buttons, options = {}) {
-  const made = buttons.map(({ label, export: own }) => {
-    const taken = Object.entries(options).filter(([name]) => KINDS[job.kind].options[name]?.includes(own.format));
-    const wanted = { ...own, ...Object.fromEntries(taken) };
-    return button(label, async () => {
+/** A button for each of the kind's `buttons`. What `options()` gives goes to those that take it. */
+export function downloads(job, buttons, options = () => ({})) {
+  const made = buttons.map(({ label, export: own }) =>
+    button(label, async () => {
+      const applies = ([name]) => KINDS[job.kind].options[name]?.includes(own.format);
+      const wanted = { ...own, ...Object.fromEntries(Object.entries(options()).filter(applies)) };
       const response = await request(resultPath(job, wanted));
-      save(await response.blob(), fileName(response));
-    });
-  });
+      save(await response.blob(), fileName(response, wanted));
+    }),
+  );
   const group = row(element("span", { className: "muted" }, "Download"), ...made);
   return Object.assign(group, { role: "group", ariaLabel: "Downloads" });
 }
 
-const fileName = ({ headers }) =>
-  decodeURIComponent(headers.get("Content-Disposition")?.match(/filename\*=UTF-8''(.*)/)?.[1] ?? "result.json");
+function fileName({ headers }, { format, confirmed }) {
+  const given = headers.get("Content-Disposition")?.match(/filename\*=UTF-8''(.*)/)?.[1];
+  const name = given ? decodeURIComponent(given) : `result.${format}`;
+  return confirmed ? name.replace(".", `-${confirmed}.`) : name;
+}
+
+function ruleDownloads(job, buttons) {
+  const warehouse = element("input", { placeholder: "as the ERP system names it" });
+  const control = labelled("Warehouse", warehouse);
+  control.classList.add("inline");
+  const group = downloads(job, buttons, () => ({ warehouse: warehouse.value.trim() }));
+  group.firstChild.replaceWith(control);
+  return Object.assign(group, { ariaLabel: "Reorder rules" });
+}
 
 export async function showResult(panel, { job, signal }) {
-  const files = downloads(job, KINDS[job.kind].buttons);
-  panel.append(element("section", { className: "card" }, files));
+  const { buttons, options, required } = KINDS[job.kind];
+  const offered = buttons.filter((each) => !required[each.export.format]);
+  const rules = offered.filter((each) => options.warehouse?.includes(each.export.format));
+  const files = downloads(job, offered.filter((each) => !rules.includes(each)));
+  const forErp = rules.length && !lacksPlan(job) ? ruleDownloads(job, rules) : "";
+  panel.append(element("section", { className: "card" }, files, forErp));
   if (!KINDS[job.kind].formats.includes("html")) return;
   const waiting = panel.appendChild(element("p", { className: "card muted" }, "Drawing the report…"));
   const report = await request(resultPath(job, { format: "html" }), { signal });

@@ -4,13 +4,18 @@ import { showData } from "./data/view.js";
 import { byId, element } from "./dom.js";
 import { showImportWarnings } from "./files/imports.js";
 import { button, goTo } from "./pane.js";
+import { showDates } from "./plan/dates.js";
 import { showPlan } from "./plan/view.js";
 import { showError } from "./problem.js";
 import { showResult } from "./result.js";
+import { lacksPlan } from "./standing.js";
 import { tabs } from "./tabs.js";
 import { showPoints } from "./what-if/points.js";
 import { showQuestion } from "./what-if/question.js";
 
+const PLAN = { name: "plan", title: "Plan", show: showPlan };
+const DATES = { name: "dates", title: "Dates", show: showDates };
+const POINTS = { name: "points", title: "Open a point", show: showPoints };
 const DATA = { name: "data", title: "Data", show: showData };
 const WHAT_IF = { name: "what-if", title: "What if", show: showQuestion };
 const REPORT = { name: "report", title: "Report", show: showResult };
@@ -18,11 +23,11 @@ const REPORT = { name: "report", title: "Report", show: showResult };
 function viewsOf({ job }) {
   // A solve that came to nothing can still be edited and tried again.
   if (job.kind === "solve") {
-    return job.result_url ? [{ name: "plan", title: "Plan", show: showPlan }, DATA, WHAT_IF] : [DATA];
+    return job.result_url ? [PLAN, DATA, WHAT_IF, ...(lacksPlan(job) ? [] : [DATES])] : [DATA];
   }
   if (!job.result_url) return [];
   if (job.kind === "import") return [DATA];
-  if (job.kind === "sweep") return [REPORT, { name: "points", title: "Open a point", show: showPoints }];
+  if (job.kind === "sweep") return [REPORT, POINTS];
   return [REPORT];
 }
 

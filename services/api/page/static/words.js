@@ -4,11 +4,13 @@ import { LABELS } from "./labels.js";
 
 export const NOTHING = "–";
 
-export function number(value) {
-  const size = Math.abs(value);
-  const digits = size < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 };
-  return (value || 0).toLocaleString("en", digits).replace("-", "−");
-}
+/** All of the whole part, and as many decimals as make three digits. */
+export const rounded = (value) => (Math.abs(value) < 100 ? Number(value.toPrecision(3)) : Math.round(value));
+
+export const number = (value) => quantity(rounded(value) || 0).replace("-", "−");
+
+/** In full, for what is to be ordered. */
+export const quantity = (value) => value.toLocaleString("en", { maximumSignificantDigits: 15 });
 
 export const signed = (value) => `${value > 0 ? "+" : ""}${number(value)}`;
 
@@ -45,12 +47,12 @@ export function namesOf(parts, idOf = (part) => part.id) {
 
 export const unescaped = (step) => step.replaceAll("~1", "/").replaceAll("~0", "~");
 
-/** A JSON Pointer in words, such as "Materials, steel, Lead time". The document gives the ids. */
+/** A JSON Pointer in words, such as "Materials › steel › Lead time". The document gives the ids. */
 export function placeInWords(pointer, document) {
   let part = document;
   const words = pointer.split("/").slice(1).map(unescaped).map((step) => {
     part = part?.[step];
     return /^\d+$/.test(step) ? (part?.id ?? part?.name ?? `no. ${Number(step) + 1}`) : labelOf(step);
   });
-  return words.join(", ");
+  return words.join(" › ");
 }

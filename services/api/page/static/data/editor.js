@@ -22,6 +22,7 @@ export class Editor {
   #table;
   #sheet;
   #view;
+  #cell;
   #faults = [];
   #timer;
   #verdict = new Verdict((fault) => this.#goTo(fault));
@@ -42,9 +43,10 @@ export class Editor {
     const find = labelled("Find", this.#find);
     const all = element("label", {}, this.#all, " All fields");
     find.classList.add("inline");
-    this.#tabs.panel.append(row(find, all, this.#add, this.#remove), this.#holder, this.#place);
+    this.#tabs.panel.append(row(find, all, this.#add, this.#remove), this.#holder);
     const solve = button(solveLabel, () => this.#solve(), "primary");
-    const foot = row(this.#verdict.summary, button("Undo", () => this.#undo()), solve);
+    const actions = row(this.#verdict.summary, button("Undo", () => this.#undo()), solve);
+    const foot = element("div", { className: "foot" }, this.#place, actions);
     const onkeydown = (event) => {
       if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || event.target.matches("input")) return;
       event.preventDefault();
@@ -77,7 +79,7 @@ export class Editor {
       onMove: (key, field) => this.#describe(key, field),
     });
     this.#view?.close();
-    this.#view = null;
+    this.#view = this.#cell = null;
     this.#sheet = sheet;
     this.#holder.replaceChildren();
     this.#place.textContent = table.lists.length && sheet.keys.length ? KEYS : "";
@@ -102,13 +104,17 @@ export class Editor {
     });
     this.#sheet.mark(this.#faults);
     this.#view?.repaint();
+    if (this.#cell) this.#describe(...this.#cell);
   }
 
   #describe(key, field) {
+    this.#cell = [key, field];
     const { text, fault } = this.#sheet.look(key, field);
     const place = placeName(this.#draft.state, { table: this.#table, key, field });
     const note = element("span", { className: fault ? "failed" : "" }, fault ?? plain(field.help));
-    this.#place.replaceChildren(element("b", {}, `${place}: ${text || "empty"}.`), " ", note);
+    const words = element("span", {}, element("b", {}, `${place}: ${text || "empty"}.`), " ", note);
+    // Screen readers announce every write, even of the same text.
+    if (words.textContent !== this.#place.textContent) this.#place.replaceChildren(words);
   }
 
   #write(edits) {
@@ -136,7 +142,7 @@ export class Editor {
   }
 
   async #undo() {
-    const size = this.#draft.rows(this.#table).size;
+    const { size } = this.#draft.rows(this.#table);
     const hadFocus = this.#holder.contains(document.activeElement);
     this.#draft.undo();
     if (this.#draft.rows(this.#table).size !== size) {

@@ -35,7 +35,7 @@ export class Grid {
       data: sheet.keys.map((_, id) => ({ id })),
       columns: sheet.fields.map((field, at) => this.#column(field, at)),
       layout: "fitColumns",
-      maxHeight: "62vh",
+      maxHeight: "55vh",
       rowHeight: ROW_HEIGHT,
       selectableRange: 1,
       selectableRangeAutoFocus: false,

@@ -23,8 +23,8 @@ export function rowName(state, table, values) {
   return [owner, textOf(own) || table.noun].filter(Boolean).join(" › ");
 }
 
-/** Such as "Materials, Steel, Lead time". */
+/** Such as "Materials › Steel › Lead time". */
 export function placeName(state, { table, key, field }) {
   const values = state.get(table).get(key);
-  return [table.title, values && rowName(state, table, values), field?.label].filter(Boolean).join(", ");
+  return [table.title, values && rowName(state, table, values), field?.label].filter(Boolean).join(" › ");
 }

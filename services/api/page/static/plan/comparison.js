@@ -2,14 +2,15 @@
 
 import { textOf } from "../data/cells.js";
 import { OWNER } from "../data/tables.js";
-import { estimate, labelOf, namesOf, NOTHING, number, share, signed, yearlyError } from "../words.js";
+import { estimate, labelOf, namesOf, NOTHING, number, rounded, share, signed, yearlyError } from "../words.js";
 
 function line(what, sides, read, show = number) {
   const [before, now] = sides.map(read);
   if (before == null && now == null) return [];
   const [shownBefore, shownNow] = [before, now].map((value) => (value == null ? NOTHING : show(value)));
   const areFigures = typeof before === "number" && typeof now === "number";
-  const change = areFigures && shownBefore !== shownNow ? signed(now - before) : "";
+  // Of the figures as they are shown, so that the line adds up.
+  const change = areFigures && shownBefore !== shownNow ? signed(rounded(now) - rounded(before)) : "";
   return { what, before: shownBefore, now: shownNow, change };
 }
 

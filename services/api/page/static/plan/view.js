@@ -6,7 +6,7 @@ import { loadDraft } from "../data/drafts.js";
 import { element, muted } from "../dom.js";
 import { listing } from "../listing.js";
 import { showResult } from "../result.js";
-import { count, NOTHING } from "../words.js";
+import { count, NOTHING, signed } from "../words.js";
 import { decisionsChanged, outcomes } from "./comparison.js";
 
 const FEW = 6;
@@ -31,6 +31,7 @@ async function showChanges(card, { job, address, signal }) {
     { title: "Where", cell: ({ place }) => place },
     { title: "Before", cell: ({ before }) => before || NOTHING, numeric: true },
     { title: "Now", cell: ({ after }) => after || NOTHING, numeric: true },
+    { title: "Change", cell: ({ before, after }) => before && after && changeOf(before, after), numeric: true },
   ];
   const decisions = decisionsChanged(before, now);
   card.append(
@@ -48,6 +49,8 @@ const FIGURES = [
   { title: "Now", cell: ({ now }) => now, numeric: true },
   { title: "Change", cell: ({ change }) => change, numeric: true },
 ];
+
+const changeOf = (before, after) => (Number.isFinite(after - before) ? signed(after - before) : "");
 
 function folded(summary, columns, items) {
   if (!items.length) return muted(`${summary}.`);
