@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -57,10 +58,10 @@ def test_faults_are_listed_by_row_and_mended_files_are_solved(visitor, service):
     assert visitor.errors == []
 
 
-def test_faults_in_json_are_listed_by_pointer(visitor, service):
+def test_faults_in_json_are_listed_by_part_and_field(visitor, service):
     visitor.page.goto(service.url)
     visitor.drop({"shed.json": shed(materials=[{"id": "007", "lead_time": -4, "holding_cost": 1}])})
-    visitor.expect(visitor.page.get_by_role("alert")).to_contain_text("/materials/0/lead_time")
+    visitor.expect(visitor.page.get_by_role("alert")).to_contain_text("Materials › 007 › Lead time")
 
 
 def test_an_example_is_solved_by_keyboard_and_found_again(visitor, service):
@@ -138,3 +139,20 @@ def test_a_saved_report_opens_offline_and_prints(visitor, tmp_path):
     visitor.expect(visitor.page.get_by_role("heading", name=SAVING)).to_be_visible()
     assert 1 <= visitor.page.pdf(format="A4").count(b"/Type /Page\n") <= 3
     assert (visitor.requests, visitor.errors) == ([path.as_uri()], [])
+
+
+@pytest.mark.parametrize(
+    ("reason", "place", "words"),
+    [
+        ("compiler", 1, r"solver is compiled.* It is next\.$"),
+        ("slot", 3, r"other jobs.* It has 2 jobs ahead of it\.$"),
+        ("worker", 1, "no worker is running"),
+    ],
+)
+def test_a_waiting_job_says_for_what_and_behind_how_many(visitor, service, reason, place, words):
+    job = service.job(service.submit(shed()))
+    waiting = job | {"status": "queued", "waiting_for": reason, "queue_position": place}
+    assert waiting.keys() == job.keys()
+    visitor.page.route(f"**/v1/jobs/{job['id']}", lambda route: route.fulfill(json=waiting))
+    visitor.page.goto(f"{service.url}/#job={job['id']}")
+    visitor.expect(visitor.page.get_by_role("status")).to_have_text(re.compile(words))

@@ -1,9 +1,13 @@
 import re
+from importlib.resources import files
+from urllib.parse import urljoin
 
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
 from services.api.page import router
+
+STATIC = files("services.api.page") / "static"
 
 
 def client():
@@ -27,8 +31,18 @@ def test_every_file_that_the_page_needs_is_served():
         answer = http.get(f"/page/{name}")
         assert answer.status_code == 200, name
         served.add(name)
-        wanted |= set(re.findall(r'from "\./([^"]+)"', answer.text))
-    assert {"page.css", "main.js", "api.js", "template.xlsx"} < served
+        imported = re.findall(r'(?:from |import |import\()"(\.[^"]+)"', answer.text)
+        wanted |= {urljoin(name, each) for each in imported}
+    shipped = {file.relative_to(STATIC).as_posix() for file in STATIC.rglob("*.*s")}
+    assert served - shipped == {"icon.svg", "kinds.js", "labels.js", "template.xlsx"}
+    assert shipped - served == set()
+
+
+def test_each_bundled_library_has_its_licence():
+    libraries = list((STATIC / "vendor").iterdir())
+    assert libraries
+    for library in libraries:
+        assert "Copyright" in (library / "LICENSE").read_text()
 
 
 def test_the_page_is_no_part_of_the_openapi_schema():
