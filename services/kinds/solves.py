@@ -125,6 +125,7 @@ SOLVE = Kind[CheckedInstance, Plan](
         Button("Activities CSV", Export("csv", "activities")),
         Button("Schedules CSV", Export("csv", "schedules")),
         Button("Orders CSV", Export("csv", "orders")),
+        Button("Project XML", Export("xml")),
         Button("Rules for Odoo", Export("odoo")),
         Button("Rules for ERPNext", Export("erpnext")),
         Button("JSON", Export("json")),

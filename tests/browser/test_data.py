@@ -124,7 +124,9 @@ def test_rows_are_added_and_removed_and_none_is_dropped_unseen(visitor, service)
     visitor.open_table("Needs")
     visitor.button("Add a row").click()
     visitor.expect(visitor.page.get_by_label("Cells of Needs")).to_be_focused()
-    visitor.page.keyboard.type("fenc\t007\t3\n")
+    for text in "fenc", "007", "3":
+        visitor.page.keyboard.type(text)
+        visitor.page.keyboard.press("Tab")
     visitor.button("Solve again").click()
     visitor.expect(visitor.line("fenc")).to_contain_text(["Activity", "Give the ID"])
     assert not any(url.endswith("/solves") for url in visitor.requests)
@@ -171,7 +173,7 @@ def test_of_2000_rows_few_are_drawn_and_any_is_reached(visitor, service):
     cell.to_have_attribute("aria-invalid", "true")
     assert page.locator(".tabulator-row").count() < 100
 
-    page.get_by_label("Find").fill("part 1234.")
+    page.get_by_role("searchbox", name="Find").fill("part 1234.")
     visitor.expect(page.locator(".tabulator-row")).to_have_count(1)
     assert visitor.errors_but_refusals() == []
 
