@@ -15,7 +15,7 @@ export const quantity = (value) => value.toLocaleString("en", { maximumSignifica
 export const signed = (value) => `${value > 0 ? "+" : ""}${number(value)}`;
 
 /** A simulated figure, with its standard error. */
-export const estimate = (value, error) => `${number(value)} ± ${number(Number(error.toPrecision(2)))}`;
+export const estimate = (value, error, show = number) => `${show(value)} ± ${number(Number(error.toPrecision(2)))}`;
 
 export const share = ({ on_time: value, on_time_error: error }) =>
   `${(100 * value).toFixed(1)}% ± ${(100 * error).toFixed(1)}`;

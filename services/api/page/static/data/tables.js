@@ -34,8 +34,11 @@ const KINDS = { string: "text", number: "number", integer: "number", boolean: "f
 let loaded;
 
 /** Each is `{title, noun, lists, owner, fields, key}`. The first holds the settings, in one row. */
-export async function loadTables() {
-  loaded ??= describe(await schemas());
+export function loadTables() {
+  loaded ??= schemas().then(describe, (error) => {
+    loaded = null;
+    throw error;
+  });
   return loaded;
 }
 

@@ -4,14 +4,23 @@ import { textOf } from "../data/cells.js";
 import { OWNER } from "../data/tables.js";
 import { estimate, labelOf, namesOf, NOTHING, number, rounded, share, signed, yearlyError } from "../words.js";
 
-function line(what, sides, read, show = number) {
-  const [before, now] = sides.map(read);
-  if (before == null && now == null) return [];
-  const [shownBefore, shownNow] = [before, now].map((value) => (value == null ? NOTHING : show(value)));
-  const areFigures = typeof before === "number" && typeof now === "number";
-  // Of the figures as they are shown, so that the line adds up.
-  const change = areFigures && shownBefore !== shownNow ? signed(rounded(now) - rounded(before)) : "";
-  return { what, before: shownBefore, now: shownNow, change };
+// How figures of one kind are shown, and their difference. That of two plain numbers is of the
+// figures as shown, so that the line adds up. That of two estimates takes them as independent.
+const TEXT = { show: String };
+const NUMBER = { show: number, change: (before, now) => signed(rounded(now) - rounded(before)) };
+const SHARE = { show: share };
+const SIMULATED_COST = {
+  show: (cost) => estimate(cost.annual_total, yearlyError(cost)),
+  change: (before, now) =>
+    estimate(rounded(now.annual_total) - rounded(before.annual_total), Math.hypot(...[before, now].map(yearlyError)), signed),
+};
+
+function line(what, sides, read, { show, change } = NUMBER) {
+  const values = sides.map(read);
+  if (values.every((value) => value == null)) return [];
+  const [before, now] = values.map((value) => (value == null ? NOTHING : show(value)));
+  const differ = before !== now && values.every((value) => value != null);
+  return { what, before, now, change: (differ && change?.(...values)) || "" };
 }
 
 const byId = (parts = [], field = "id") => new Map(parts.map((part) => [part[field], part]));
@@ -22,22 +31,21 @@ export function outcomes({ plan: earlier }, { plan: later }) {
   const yearly = later.currency ? `${later.currency} a year` : "a year";
   const calculated = ({ method, cost }) => (method === "reliable" ? null : cost?.annual_total);
   const simulated = ({ simulation }) => simulation?.cost;
-  const showSimulated = (cost) => estimate(cost.annual_total, yearlyError(cost));
   const standing = ({ status }) => ({ optimal: "proved best", feasible: "not proved best" })[status] ?? "none";
   const schedules = [...earlier.schedules, ...later.schedules];
   const names = namesOf([...byId(schedules, "project_type").values()], (each) => each.project_type);
   const unit = earlier.time_unit === later.time_unit ? `, in ${later.time_unit}s` : ", in periods";
   return [
-    plans.every(({ status }) => status === "optimal") ? [] : line("Plan", plans, standing, String),
+    plans.every(({ status }) => status === "optimal") ? [] : line("Plan", plans, standing, TEXT),
     line(`Cost, ${yearly}`, plans, calculated),
-    line(`Simulated cost, ${yearly}`, plans, simulated, showSimulated),
+    line(`Simulated cost, ${yearly}`, plans, simulated, SIMULATED_COST),
     ...Array.from(names, ([id, name]) => {
       const finish = (plan) => byId(plan.schedules, "project_type").get(id)?.finish;
       const drawn = (plan) => plan.simulation?.project_types.find((each) => each.id === id && each.projects);
       const onTime = (plan) => (drawn(plan)?.due == null ? null : drawn(plan));
       return [
         line(`${name}: planned finish${unit}`, plans, finish),
-        line(`${name}: ${labelOf("on_time").toLowerCase()}`, plans, onTime, share),
+        line(`${name}: ${labelOf("on_time").toLowerCase()}`, plans, onTime, SHARE),
       ];
     }),
   ].flat(2);
@@ -46,9 +54,9 @@ export function outcomes({ plan: earlier }, { plan: later }) {
 /** Each duration, mode, source, lead time and stock that differs as it is shown. */
 export function decisionsChanged(...sides) {
   const modeNames = sides.map(({ draft }) => modeNamesIn(draft));
-  const figure = (field) => [field, (part) => part[field], number];
-  const mode = ["mode", (part, side) => modeNames[side].get(part.id)?.[part.mode], String];
-  const source = ["source", (part) => part.source, String];
+  const figure = (field) => [field, (part) => part[field], NUMBER];
+  const mode = ["mode", (part, side) => modeNames[side].get(part.id)?.[part.mode], TEXT];
+  const source = ["source", (part) => part.source, TEXT];
   return [
     ...changed(sides, "activities", [figure("duration"), mode]),
     ...changed(sides, "materials", [source, ...["service_time", "base_stock", "review_period"].map(figure)]),
@@ -61,7 +69,7 @@ function changed(sides, list, decisions) {
     if (!earlier.has(id)) return [];
     const parts = [earlier.get(id), later.get(id)];
     return decisions
-      .flatMap(([field, read, show]) => line(`${name}: ${labelOf(field).toLowerCase()}`, parts, read, show))
+      .flatMap(([field, read, kind]) => line(`${name}: ${labelOf(field).toLowerCase()}`, parts, read, kind))
       .filter(({ before, now }) => before !== now);
   });
 }
