@@ -2,15 +2,17 @@
 
 from api_schemas.instance import Instance
 from api_schemas.plan.plan import Plan
-from services.report.advice import advise
-from services.report.costs import cost_view
+from services.report.content.advice import advice_table
+from services.report.content.costs import cost_tables
+from services.report.content.facts import PlanFacts
+from services.report.content.lateness import promise_table, rivals_of
+from services.report.content.stock import stock_table
+from services.report.content.work import resource_table
 from services.report.rendering import render
-from services.report.schedules import MOST_TYPES, schedule_views
-from services.report.stock import stock_view
+from services.report.sections.lateness import lateness_view
+from services.report.sections.schedules import schedule_views
+from services.report.sections.stock import stock_view
 from services.report.wording import Units
-
-# Sums of the same costs in another order differ by this much; it is no saving.
-ROUNDING_PERCENT = 1e-7
 
 
 def plan_report(plan: Plan, instance: Instance) -> bytes:
@@ -19,15 +21,18 @@ def plan_report(plan: Plan, instance: Instance) -> bytes:
     common = {"name": plan.name, "plan": plan, "instance": instance, "units": units}
     if plan.cost is None:
         return render("no_plan.html", **common)
-    baseline = plan.baseline
-    differs = baseline and abs(baseline.saving_percent) > ROUNDING_PERCENT
+    facts, simulation = PlanFacts(plan, instance, units), plan.simulation
     return render(
         "plan.html",
         **common,
-        saving=units.annual(baseline.saving) if baseline and differs else 0,
-        advice=advise(plan, instance, units),
-        schedules=list(schedule_views(plan, instance, units)),
-        types_left_out=max(0, len(plan.schedules) - MOST_TYPES),
-        stock=stock_view(plan, instance, units),
-        costs=cost_view(plan.cost, baseline.cost if baseline else None, instance, units),
+        facts=facts,
+        simulation=simulation,
+        promises=simulation and promise_table(simulation, instance, rivals_of(plan)),
+        lateness=simulation and lateness_view(simulation, instance),
+        advice=advice_table(facts),
+        schedules=list(schedule_views(facts)),
+        stock=stock_view(facts),
+        holdings=stock_table(facts),
+        costs=cost_tables(facts),
+        resources=resource_table(facts),
     )

@@ -5,8 +5,10 @@ import re
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from api_schemas.plan.labels import label_of
 from services.exporting import REPORT_POLICY
-from services.report import wording
+from services.report import places, wording
+from services.report.content import verdict
 
 
 def _with_code(message: str) -> Markup:
@@ -21,11 +23,12 @@ _templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_templates.globals.update(policy=REPORT_POLICY)
+_templates.globals.update(policy=REPORT_POLICY, verdict=verdict, label_of=label_of)
 _templates.filters.update(
     label=wording.label,
     number=wording.number,
-    signed=wording.signed,
+    share=wording.share,
+    in_words=places.places_in_words,
     percent=wording.percent,
     counted=wording.count,
     with_code=_with_code,

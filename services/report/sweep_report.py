@@ -7,8 +7,8 @@ import numpy as np
 from api_schemas.instance import Instance
 from api_schemas.sweeps.sweep import SweepResult, SweepRow
 from services.report.rendering import render
-from services.report.sweep_charts import SweepCharts
-from services.report.sweep_grid import SweepGrid
+from services.report.sweeps.exhibits import SweepCharts
+from services.report.sweeps.grid import SweepGrid
 from services.report.wording import Units
 
 MOST_POINTS_LISTED = 60

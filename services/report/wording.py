@@ -9,7 +9,8 @@ from typing import Protocol
 from api_schemas.instance import PERIODS_PER_YEAR, TimeUnit
 
 NOTHING = "–"
-
+STANDARD_ERRORS = 2
+"""In a margin of error, which so covers the true figure about 95% of the time."""
 
 _MAGNITUDES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
 _LEADING_SIGNS = ("$", "€", "£", "¥", "₹", "₩")
@@ -55,12 +56,6 @@ def compact(value: float, digits: int = 3) -> str:
     return number(value, digits)
 
 
-def signed(value: float) -> str:
-    """A difference, with its sign even when it is positive."""
-    text = number(value)
-    return f"+{text}" if value > 0 and text != "0" else text
-
-
 def percent(value: float | None) -> str:
     """A percentage, given as 12.5 and not 0.125, to two or three digits."""
     if value is None or math.isnan(value):
@@ -68,33 +63,79 @@ def percent(value: float | None) -> str:
     return f"{number(round(value, 7), 3 if abs(value) >= 10 else 2)}%"
 
 
-def count(amount: float, singular: str, plural: str | None = None) -> str:
+def share(value: float | None) -> str:
+    """A share of 1 as a percentage to one decimal, which is 0% or 100% only if that is exact."""
+    if value is None:
+        return ""
+    shown = 100 * value if value in (0, 1) else min(max(100 * value, 0.1), 99.9)
+    return f"{shown:.1f}".removesuffix(".0") + "%"
+
+
+def share_margin(error: float | None) -> str:
+    """The margin of error of a share, such as "± 1.4 points"."""
+    return f"± {max(100 * STANDARD_ERRORS * error, 0.1):.1f} points" if error else ""
+
+
+def amount(value: float) -> str:
+    """Two decimals, or three digits of a figure that those would hide."""
+    text = f"{value:.3g}" if 1e-9 < abs(value) < 0.1 else f"{value:z,.2f}"
+    return text.replace("-", "−") if text.startswith("-") else text
+
+
+def count(size: float, singular: str, plural: str | None = None) -> str:
     """An amount with its noun, such as "1 day" or "3 days"."""
-    return f"{number(amount)} {singular if amount == 1 else plural or singular + 's'}"
+    return f"{number(size)} {singular if size == 1 else plural or singular + 's'}"
 
 
 @dataclass(frozen=True)
 class Units:
-    """The money and the time that one report speaks in."""
+    """The money and the time that one view speaks in. Every cost is given to it per period."""
 
     currency: str | None
     period: TimeUnit
+    by_year: bool = True
+    """Reports show costs by the year; the terminal shows them per period."""
 
     @property
-    def yearly(self) -> str:
+    def span(self) -> str:
+        """The time that a cost is for, such as "a year"."""
+        return "a year" if self.by_year else f"{'an' if self.period == 'hour' else 'a'} {self.period}"
+
+    @property
+    def of_costs(self) -> str:
         """The unit of a column or an axis of costs."""
-        return f"{self.currency} a year" if self.currency else "per year"
+        return f"{self.currency} {self.span}" if self.currency else f"per {self.span.split()[1]}"
 
     def annual(self, per_period: float) -> float:
         """A figure per period as one per year."""
         return per_period * PERIODS_PER_YEAR[self.period]
 
-    def money(self, amount: float) -> str:
-        """An amount with its currency: a sign goes before it and a code after."""
-        if self.currency in _LEADING_SIGNS:
-            return f"{'−' if amount < 0 else ''}{self.currency}{number(abs(amount))}"
-        return f"{number(amount)} {self.currency}" if self.currency else number(amount)
+    def figure(self, cost: float) -> str:
+        """A cost as a bare number."""
+        return number(self.annual(cost)) if self.by_year else amount(cost)
 
-    def periods(self, amount: float) -> str:
+    def difference(self, cost: float) -> str:
+        """A change in cost, with its sign even when it is positive."""
+        return f"{'+' if cost > 0 else ''}{self.figure(cost)}"
+
+    def margin(self, error: float | None) -> str:
+        """The margin of error of a cost with this standard error."""
+        return f"± {self.figure(STANDARD_ERRORS * error)}" if error else ""
+
+    def money(self, cost: float) -> str:
+        """A cost with its currency."""
+        return self.with_currency(self.figure(cost))
+
+    def rate(self, cost: float) -> str:
+        """A cost in full, such as "7,300 EUR a year"."""
+        return f"{self.money(cost)} {self.span}"
+
+    def with_currency(self, figure: str) -> str:
+        """A sign goes before the figure and a code after."""
+        if self.currency in _LEADING_SIGNS:
+            return f"{'−' * figure.startswith('−')}{self.currency}{figure.lstrip('−')}"
+        return f"{figure} {self.currency}" if self.currency else figure
+
+    def periods(self, length: float) -> str:
         """A time in the report's unit, such as "3 workdays"."""
-        return count(amount, self.period)
+        return count(length, self.period)

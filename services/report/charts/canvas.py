@@ -23,9 +23,12 @@ from services.report.wording import compact
 
 # Sizes are in CSS pixels at full width. report.css has the same colours, for the legends.
 WIDTH = 880
+HALF_WIDTH = 424
+"""Of a chart that stands beside another, and fits a phone."""
 INK, MUTED, RULE = "#1b2533", "#5b6676", "#e3e7ed"
 NAVY, SKY, GREY = "#1d4f91", "#9dbfe5", "#b4bcc8"
 ORANGE, PEACH, GREEN, RED = "#d9730d", "#fbd9b0", "#17795e", "#b42318"
+ROSE = "#e58b80"
 SERIES = (NAVY, ORANGE, GREEN, "#9c4dcc", "#2a9fd6", RED, "#8a6d1d", MUTED)
 LETTER_WIDTH = 6.6
 
@@ -77,6 +80,15 @@ class Box(NamedTuple):
         return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
+class Landmark(NamedTuple):
+    """A vertical line with its label."""
+
+    text: str
+    at: float
+    colour: str
+    dashes: str
+
+
 class Canvas:
     """One Matplotlib chart. Users' text is drawn as tokens and put back, escaped, by `svg`."""
 
@@ -106,6 +118,33 @@ class Canvas:
         shapes = [box.corners() for box in boxes]
         drawn = PolyCollection(shapes, facecolors=fill, edgecolors=edge, linewidths=0.9, zorder=2)
         self.axes.add_collection(drawn, autolim=False)
+
+    def landmarks(self, marks: Sequence[Landmark], rise: float = 7) -> None:
+        """Labels stand `rise` pixels above the axes, and make way for each other."""
+        axes = self.axes
+        left, right = axes.get_xlim()
+        pixel = (right - left) / axes.bbox.width
+        marks = sorted(marks, key=lambda mark: mark.at)
+        widths = [(text_width(mark.text) + 8) * pixel for mark in marks]
+        ends, free_from = [], left - 10 * pixel
+        for mark, width in zip(marks, widths, strict=True):
+            free_from = max(mark.at + width / 2, free_from + width)
+            ends.append(free_from)
+        free_until = right + 20 * pixel
+        for mark, width, end in list(zip(marks, widths, ends, strict=True))[::-1]:
+            axes.axvline(mark.at, color=mark.colour, linestyle=mark.dashes, lw=1.2, zorder=2.1)
+            free_until = min(end, free_until) - width
+            axes.annotate(
+                mark.text,
+                (free_until + width / 2, 1),
+                xycoords=axes.get_xaxis_transform(),
+                xytext=(0, rise),
+                textcoords="offset points",
+                ha="center",
+                color=mark.colour,
+                fontweight="bold",
+                annotation_clip=False,
+            )
 
     def tooltips(self, tips: Sequence[tuple[Box, str]]) -> None:
         """Cover each box with an invisible area that shows its text when pointed at."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from services.report import canvas as c
-from services.report.wording import number
+from services.report.charts import canvas as c
+from services.report.wording import number, share
 
 
 class Bar(NamedTuple):
@@ -19,6 +19,24 @@ class Bar(NamedTuple):
     reach: float | None = None
     """A thin line from the bar's end to this value."""
     note: str = ""
+
+
+def share_chart(title: str, shares: Sequence[tuple[str, float]], colour: str) -> Markup:
+    """A bar for each label's share of 1, at half the page's width, as inline SVG."""
+    room = c.label_room([name for name, _ in shares], 200)
+    with c.canvas(title, 22 * len(shares), c.Margins(room, 2, 48, 2), c.HALF_WIDTH) as chart:
+        most = max(part for _, part in shares)
+        chart.axes.set(xlim=(0, most), ylim=(len(shares) - 0.5, -0.5))
+        chart.axes.set_axis_off()
+        boxes, tips = [], []
+        for row, (name, part) in enumerate(shares):
+            chart.row_label(row, name, room)
+            _value_label(chart, part, row, share(part), c.INK)
+            boxes.append(c.Box(0, part, row - 0.32, row + 0.32))
+            tips.append((c.Box(0, most, row - 0.5, row + 0.5), f"{name}: {share(part)}"))
+        chart.boxes(boxes, colour)
+        chart.tooltips(tips)
+        return chart.svg()
 
 
 def bar_chart(title: str, bars: Sequence[Bar], unit: str) -> Markup:

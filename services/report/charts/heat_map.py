@@ -9,9 +9,9 @@ from markupsafe import Markup
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.ticker import FuncFormatter
 
-from services.report import canvas as c
-from services.report.dimensions import Dimension
-from services.report.sweep_grid import Figures
+from services.report.charts import canvas as c
+from services.report.sweeps.dimensions import Dimension
+from services.report.sweeps.grid import Figures
 from services.report.wording import compact, number, percent
 
 MOST_TOOLTIPS = 1000

@@ -1,18 +1,27 @@
 """Draws one project type's schedule."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
+from matplotlib.collections import LineCollection
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from services.report import canvas as c
+from services.report.charts import canvas as c
 
 ROW_HEIGHT = 22
 OVERVIEW_HEIGHT = 420
 # An arrowhead whose tip is at the time of arrival, so that it does not cover the bar.
 ARROW = Path([(0, 0), (-1, 0.55), (-1, -0.55), (0, 0)], closed=True)
+
+
+class CriticalLink(NamedTuple):
+    """From a time of the activity before on the critical path, to a time of this one."""
+
+    predecessor: str
+    leaves: int
+    arrives: int
 
 
 class GanttRow(NamedTuple):
@@ -28,7 +37,7 @@ class GanttRow(NamedTuple):
     arrivals: frozenset[int]
     """When the materials that it needs reach the site."""
     waits_for_material: bool
-    tooltip: str
+    link: CriticalLink | None
 
 
 class Timeline(NamedTuple):
@@ -42,18 +51,21 @@ class Timeline(NamedTuple):
     deadline: int | None
 
 
-def gantt_chart(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> Markup:
+def gantt_chart(
+    title: str, rows: Sequence[GanttRow], timeline: Timeline, tooltip: Callable[[GanttRow], str]
+) -> Markup:
     """A labelled bar for each row, with slack, crashing and arrivals, as inline SVG."""
     margins = c.Margins(timeline.label_room, 42, 24, 42)
     with c.canvas(title, len(rows) * ROW_HEIGHT + 6, margins) as chart:
         _draw_frame(chart, len(rows), timeline)
         _draw_rows(chart, rows, half=0.28, marker=8)
+        _draw_links(chart, rows, half=0.28)
         for at, row in enumerate(rows):
             chart.row_label(at, row.label, timeline.label_room)
         left = -timeline.end * margins.left / (c.WIDTH - margins.left - margins.right)
         chart.tooltips(
             [
-                (c.Box(left, timeline.end, at - 0.5, at + 0.5), row.tooltip)
+                (c.Box(left, timeline.end, at - 0.5, at + 0.5), tooltip(row))
                 for at, row in enumerate(rows)
             ]
         )
@@ -74,39 +86,28 @@ def gantt_overview(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> 
         return chart.svg()
 
 
-def _draw_frame(chart: c.Canvas, rows: int, timeline: Timeline) -> None:
+def draw_time_axis(chart: c.Canvas, timeline: Timeline) -> None:
+    """The axis that a schedule and its resources' loads share."""
     axes = chart.axes
-    axes.set(xlim=(-0.012 * timeline.end, 1.005 * timeline.end), ylim=(rows - 0.35, -0.65))
+    axes.set_xlim(-0.012 * timeline.end, 1.005 * timeline.end)
     axes.set(yticks=[], xlabel=f"{timeline.unit.capitalize()}s from confirmation")
     axes.xaxis.set_major_locator(MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]))
     axes.grid(axis="x")
+
+
+def _draw_frame(chart: c.Canvas, rows: int, timeline: Timeline) -> None:
+    axes = chart.axes
+    draw_time_axis(chart, timeline)
+    axes.set_ylim(rows - 0.35, -0.65)
     tall = rows > 12
     axes.tick_params(labeltop=tall)
     on_a_date = timeline.finish in (timeline.due, timeline.deadline)
-    dates = [("Finish", timeline.finish, c.MUTED, "none" if on_a_date else "dotted")]
+    dashes = "none" if on_a_date else "dotted"
+    dates = [c.Landmark(f"Finish {timeline.finish}", timeline.finish, c.MUTED, dashes)]
     for name, date, dashes in ("Due", timeline.due, "dashed"), ("Deadline", timeline.deadline, "-"):
         if date is not None and 0 <= date <= timeline.end:
-            dates.append((name, date, c.RED, dashes))
-    # Labels go right to left, each pushed aside by the last, so that close dates stay legible.
-    pixel = 1.017 * timeline.end / axes.bbox.width
-    free_until = timeline.end + 20 * pixel
-    for name, date, colour, dashes in sorted(dates, key=lambda each: each[1])[::-1]:
-        axes.axvline(date, color=colour, linestyle=dashes, linewidth=1.2, zorder=1.9)
-        text = f"{name} {date}"
-        width = c.text_width(text) * pixel
-        right = min(date + width / 2, free_until)
-        axes.annotate(
-            text,
-            (right, 1),
-            xycoords=axes.get_xaxis_transform(),
-            xytext=(0, 26 if tall else 7),
-            textcoords="offset points",
-            ha="right",
-            color=colour,
-            fontweight="bold",
-            annotation_clip=False,
-        )
-        free_until = right - width - 8 * pixel
+            dates.append(c.Landmark(f"{name} {date}", date, c.RED, dashes))
+    chart.landmarks(dates, rise=26 if tall else 7)
 
 
 def _draw_rows(chart: c.Canvas, rows: Sequence[GanttRow], half: float, marker: float) -> None:
@@ -138,9 +139,26 @@ def _draw_rows(chart: c.Canvas, rows: Sequence[GanttRow], half: float, marker: f
     _mark(chart, just_in_time, ARROW, marker * 2.1, c.GREEN, c.GREEN)
 
 
+def _draw_links(chart: c.Canvas, rows: Sequence[GanttRow], half: float) -> None:
+    """An elbow from each critical activity to the next, where both are on this page."""
+    place = {row.id: at for at, row in enumerate(rows)}
+    elbows = []
+    heads: dict[str, list[tuple[float, float]]] = {"v": [], "^": []}
+    for at, row in enumerate(rows):
+        if row.link and (before := place.get(row.link.predecessor)) is not None:
+            way = 1 if at > before else -1
+            end = (row.link.arrives, at - way * (half + 0.1))
+            elbows.append([(row.link.leaves, before), (row.link.arrives, before), end])
+            heads["v" if way > 0 else "^"].append(end)
+    lines = LineCollection(elbows, colors=c.INK, linewidths=1, zorder=1.95)
+    chart.axes.add_collection(lines, autolim=False)
+    for shape, places in heads.items():
+        _mark(chart, places, shape, 4, c.INK, c.INK)
+
+
 def _mark(
     chart: c.Canvas,
-    places: Sequence[tuple[int, int]],
+    places: Sequence[tuple[float, float]],
     shape: str | Path,
     size: float,
     fill: str,

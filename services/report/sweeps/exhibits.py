@@ -8,12 +8,12 @@ from markupsafe import Markup
 
 from api_schemas.plan.costs import COST_KINDS
 from api_schemas.sweeps.sweep import SweepSummary
-from services.report import canvas as c
-from services.report.bars import Bar, bar_chart
-from services.report.curves import Curve, curve_chart
-from services.report.dimensions import Dimension
-from services.report.heat_map import NO_PLAN, Scale, heat_map
-from services.report.sweep_grid import STATUSES, Figures, GridPlace, SweepGrid
+from services.report.charts import canvas as c
+from services.report.charts.bars import Bar, bar_chart
+from services.report.charts.curves import Curve, curve_chart
+from services.report.sweeps.dimensions import Dimension
+from services.report.charts.heat_map import NO_PLAN, Scale, heat_map
+from services.report.sweeps.grid import STATUSES, Figures, GridPlace, SweepGrid
 from services.report.wording import Units
 
 MOST_BARS = 30

@@ -7,9 +7,9 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from services.report import canvas as c
-from services.report.dimensions import Dimension, value_label
-from services.report.sweep_grid import Figures
+from services.report.charts import canvas as c
+from services.report.sweeps.dimensions import Dimension, value_label
+from services.report.sweeps.grid import Figures
 from services.report.wording import number
 
 MOST_MARKERS = 60

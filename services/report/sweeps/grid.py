@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from api_schemas.instance import Instance
 from api_schemas.plan.costs import COST_KINDS
 from api_schemas.sweeps.sweep import SweepResult, SweepRow
-from services.report.dimensions import Dimension, dimension
+from services.report.sweeps.dimensions import Dimension, dimension
 from services.report.wording import Units
 
 MOST_ERRORS = 5

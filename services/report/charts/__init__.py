@@ -1,0 +1,1 @@
+"""Drawings as inline SVG. Only this package loads Matplotlib."""

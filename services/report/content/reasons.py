@@ -1,0 +1,50 @@
+"""Why a plan that was chosen in simulation differs from the sequential plan."""
+
+from api_schemas.plan.simulation import Simulation
+from services.report.content.facts import PlanFacts
+from services.report.wording import number, share
+
+_WORTH_TELLING = 0.002
+"""A smaller change in a share is within the noise of most simulations."""
+
+
+class Reasons:
+    """What the two plans' simulations say of each part. Nothing, if the formula chose the plan."""
+
+    def __init__(self, facts: PlanFacts) -> None:
+        plan = facts.plan
+        self._reasons: dict[tuple[str, str], str] = {}
+        before = plan.baseline.simulation if plan.baseline else None
+        if before and plan.simulation and not facts.by_formula:
+            self._compare(before, plan.simulation)
+
+    def of(self, kind: str, part: str) -> str:
+        """The reason to change one material, activity or project type."""
+        return self._reasons.get((kind, part), "")
+
+    def _compare(self, before: Simulation, after: Simulation) -> None:
+        late_before, late_after = _late_share(before), _late_share(after)
+        for old, new in zip(before.materials, after.materials, strict=True):
+            was, now = old.delay_share * late_before, new.delay_share * late_after
+            if was - now > _WORTH_TELLING:
+                reason = f"It made {share(was)} of projects late; now {share(now)}"
+            elif new.fill_rate - old.fill_rate > _WORTH_TELLING:
+                reason = f"Its fill rate rises from {share(old.fill_rate)} to {share(new.fill_rate)}"
+            elif new.mean_stock < old.mean_stock and number(new.mean_stock) != number(old.mean_stock):
+                reason = f"Mean stock falls from {number(old.mean_stock)} to {number(new.mean_stock)}"
+            else:
+                continue
+            self._reasons["material", old.id] = reason
+        for activity in before.activities:
+            reason = f"It set the finish of {share(activity.criticality)} of projects"
+            self._reasons["activity", activity.id] = reason
+        for kind, planned in zip(before.project_types, after.project_types, strict=True):
+            if kind.due is not None and kind.on_time is not None:
+                reason = f"{share(kind.on_time)} were on time; now {share(planned.on_time)}"
+                self._reasons["project_type", kind.id] = reason
+
+
+def _late_share(simulation: Simulation) -> float:
+    types = [each for each in simulation.project_types if each.on_time is not None]
+    late = sum(each.projects * (1 - (each.on_time or 0)) for each in types)
+    return late / max(1, sum(each.projects for each in types))

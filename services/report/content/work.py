@@ -1,0 +1,68 @@
+"""Tables of the work: each type's schedule, and the resources."""
+
+from api_schemas.plan.labels import label_of
+from api_schemas.plan.plan import ResourcePlan, Schedule, ScheduledActivity
+from services.report.content.facts import PlanFacts
+from services.report.table import Row, Table, named, words
+from services.report.wording import number
+
+
+def planned_finish(facts: PlanFacts, schedule: Schedule) -> str:
+    """The finish if nothing slips, against the due date. That is not yet being on time."""
+    periods = facts.units.periods
+    kind = next(each for each in facts.instance.project_types if each.id == schedule.project_type)
+    text = f"If nothing slips it takes {periods(schedule.finish)}"
+    if schedule.delay:
+        text += f", {periods(schedule.delay)} past the due date of {number(kind.due)}"
+    elif kind.due is not None:
+        spare = kind.due - schedule.finish
+        text += f", with {periods(spare) if spare else 'no time'} to spare before the due date"
+    return text + ("." if kind.deadline is None else f". The deadline is {kind.deadline:,}.")
+
+
+def holdup(facts: PlanFacts, timed: ScheduledActivity) -> str:
+    """The name of what the activity waits for. Empty if it waits for nothing."""
+    if timed.waits_for_kind == "earliest_start":
+        return "its earliest start"
+    return facts.names.get(timed.waits_for_kind or "", {}).get(timed.waits_for or "", "")
+
+
+def schedule_table(facts: PlanFacts, schedule: Schedule) -> Table:
+    """The activities that a type does, in the order of their starts."""
+
+    def row(timed: ScheduledActivity) -> Row:
+        crashed_by = facts.crashed_by(timed.id)
+        return (
+            facts.names["activity"][timed.id],
+            number(timed.start),
+            number(timed.finish),
+            number(timed.slack),
+            number(crashed_by) if crashed_by else None,
+            facts.mode_name(timed.id, facts.activity_plans[timed.id].mode),
+            holdup(facts, timed),
+        )
+
+    figures = map(label_of, ("start", "finish", "slack", "crashed_by"))
+    return Table(
+        f"Schedule: {facts.names['project_type'][schedule.project_type]}",
+        (words("Activity"), *figures, words(label_of("mode")), words(label_of("waits_for"))),
+        sorted((each for each in schedule.activities if not each.skipped), key=_start),
+        row,
+        planned_finish(facts, schedule),
+    )
+
+
+def resource_table(facts: PlanFacts) -> Table:
+    """Each resource's capacity and use."""
+    fields = "capacity", "peak_use", "average_use"
+
+    def row(each: ResourcePlan) -> Row:
+        return named(each), *(number(getattr(each, field)) for field in fields)
+
+    note = "Capacity and peak use are of one project; average use is of all that are running."
+    columns = (words("Resource"), *map(label_of, fields))
+    return Table("Resources", columns, facts.plan.resources, row, note)
+
+
+def _start(timed: ScheduledActivity) -> tuple[int, int]:
+    return timed.start, timed.finish

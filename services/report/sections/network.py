@@ -1,0 +1,79 @@
+"""Chooses the part of the supply network to draw."""
+
+from collections import deque
+from graphlib import TopologicalSorter
+
+from api_schemas.instance import Instance
+from services.report.charts.network import Node
+from services.report.content.facts import PlanFacts
+from services.report.content.stock import dearest_first
+from services.report.wording import compact, number
+
+MOST_NODES = 48
+MOST_COLUMNS = 7
+
+
+def paths_to_use(instance: Instance) -> dict[str, tuple[int, str | None]]:
+    """For each material in demand: its fewest steps to a project or a customer, and the first."""
+    inputs = {each.id: each.inputs for each in instance.materials}
+    used = [need.material for each in instance.activities for need in each.materials]
+    used += [each.id for each in instance.materials if each.external_demand]
+    paths: dict[str, tuple[int, str | None]] = dict.fromkeys(used, (0, None))
+    waiting = deque(paths)
+    while waiting:
+        parent = waiting.popleft()
+        for each in inputs[parent]:
+            if each.material not in paths:
+                paths[each.material] = paths[parent][0] + 1, parent
+                waiting.append(each.material)
+    return paths
+
+
+def network_nodes(facts: PlanFacts) -> list[Node]:
+    """All materials in demand, or the dearest with their way to use. None if none is linked."""
+    paths = paths_to_use(facts.instance)
+    chosen: set[str] = set()
+    for each in dearest_first(facts.plan.materials):
+        if each.id in paths and paths[each.id][0] < MOST_COLUMNS:
+            way = [each.id]
+            while parent := paths[way[-1]][1]:
+                way.append(parent)
+            if len(chosen.union(way)) <= MOST_NODES:
+                chosen.update(way)
+    inputs = {
+        each.id: [*dict.fromkeys(line.material for line in each.inputs if line.material in chosen)]
+        for each in facts.instance.materials
+        if each.id in chosen
+    }
+    columns = dict.fromkeys(inputs, 0)
+    for parent in reversed(list(TopologicalSorter(inputs).static_order())):
+        for part in inputs[parent]:
+            columns[part] = max(columns[part], columns[parent] + 1)
+    shown = [material for material, column in columns.items() if column < MOST_COLUMNS]
+    nodes = [
+        Node(
+            id=material,
+            label=facts.names["material"][material],
+            column=columns[material],
+            inputs=[part for part in inputs[material] if part in shown],
+            stock=compact(facts.to_hold[material], 4) if material in facts.to_hold else "",
+            made_to_order=not facts.materials[material].stockable,
+            used=paths[material][0] == 0,
+            tooltip=_tooltip(facts, material),
+        )
+        for material in shown
+    ]
+    return nodes if any(each.inputs for each in nodes) else []
+
+
+def _tooltip(facts: PlanFacts, material: str) -> str:
+    planned, units = facts.material_plans[material], facts.units
+    source, held = facts.source_name(material), facts.to_hold.get(material)
+    lines = (
+        facts.names["material"][material],
+        source and f"From {source}",
+        f"Base stock {number(held)}" if held else "No stock",
+        f"Planned lead time {units.periods(planned.service_time)}",
+        f"Costs {units.rate(planned.cost)}" if planned.cost else "",
+    )
+    return "\n".join(filter(None, lines))

@@ -1,0 +1,1 @@
+"""Chooses what the report of a sweep draws."""
