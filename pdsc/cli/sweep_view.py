@@ -1,80 +1,75 @@
 """A sweep's result as tables."""
 
-import json
+from api_schemas.instance import Instance
+from api_schemas.sweeps.sweep import AxisEffect, SweepResult, SweepRow
+from pdsc.cli.terminal import MOST_ROWS, say, show, show_warnings
+from services.report.content.points import costed_by_formula, point_table, value_label
+from services.report.places import faults_in_words, path_in_words
+from services.report.table import Row, Table, words
+from services.report.wording import Units, count, percent, share
 
-from api_schemas.sweeps.sweep import AxisEffect, SweepAxis, SweepResult, SweepRow, Value
-from pdsc.cli.plan_view import money
-from pdsc.cli.terminal import MOST_ROWS, amount, count, say, show_table, show_warnings
 
-_SIGNS = {"set": "", "add": "+", "scale": "×"}
-
-
-def show_sweep(result: SweepResult, *, whole: bool = False) -> None:
-    summary = result.summary
+def show_sweep(result: SweepResult, instance: Instance, *, whole: bool = False) -> None:
+    """The points if they are few or `whole` asks for them, and then what stands out."""
+    units = Units(result.currency, result.time_unit, by_year=False)
     say(result.name or "Sweep", "bold underline")
     if whole or result.points <= MOST_ROWS:
-        _show_rows(result)
+        show(point_table("Every point", result.rows, result, instance, units), whole=True)
     else:
         say("--all prints every row, and -o saves them.", "dim")
-    effects = [
-        [
-            effect.path,
-            amount(effect.swing),
-            amount(effect.largest_swing),
-            _setting(effect, effect.cheapest_value) if effect.largest_swing else None,
-            _setting(effect, effect.dearest_value) if effect.largest_swing else None,
-        ]
-        for effect in summary.axes
-        if effect.swing is not None
-    ]
-    headers = ["Axis", ">On average", ">At most", ">Cheap end", ">Dear end"]
-    show_table(f"How far each axis moves the cost a {result.time_unit}", headers, effects)
+    show(_effect_table(result, instance, units), whole=True)
     say()
-    show_warnings(result.warnings)
-    for label, row in (("Cheapest", summary.cheapest), ("Dearest", summary.dearest)):
-        if row and row.cost:
-            total = money(row.cost.total, result.currency, result.time_unit)
-            say(f"{label}: {total}, at {_point(result, row)}")
-    if row := summary.largest_saving:
-        say(f"Largest saving: {row.saving_percent:z.1f}%, at {_point(result, row)}")
+    show_warnings(result.warnings, instance)
+    for finding, row in _findings(result, units):
+        say(f"{finding}, at {_point(result, row, instance)}")
     if invalid := next((row for row in result.rows if row.error), None):
-        say(f"First invalid: {_point(result, invalid)}: {invalid.error}", "yellow")
+        faults = faults_in_words(invalid.error or "", instance)
+        say(f"First invalid: {_point(result, invalid, instance)}: {faults}", "yellow")
     say(tally(result), "bold")
 
 
 def tally(result: SweepResult) -> str:
+    """How many points have each status."""
     statuses = result.summary.statuses | {"not solved": result.points - result.summary.rows}
     counts = ", ".join(f"{number:,} {status}" for status, number in statuses.items() if number)
     return f"{count(result.points, 'point')}: {counts}."
 
 
-def _show_rows(result: SweepResult) -> None:
-    rows = [
-        [
-            row.index,
-            row.scenario,
-            *map(_setting, result.axes, row.values),
-            amount(row.cost.total if row.cost else None),
-            amount(row.baseline_total),
-            None if row.saving_percent is None else f"{row.saving_percent:z.1f}%",
-            ", ".join(map(str, row.finishes.values())),
-            None if row.status == "optimal" else row.status,
-        ]
-        for row in result.rows
-    ]
-    fields = [axis.path.rpartition("/")[2] for axis in result.axes]
-    names = fields if len(set(fields)) == len(fields) else [axis.path for axis in result.axes]
-    outcome = [">Cost", ">Sequential", ">Saving", ">Finish", "Status"]
-    show_table("", [">Point", "Scenario", *(f">{name}" for name in names), *outcome], rows)
+def _effect_table(result: SweepResult, instance: Instance, units: Units) -> Table:
+    def row(effect: AxisEffect) -> Row:
+        ends = effect.cheapest_value, effect.dearest_value
+        return (
+            path_in_words(effect.path, instance),
+            units.figure(effect.swing or 0),
+            units.figure(effect.largest_swing or 0),
+            *(value_label(effect.op, end) if effect.largest_swing else None for end in ends),
+        )
+
+    columns = words("Axis"), "On average", "At most", "Cheap end", "Dear end"
+    effects = [each for each in result.summary.axes if each.swing is not None]
+    return Table(f"How far each axis moves the cost {units.span}", columns, effects, row)
 
 
-def _point(result: SweepResult, row: SweepRow) -> str:
+def _findings(result: SweepResult, units: Units) -> list[tuple[str, SweepRow]]:
+    summary, found = result.summary, []
+    for label, row in (
+        ("Most often on time", summary.most_on_time),
+        ("Cheapest in simulation", summary.cheapest_simulated),
+    ):
+        if row and (run := row.simulation):
+            on_time = "" if run.on_time is None else f"{share(run.on_time)} on time for "
+            found.append((f"{label}: {on_time}{units.rate(run.cost.total)}", row))
+    for label, row in ("Cheapest", summary.cheapest), ("Dearest", summary.dearest):
+        if row and row.cost and costed_by_formula(row):
+            found.append((f"{label} by the formula: {units.rate(row.cost.total)}", row))
+    if row := summary.largest_saving:
+        basis = "by the formula" if costed_by_formula(row) else "in simulation"
+        found.append((f"Largest saving {basis}: {percent(row.saving_percent)}", row))
+    return found
+
+
+def _point(result: SweepResult, row: SweepRow, instance: Instance) -> str:
     parts = [row.scenario] if row.scenario else []
     for axis, value in zip(result.axes, row.values, strict=True):
-        parts.append(f"{axis.path} {_setting(axis, value)}")
-    return f"point {row.index}" + (f" ({', '.join(parts)})" if parts else "")
-
-
-def _setting(axis: SweepAxis | AxisEffect, value: Value) -> str:
-    text = value if isinstance(value, str) else json.dumps(value)
-    return text if axis.op == "add" and text.startswith("-") else _SIGNS[axis.op] + text
+        parts.append(f"{path_in_words(axis.path, instance)}: {value_label(axis.op, value)}")
+    return f"point {row.index}" + (f" ({'; '.join(parts)})" if parts else "")

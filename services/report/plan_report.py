@@ -5,10 +5,11 @@ from api_schemas.plan.plan import Plan
 from services.report.content.advice import advice_table
 from services.report.content.costs import cost_tables
 from services.report.content.facts import PlanFacts
-from services.report.content.lateness import promise_table, rivals_of
+from services.report.content.lateness import SEQUENTIAL, promise_table, rivals_of
 from services.report.content.stock import stock_table
 from services.report.content.work import resource_table
 from services.report.rendering import render
+from services.report.sections.costs import cost_chart
 from services.report.sections.lateness import lateness_view
 from services.report.sections.schedules import schedule_views
 from services.report.sections.stock import stock_view
@@ -22,6 +23,8 @@ def plan_report(plan: Plan, instance: Instance) -> bytes:
     if plan.cost is None:
         return render("no_plan.html", **common)
     facts, simulation = PlanFacts(plan, instance, units), plan.simulation
+    costs = cost_tables(facts)
+    compared = SEQUENTIAL in costs[0].columns
     return render(
         "plan.html",
         **common,
@@ -33,6 +36,8 @@ def plan_report(plan: Plan, instance: Instance) -> bytes:
         schedules=list(schedule_views(facts)),
         stock=stock_view(facts),
         holdings=stock_table(facts),
-        costs=cost_tables(facts),
+        costs=costs,
+        compared=compared,
+        cost_chart=cost_chart(costs[0], units, compared),
         resources=resource_table(facts),
     )

@@ -21,5 +21,5 @@ def simulation_report(simulation: Simulation, instance: Instance) -> bytes:
         promises=promise_table(simulation, instance, {}),
         lateness=lateness_view(simulation, instance),
         service=service_table(simulation, instance),
-        costs=simulated_cost_table(simulation, {}, units),
+        costs=simulated_cost_table(simulation, {}, instance, units),
     )

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Protocol
 
 from api_schemas.instance import PERIODS_PER_YEAR, TimeUnit
@@ -80,6 +81,11 @@ def amount(value: float) -> str:
     """Two decimals, or three digits of a figure that those would hide."""
     text = f"{value:.3g}" if 1e-9 < abs(value) < 0.1 else f"{value:z,.2f}"
     return text.replace("-", "−") if text.startswith("-") else text
+
+
+def day(when: date) -> str:
+    """A date that reads the same in every country, such as "Mon 1 Mar 2027"."""
+    return f"{when:%a} {when.day} {when:%b %Y}"
 
 
 def count(size: float, singular: str, plural: str | None = None) -> str:

@@ -7,8 +7,11 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from numpy.typing import NDArray
 from services.report.charts import canvas as c
-from services.report.sweeps.dimensions import Dimension, value_label
+from services.report.sweeps.dimensions import Dimension
+from services.report.content.points import value_label
+from api_schemas.sweeps.edits import is_number
 from services.report.sweeps.grid import Figures
 from services.report.wording import number
 
@@ -23,6 +26,10 @@ class Curve(NamedTuple):
     values: Figures
     """In the axis's ascending order."""
     colour: str
+    margins: Figures | None = None
+    """Of error, drawn as a band."""
+    flagged: NDArray[np.bool_] | None = None
+    """The points that miss a target, which are crossed out."""
 
 
 def curve_chart(title: str, axis: Dimension, curves: Sequence[Curve], unit: str) -> Markup:
@@ -43,6 +50,7 @@ def curve_chart(title: str, axis: Dimension, curves: Sequence[Curve], unit: str)
                 markersize=9 if axis.numbers is None else 4.5,
                 markevery=_marked(curve.values),
             )
+            _qualify(chart, axis, along, curve)
         axes.grid(axis="y")
         axes.yaxis.set_major_formatter(c.amounts())
         whole = all(not np.nansum(curve.values % 1) for curve in curves)
@@ -50,9 +58,34 @@ def curve_chart(title: str, axis: Dimension, curves: Sequence[Curve], unit: str)
         axes.text(-0.085, 1.06, chart.text(unit, 700), transform=axes.transAxes, color=c.MUTED)
         axes.set_xlabel(chart.text(axis.title, 700))
         _lay_out_axis(chart, axis, along)
+        _mark_today(chart, axis)
         if size <= MOST_TOOLTIPS:
             _add_tooltips(chart, axis, along, curves)
         return chart.svg()
+
+
+def _qualify(chart: c.Canvas, axis: Dimension, along: Figures, curve: Curve) -> None:
+    """Draw the curve's margins of error and cross out its flagged points."""
+    if curve.margins is not None and len(along) <= MOST_TOOLTIPS:
+        ends = curve.values - curve.margins, curve.values + curve.margins
+        if axis.numbers is None:
+            chart.axes.vlines(along, *ends, color=curve.colour)
+        else:
+            chart.axes.fill_between(along, *ends, color=curve.colour, alpha=0.15, linewidth=0)
+    if curve.flagged is not None:
+        crossed = np.flatnonzero(curve.flagged)
+        crossed = crossed[:: 1 + len(crossed) // MOST_TOOLTIPS]
+        chart.axes.plot(along[crossed], curve.values[crossed], "x", color=c.RED, ms=10, mew=2)
+
+
+def _mark_today(chart: c.Canvas, axis: Dimension) -> None:
+    left, right = chart.axes.get_xlim()
+    at = axis.today if axis.numbers is None else axis.own
+    if is_number(at) and left <= at <= right:
+        chart.axes.axvline(at, color=c.MUTED, linestyle="dotted", linewidth=1.2)
+        place, side = chart.axes.get_xaxis_transform(), "left" if at - left < right - at else "right"
+        gap = (right - left) * (0.006 if side == "left" else -0.006)
+        chart.axes.text(at + gap, 0.99, "Today", transform=place, ha=side, va="top", color=c.MUTED)
 
 
 def _marked(values: Figures) -> list[int]:
@@ -86,7 +119,14 @@ def _add_tooltips(
     edges = [left, *(along[1:] + along[:-1]) / 2, right]
     tips = []
     for at, position in enumerate(axis.order):
-        lines = [f"{curve.label}: {number(curve.values[at])}" for curve in curves]
+        lines = [_tip(curve, at) for curve in curves]
         text = "\n".join([f"{axis.title}: {axis.labels[position]}", *lines])
         tips.append((c.Box(edges[at], edges[at + 1], top, bottom), text))
     chart.tooltips(tips)
+
+
+def _tip(curve: Curve, at: int) -> str:
+    text = f"{curve.label}: {number(curve.values[at])}"
+    if curve.margins is not None and curve.margins[at] > 0:
+        text += f" ± {number(curve.margins[at], 2)}"
+    return text + ", target missed" * bool(curve.flagged is not None and curve.flagged[at])

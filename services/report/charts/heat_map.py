@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.patches import Polygon
 from matplotlib.ticker import FuncFormatter
 
 from services.report.charts import canvas as c
@@ -70,6 +71,10 @@ def heat_map(
         key.ax.locator_params(axis="y", nbins=5)
         key.ax.spines[:].set_visible(False)
         _annotate(chart, values, scale, shade, why_empty)
+        if down.today is not None and across.today is not None:
+            row, column = down.resting_rank(), across.resting_rank()
+            outline = c.Box(column - 0.5, column + 0.5, row - 0.5, row + 0.5).corners()
+            axes.add_patch(Polygon(outline, fill=False, ec=c.ORANGE, lw=2.5, zorder=4, clip_on=False))
         if values.size <= MOST_TOOLTIPS:
             _add_tooltips(chart, down, across, values, scale, why_empty)
         return chart.svg()

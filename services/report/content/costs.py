@@ -4,15 +4,16 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from api_schemas.instance import Instance
 from api_schemas.plan.costs import Cost, SimulatedCost, cost_kinds
 from api_schemas.plan.simulation import Simulation
 from services.report.content.facts import PlanFacts
-from services.report.content.lateness import rivals_of
+from services.report.content.lateness import SEQUENTIAL, rivals_of
 from services.report.table import Cell, Row, Table, difference, words
 from services.report.wording import Units
 
 CRASHING, UNAVOIDABLE = "Crashing", "Activities at normal cost"
-"""The two parts of the formula's `direct` cost."""
+"""The two parts of the `direct` cost."""
 
 
 class CostRow(NamedTuple):
@@ -26,35 +27,35 @@ def cost_tables(facts: PlanFacts) -> list[Table]:
     """The simulated costs if there are any, and the formula's if it chose the plan."""
     plan, tables = facts.plan, []
     if plan.simulation:
-        tables.append(simulated_cost_table(plan.simulation, rivals_of(plan), facts.units))
+        tables.append(simulated_cost_table(plan.simulation, rivals_of(plan), facts.instance, facts.units))
     if plan.cost and (facts.by_formula or not plan.simulation):
         costs = {"This plan": plan.cost}
         if plan.baseline:
-            costs["Sequential plan"] = plan.baseline.cost
+            costs[SEQUENTIAL] = plan.baseline.cost
         title = "Cost by the formula" if facts.by_formula else "Cost"
-        tables.append(_table(title, costs, facts.units, facts.unavoidable_cost))
+        tables.append(_table(title, costs, facts.instance, facts.units))
     return tables
 
 
 def simulated_cost_table(
-    simulation: Simulation, rivals: Mapping[str, Simulation], units: Units
+    simulation: Simulation, rivals: Mapping[str, Simulation], instance: Instance, units: Units
 ) -> Table:
     """A simulation's cost by kind, beside its rivals'."""
     costs = {"This plan": simulation.cost} | {name: each.cost for name, each in rivals.items()}
-    return _table("Cost in simulation", costs, units, None)
+    return _table("Cost in simulation", costs, instance, units)
 
 
 def _table(
-    title: str, costs: Mapping[str, Cost | SimulatedCost], units: Units, unavoidable: float | None
+    title: str, costs: Mapping[str, Cost | SimulatedCost], instance: Instance, units: Units
 ) -> Table:
     plans = list(costs.values())
     kinds = {
         kind: CostRow(name, [getattr(each, kind) for each in plans])
         for kind, name in cost_kinds(type(plans[0])).items()
     }
-    if unavoidable is not None:
-        kinds["direct"] = CostRow(CRASHING, [_less(each.direct, unavoidable) for each in plans])
-        kinds["unavoidable"] = CostRow(UNAVOIDABLE, [unavoidable] * len(plans))
+    unavoidable = _unavoidable_cost(instance)
+    kinds["direct"] = CostRow(CRASHING, [_less(each.direct, unavoidable) for each in plans])
+    kinds["unavoidable"] = CostRow(UNAVOIDABLE, [unavoidable] * len(plans))
 
     def against_rival(figures: list[float]) -> Cell | None:
         return difference(_less(*figures[:2]), units) if len(figures) > 1 else None
@@ -71,6 +72,16 @@ def _table(
     columns = (words(f"Cost, {units.of_costs}"), *headings[:2], "Difference", *headings[2:])
     paid = [each for each in kinds.values() if any(each.costs)]
     return Table(title, columns, paid, row, total=total)
+
+
+def _unavoidable_cost(instance: Instance) -> float:
+    """Of doing every activity in its cheapest way."""
+    rates = {each.id: each.rate for each in instance.project_types}
+    return sum(
+        cost * sum(map(rates.__getitem__, dict.fromkeys(each.project_types or rates)))
+        for each in instance.activities
+        if (cost := min((mode.cost for mode in each.modes), default=each.cost))
+    )
 
 
 def _less(cost: float, other: float) -> float:

@@ -6,8 +6,9 @@ from functools import cached_property
 
 from api_schemas.instance import Activity, Instance, Material
 from api_schemas.instance.stock_multiples import stock_multiples
-from api_schemas.plan.plan import ActivityPlan, MaterialPlan, Plan
-from services.report.wording import Units, label, labels, number
+from api_schemas.plan.plan import ActivityPlan, MaterialPlan, Plan, Schedule
+from services.dates import Timeline
+from services.report.wording import Units, day, label, labels, number
 
 _ROUNDING = 1e-9
 
@@ -95,16 +96,14 @@ class PlanFacts:
         chosen, sources = self.material_plans[material].source, self.materials[material].sources
         return next((label(each) for each in sources if each.id == chosen), "")
 
-    @cached_property
-    def unavoidable_cost(self) -> float:
-        """Of doing every activity in its cheapest way, per period."""
-        rates = {each.id: each.rate for each in self.instance.project_types}
-        everyone = sum(rates.values())
-        return sum(
-            min((mode.cost for mode in each.modes), default=each.cost)
-            * (everyone if each.project_types is None else sum(rates[t] for t in dict.fromkeys(each.project_types)))
-            for each in self.instance.activities
-        )
+    def date_of(self, schedule: Schedule, finish: int | None) -> str:
+        """The last day of a project that takes so long. Empty unless the schedule has dates."""
+        if schedule.confirmed is None or finish is None:
+            return ""
+        try:
+            return day(Timeline(self.instance, schedule.confirmed).last_day(finish))
+        except (OverflowError, ValueError):  # past the last year that a date can have
+            return ""
 
     @cached_property
     def _multiples(self) -> dict[str, float | None]:

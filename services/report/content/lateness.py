@@ -10,13 +10,14 @@ from services.report.content.verdict import falls_short
 from services.report.table import Cell, Row, Table, named, words
 from services.report.wording import labels, number, share, share_margin
 
+SEQUENTIAL = "Sequential plan"
 _PROMISES = ("finish_p50", "finish_p80", "finish_p95")
 
 
 def rivals_of(plan: Plan) -> dict[str, Simulation]:
     """The other plans that were simulated on the same draws, by their headings."""
     simulations = {
-        "Sequential plan": plan.baseline.simulation if plan.baseline else None,
+        SEQUENTIAL: plan.baseline.simulation if plan.baseline else None,
         "Today": plan.current.simulation if plan.current else None,
     }
     return {heading: each for heading, each in simulations.items() if each}

@@ -4,7 +4,7 @@ from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import MaterialPlan, Order, Schedule
 from services.report.content.facts import PlanFacts
 from services.report.table import Cell, Row, Table, named, words
-from services.report.wording import number, share
+from services.report.wording import day, number, share
 
 _ROUNDED = (
     "Counted items are rounded up to whole units. Costs and on-time shares are those of the "
@@ -55,8 +55,8 @@ def order_table(facts: PlanFacts, schedule: Schedule) -> Table:
     def row(order: Order) -> Row:
         from_stock = order.material in facts.to_hold and order.order_at == order.needed_at
         return (
-            number(order.order_at),
-            number(order.needed_at),
+            day(order.order_date) if order.order_date else number(order.order_at),
+            day(order.needed_date) if order.needed_date else number(order.needed_at),
             number(order.quantity, 6),
             named(facts.materials[order.material]),
             "stock" if from_stock else facts.source_name(order.material),
@@ -67,4 +67,6 @@ def order_table(facts: PlanFacts, schedule: Schedule) -> Table:
     columns = (*figures, words("Material"), words("From"), words("For"))
     title = f"Buying list: {facts.names['project_type'][schedule.project_type]}"
     note = f"For each project, in {facts.units.period}s from its confirmation."
+    if schedule.confirmed:
+        note = f"For a project that is confirmed on {day(schedule.confirmed)}."
     return Table(title, columns, schedule.orders, row, note)

@@ -7,12 +7,13 @@ from api_schemas.plan.plan import Plan
 from api_schemas.plan.simulation import SimulatedType, Simulation
 from services.report.content.facts import PlanFacts
 from services.report.table import Tone
-from services.report.wording import STANDARD_ERRORS, Units, count, percent, share, share_margin
+from services.report.wording import STANDARD_ERRORS, Units, count, day, percent, share, share_margin
 
 ROUNDING_PERCENT = 1e-7
 """Sums of the same costs in another order differ by this much; it is no saving."""
 USUAL_TARGET = 0.95
 """The on-time share below which a type without a target is shown as a concern."""
+_MOST_DATED = 4
 
 FORMULA = "The formula assumes that shortages are expedited for free and that no activity slips."
 MARGINS = "A figure after ± is a margin of error: the true value lies within it 19 times in 20."
@@ -82,6 +83,19 @@ def punctuality(simulation: Simulation, instance: Instance, units: Units) -> lis
         *_targets(dated, targets),
         Statement(f"Promise {p80} to be right 80% of the time, and {p95} for 95%."),
     ]
+
+
+def dated_promises(facts: PlanFacts) -> list[Statement]:
+    """For the first types of a plan with dates, the days that can be promised."""
+    simulation, said = facts.plan.simulation, []
+    types = simulation.project_types[:_MOST_DATED] if simulation else []
+    for schedule, kind in zip(facts.plan.schedules, types, strict=False):
+        p80, p95 = (facts.date_of(schedule, at) for at in (kind.finish_p80, kind.finish_p95))
+        if schedule.confirmed and p95:
+            name = facts.names["project_type"][kind.id]
+            text = f"{name}, confirmed on {day(schedule.confirmed)}: {p80} for 80%, {p95} for 95%."
+            said.append(Statement(text))
+    return said
 
 
 def simulated_cost(simulation: Simulation, units: Units) -> Statement:

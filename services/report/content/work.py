@@ -4,7 +4,7 @@ from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import ResourcePlan, Schedule, ScheduledActivity
 from services.report.content.facts import PlanFacts
 from services.report.table import Row, Table, named, words
-from services.report.wording import number
+from services.report.wording import day, number
 
 
 def planned_finish(facts: PlanFacts, schedule: Schedule) -> str:
@@ -12,6 +12,8 @@ def planned_finish(facts: PlanFacts, schedule: Schedule) -> str:
     periods = facts.units.periods
     kind = next(each for each in facts.instance.project_types if each.id == schedule.project_type)
     text = f"If nothing slips it takes {periods(schedule.finish)}"
+    if schedule.finish_date:
+        text += f" (to {day(schedule.finish_date)})"
     if schedule.delay:
         text += f", {periods(schedule.delay)} past the due date of {number(kind.due)}"
     elif kind.due is not None:
@@ -34,8 +36,8 @@ def schedule_table(facts: PlanFacts, schedule: Schedule) -> Table:
         crashed_by = facts.crashed_by(timed.id)
         return (
             facts.names["activity"][timed.id],
-            number(timed.start),
-            number(timed.finish),
+            day(timed.start_date) if timed.start_date else number(timed.start),
+            day(timed.finish_date) if timed.finish_date else number(timed.finish),
             number(timed.slack),
             number(crashed_by) if crashed_by else None,
             facts.mode_name(timed.id, facts.activity_plans[timed.id].mode),

@@ -25,7 +25,6 @@ class LatenessView(NamedTuple):
     types_left_out: int
     materials: Markup | None
     activities: Markup | None
-    critical_activities: int
 
 
 def lateness_view(simulation: Simulation, instance: Instance) -> LatenessView:
@@ -45,7 +44,6 @@ def lateness_view(simulation: Simulation, instance: Instance) -> LatenessView:
         len(types) - len(finishes),
         share_chart("Where delays begin", delays, c.ROSE) if delays else None,
         share_chart(critical.title, bars, c.NAVY) if bars else None,
-        len(critical),
     )
 
 

@@ -20,11 +20,11 @@ from services.report.charts.gantt import (
 from services.report.charts.loads import load_chart
 from services.report.content.facts import PlanFacts
 from services.report.content.stock import order_table
-from services.report.content.work import holdup, planned_finish
+from services.report.content.work import holdup, planned_finish, schedule_table
 from services.report.reading import types_drawn
 from services.report.sections.loads import resource_loads
 from services.report.table import Table
-from services.report.wording import label
+from services.report.wording import day, label
 
 ROWS_ON_A_PAGE = 45
 # Bounds on the report's size and on the time it takes. The workbook has everything.
@@ -49,6 +49,7 @@ class ScheduleView(NamedTuple):
     loads: Markup | None
     loads_left_out: int
     orders: Table
+    dates: Table | None
 
 
 def schedule_views(facts: PlanFacts) -> Iterator[ScheduleView]:
@@ -83,6 +84,7 @@ def schedule_views(facts: PlanFacts) -> Iterator[ScheduleView]:
             else None,
             loads_left_out=len(loads[MOST_LOADS:]),
             orders=order_table(facts, schedule),
+            dates=schedule_table(facts, schedule) if schedule.confirmed else None,
         )
 
 
@@ -146,6 +148,8 @@ class _RowMaker:
             f"{activity.name} ({row.id})" if activity.name else row.id,
             f"From {row.start} to {row.finish}, with {periods(row.slack)} of slack",
         ]
+        if timed.start_date and timed.finish_date:
+            lines.append(f"{day(timed.start_date)} to {day(timed.finish_date)}")
         if mode := facts.mode_name(row.id, activity.mode):
             lines.append(f"Mode: {mode}")
         if row.crashed_by:

@@ -1,4 +1,4 @@
-"""A sweep's axes in a reader's words."""
+"""A sweep's axes as they are drawn."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.instance import Instance
+from api_schemas.sweeps.edits import EditedInstance, is_number
+from api_schemas.sweeps.paths import PathFinder
 from api_schemas.sweeps.sweep import SweepAxis, Value
-from services.report.wording import label, number
-
-_TABLES = ("project_types", "materials", "activities", "resources")
+from services.report.content.points import value_label
+from services.report.places import path_in_words
 
 
 class Dimension(NamedTuple):
@@ -18,45 +19,47 @@ class Dimension(NamedTuple):
     position: int
     """Which index of the grid's arrays it is."""
     title: str
+    field: str
     op: str
     labels: list[str]
     """In the order tried, as are `numbers`."""
     numbers: NDArray[np.float64] | None
     order: NDArray[np.intp]
     """The positions of its values, ascending if they are numbers."""
+    own: Value
+    """The value that leaves the instance as it is. None if there is no one such value."""
+    today: int | None
+    """The position of that value, if it was tried."""
+
+    def resting_rank(self) -> int:
+        """Where in `order` to hold the axis: at the instance's value, nearest it, or midway."""
+        if self.today is not None:
+            return int(np.flatnonzero(self.order == self.today)[0])
+        if self.numbers is not None and is_number(self.own):
+            return int(np.abs(self.numbers[self.order] - self.own).argmin())
+        return (len(self.order) - 1) // 2
 
 
 def dimension(position: int, axis: SweepAxis, instance: Instance) -> Dimension:
-    """The axis with a title, labels and an order to draw its values in."""
-    numeric = all(type(value) in (int, float) for value in axis.values)
-    numbers = np.array(axis.values, float) if numeric else None
-    order = np.arange(len(axis.values)) if numbers is None else numbers.argsort(kind="stable")
-    labels = [value_label(axis.op, value) for value in axis.values]
-    return Dimension(position, _title(axis.path, instance), axis.op, labels, numbers, order)
-
-
-def value_label(op: str, value: Value) -> str:
-    """An axis's value with its operation, such as ×1.5 or +2."""
-    if value is None:
-        return "default"
-    if isinstance(value, bool | str):
-        return str(value).lower() if isinstance(value, bool) else value
-    sign = "×" if op == "scale" else "+" if op == "add" and value >= 0 else ""
-    return sign + number(value, 7)
-
-
-def _title(path: str, instance: Instance) -> str:
-    """`materials/steel/lead_time` as "Lead time of Steel"."""
-    *steps, field = (
-        step.replace("~1", "/").replace("~0", "~") for step in path.strip("/").split("/")
+    """The axis with a title, labels, an order to draw its values in, and today's value."""
+    numbers = np.array(axis.values, float) if all(map(is_number, axis.values)) else None
+    own = _own_value(axis, instance)
+    return Dimension(
+        position=position,
+        title=path_in_words(axis.path, instance),
+        field=axis.path.strip().rpartition("/")[2],
+        op=axis.op,
+        labels=[value_label(axis.op, value) for value in axis.values],
+        numbers=numbers,
+        order=np.arange(len(axis.values)) if numbers is None else numbers.argsort(kind="stable"),
+        own=own,
+        today=axis.values.index(own) if own is not None and own in axis.values else None,
     )
-    title = {"due": "due date"}.get(field, field).replace("_", " ").capitalize()
-    if len(steps) < 2 or steps[0] not in _TABLES:
-        return title
-    table, wanted, *inner = steps
-    parts = getattr(instance, table)
-    if wanted == "*" and len(parts) > 1:
-        title += f" of all {table.replace('_', ' ')}"
-    elif wanted != "*":
-        title += " of " + next((label(each) for each in parts if each.id == wanted), wanted)
-    return f"{title} ({'/'.join(inner)})" if inner else title
+
+
+def _own_value(axis: SweepAxis, instance: Instance) -> Value:
+    if axis.op != "set":
+        return 1 if axis.op == "scale" else 0
+    target, unedited = PathFinder(instance).find(axis.path), EditedInstance(instance)
+    values = {unedited.in_effect(place, target.field) for place in target.places}
+    return values.pop() if len(values) == 1 else None

@@ -1,4 +1,4 @@
-"""A sweep's rows as arrays by scenario and axis: under 10 MB for the largest sweep."""
+"""A sweep's rows as arrays by scenario and axis: about 15 MB for the largest sweep."""
 
 import math
 from collections.abc import Iterable
@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from api_schemas.instance import Instance
 from api_schemas.plan.costs import COST_KINDS
-from api_schemas.sweeps.sweep import SweepResult, SweepRow
+from api_schemas.sweeps.sweep import PointSimulation, SweepResult, SweepRow
 from services.report.sweeps.dimensions import Dimension, dimension
-from services.report.wording import Units
+from services.report.content.points import costed_by_formula
 
 MOST_ERRORS = 5
+_FIGURES = 9
 STATUSES = ("not solved", "optimal", "feasible", "infeasible", "unknown", "invalid")
 
 Figures = NDArray[np.float64]
@@ -22,10 +23,10 @@ GridPlace = tuple[int, ...]
 
 
 class SweepGrid:
-    """Costs are by the year, and NaN where a point has no plan."""
+    """Costs are per period. A figure is NaN where a point lacks it."""
 
     def __init__(
-        self, head: SweepResult, rows: Iterable[SweepRow], instance: Instance, units: Units
+        self, head: SweepResult, rows: Iterable[SweepRow], instance: Instance
     ) -> None:
         self.dimensions = [dimension(at, axis, instance) for at, axis in enumerate(head.axes, 1)]
         sizes = [len(axis.values) for axis in head.axes]
@@ -35,8 +36,10 @@ class SweepGrid:
         self.errors: dict[str, int] = {}
         """The first few reasons why points are invalid, each with the first such point."""
         self.worst_gap = 0.0
+        self.by_formula = False
+        """Whether `total` is the formula's at any point, and not a simulated one."""
         statuses = np.zeros(head.points, np.int8)
-        figures = np.full((4 + len(COST_KINDS), head.points), np.nan)
+        figures = np.full((_FIGURES + len(COST_KINDS), head.points), np.nan)
         for row in rows:
             statuses[row.index] = STATUSES.index(row.status)
             if row.scenario is not None:
@@ -45,17 +48,26 @@ class SweepGrid:
                 self.errors.setdefault(row.error, row.index)
             if row.cost:
                 self.worst_gap = max(self.worst_gap, row.gap or 0)
+                self.by_formula |= costed_by_formula(row)
                 figures[:, row.index] = (
-                    row.cost.annual_total,
-                    None if row.baseline_total is None else units.annual(row.baseline_total),
+                    row.cost.total,
+                    row.baseline_total,
                     row.saving_percent,
                     max(row.finishes.values(), default=None),
-                    *(units.annual(getattr(row.cost, kind)) for kind in COST_KINDS),
+                    *_simulated_figures(row.simulation),
+                    *(getattr(row.cost, kind) for kind in COST_KINDS),
                 )
         self.statuses = statuses.reshape(self.shape)
         shaped: list[Figures] = [each.reshape(self.shape) for each in figures]
         self.total, self.sequential, self.saving_percent, self.finish = shaped[:4]
-        self.kinds = dict(zip(COST_KINDS, shaped[4:], strict=True))
+        self.simulated, self.simulated_error, self.on_time, self.on_time_error = shaped[4:8]
+        self.missed = shaped[8] == 1
+        self.kinds = dict(zip(COST_KINDS, shaped[_FIGURES:], strict=True))
+
+    @staticmethod
+    def ends(figures: Figures) -> tuple[float, float]:
+        """The least and the greatest of the figures that there are."""
+        return float(np.nanmin(figures)), float(np.nanmax(figures))
 
     def place(self, index: int) -> GridPlace:
         """The position in the grid of the point with this row index."""
@@ -70,6 +82,7 @@ class SweepGrid:
         named = place[0] in self.scenarios and 0 not in without
         return ([self.scenarios[place[0]]] if named else []) + [
             f"{each.title}: {each.labels[place[each.position]]}"
+            + " (today)" * (place[each.position] == each.today)
             for each in self.dimensions
             if each.position not in without
         ]
@@ -79,18 +92,15 @@ class SweepGrid:
         by_value = np.moveaxis(self.statuses, axis.position, 0).reshape(len(axis.order), -1)
         return bool(np.count_nonzero(by_value.any(axis=1)) > 1)
 
-    def middle(self) -> GridPlace:
-        """The point with a plan that is nearest to the middle of every axis.
-
-        Slices go through it because the cheapest point lies in a corner, where little matters.
-        """
+    def anchor(self) -> Place:
+        """The point with a plan that is nearest to the instance as it is. Slices go through it."""
         planned = np.flatnonzero(~np.isnan(self.total))
         distance = np.zeros(len(planned))
         stride = 1
         for each in reversed(self.dimensions):
             size = len(each.order)
             rank = np.argsort(each.order)[planned // stride % size]
-            distance += np.abs(rank - (size - 1) // 2) / size
+            distance += np.abs(rank - each.resting_rank()) / size
             stride *= size
         return self.place(int(planned[distance.argmin()]))
 
@@ -101,3 +111,11 @@ class SweepGrid:
             index[each.position] = positions
         cut: NDArray[Any] = figures[tuple(index)]
         return cut
+
+
+def _simulated_figures(simulation: PointSimulation | None) -> tuple[float | None, ...]:
+    if simulation is None:
+        return (None,) * 5
+    cost = simulation.cost
+    on_time = simulation.on_time, simulation.on_time_error
+    return cost.total, cost.error, *on_time, simulation.target_missed

@@ -1,0 +1,87 @@
+"""A sweep's axes and points in words."""
+
+from collections.abc import Sequence
+
+from api_schemas.instance import Instance
+from api_schemas.plan.labels import label_of
+from api_schemas.sweeps.sweep import SweepResult, SweepRow, Value
+from services.report.places import path_in_words
+from services.report.table import Cell, Row, Table, words
+from services.report.wording import Units, number, percent, share, share_margin
+
+_MOST_AXIS_COLUMNS = 4
+_OUTCOMES = {"infeasible": "infeasible", "unknown": "no plan in time", "invalid": "invalid"}
+
+
+def value_label(op: str, value: Value) -> str:
+    """An axis's value with its operation, such as ×1.5 or +2."""
+    if value is None:
+        return "default"
+    if isinstance(value, bool | str):
+        return str(value).lower() if isinstance(value, bool) else value
+    sign = "×" if op == "scale" else "+" if op == "add" and value >= 0 else ""
+    return sign + number(value, 7)
+
+
+def costed_by_formula(row: SweepRow) -> bool:
+    """Whether the row's `cost` is the formula's. Only a plan made in simulation has no gap."""
+    return row.gap is not None or row.simulation is None
+
+
+def point_table(
+    title: str, rows: Sequence[SweepRow], head: SweepResult, instance: Instance, units: Units
+) -> Table:
+    """Some points with their values and outcomes."""
+    apart = len(head.axes) <= _MOST_AXIS_COLUMNS
+
+    def row(point: SweepRow) -> Row:
+        values = [value_label(axis.op, at) for axis, at in zip(head.axes, point.values, strict=True)]
+        by_formula = costed_by_formula(point)
+        return (
+            str(point.index),
+            point.scenario,
+            *(values if apart else ["; ".join(values)]),
+            *_simulated(point, units),
+            units.figure(point.cost.total) if point.cost and by_formula else None,
+            None if point.saving_percent is None else percent(point.saving_percent),
+            number(max(point.finishes.values())) if point.finishes and instance.activities else None,
+            _remark(point),
+        )
+
+    axes = [path_in_words(axis.path, instance) for axis in head.axes]
+    columns = (
+        "Point",
+        words("Scenario"),
+        *(axes if apart else [words("Values, in the order of the axes")]),
+        label_of("on_time"),
+        label_of("finish_p95"),
+        "Simulated cost",
+        "Cost by the formula",
+        "Saving",
+        "Planned finish",
+        words("Remark"),
+    )
+    note = f"Costs are {'in ' * bool(units.currency)}{units.of_costs}."
+    if len(instance.project_types) > 1:
+        note += " Shares and finishes are of the type that fares worst."
+    return Table(title, columns, rows, row, note)
+
+
+def _simulated(point: SweepRow, units: Units) -> Row:
+    if (simulation := point.simulation) is None:
+        return None, None, None
+    promises = [each.finish_p95 for each in simulation.project_types if each.finish_p95]
+    margin = share_margin(simulation.on_time_error).removesuffix(" points")
+    return (
+        Cell(share(simulation.on_time), margin),
+        number(max(promises)) if promises else None,
+        Cell(units.figure(simulation.cost.total), units.margin(simulation.cost.error)),
+    )
+
+
+def _remark(point: SweepRow) -> Cell | None:
+    if point.status in _OUTCOMES:
+        return Cell(_OUTCOMES[point.status], tone="late")
+    if point.simulation and point.simulation.target_missed:
+        return Cell("target missed", tone="late")
+    return Cell("not proved") if point.status == "feasible" and costed_by_formula(point) else None
