@@ -174,6 +174,10 @@ class Client:
             params=query | {"project_type": project_type, "warehouse": warehouse},
         )
 
+    def input(self, job_id: str) -> bytes:
+        """What was submitted: its JSON, or a zip archive of uploaded files."""
+        return self._transport.send("GET", f"{_job_path(job_id)}/input", httpx.Response.read)
+
     def point(self, job_id: str, index: int) -> dict[str, Any]:
         """The instance behind one row of a sweep."""
         path = f"{_job_path(job_id)}/points/{index:d}"

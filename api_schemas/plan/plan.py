@@ -41,7 +41,9 @@ class Change(BaseModel):
     cost_effect: float | None = Field(
         None,
         description="What it adds to the cost per period. One of the changes to a material or an "
-        "activity carries the effect of all of them, so the effects sum to minus the `saving`.",
+        "activity carries the effect of all of them, so the effects sum to minus the `saving`. "
+        "For `reliable` it is simulated, and a part whose cost moves only through the others' "
+        "changes is listed with equal values.",
     )
 
 

@@ -12,6 +12,7 @@ from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
 from pdsc.errors import ServiceError, problem_of
+from services.report.wording import count
 
 
 class Status(IntEnum):
@@ -51,7 +52,7 @@ def reported(as_json: bool = False) -> Iterator[None]:
     except ServiceError as error:
         problem = error.problem
     except InvalidInputError as error:
-        faults = terminal.count(len(error.errors), "fault")
+        faults = count(len(error.errors), "fault")
         problem = problem_of("invalid-input", 422, f"The input has {faults}.")
         problem.errors = list(error.errors)
     except UsageError as error:

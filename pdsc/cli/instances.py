@@ -13,8 +13,8 @@ from pdsc.cli.exits import UsageError, reported
 from pdsc.cli.inputs import read_files
 from pdsc.cli.outputs import check_outputs
 from pdsc.cli.remote_run import connect_if_asked
-from pdsc.cli.terminal import count
 from pdsc.whole_file import write_whole
+from services.report.wording import count
 
 JsonOutput = Annotated[
     Path | None, typer.Option("--output", "-o", help="Save the instance as this .json file.")

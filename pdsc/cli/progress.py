@@ -10,14 +10,15 @@ from rich import progress as bars
 from api_schemas.jobs.job import Job, JobProgress
 from api_schemas.plan.plan import SolveProgress
 from pdsc.cli import terminal
+from services.report.wording import amount
 
 
 def describe_progress(progress: SolveProgress) -> str:
     if isinstance(progress, JobProgress) and progress.total:
         return f"{progress.done or 0:,} of {progress.total:,} points"
     figures = {
-        "best": terminal.amount(progress.best_total),
-        "bound": terminal.amount(progress.lower_bound),
+        "best": amount(progress.best_total),
+        "bound": amount(progress.lower_bound),
         "gap": "" if progress.gap is None else f"{progress.gap:.2%}",
     }
     return ", ".join(f"{name} {figure}" for name, figure in figures.items() if figure)

@@ -1,6 +1,7 @@
 """Follows a job on a service, and brings back what it gave."""
 
 import logging
+import math
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from typing import NoReturn
 
 import typer
 
+from api_schemas.instance import Instance
 from api_schemas.jobs.job import Job
 from pdsc import transport
 from pdsc.cli import terminal
@@ -122,4 +124,10 @@ def deliver(
     result = client.result(
         job.id, limit=None if as_json or whole else terminal.MOST_ROWS, confirmed=asked.confirmed
     )
-    finish(result, outputs, as_json=as_json, whole=whole, stopped=job.status == "cancelled")
+
+    def instance() -> Instance:
+        return kind.instance_of(kind.read(client.input(job.id), math.inf), result)
+
+    finish(
+        result, instance, outputs, as_json=as_json, whole=whole, stopped=job.status == "cancelled"
+    )

@@ -1,12 +1,13 @@
 """The last step of a command that has a result: print it, and exit with what it means."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn, assert_never
 
 import typer
 
+from api_schemas.instance import Instance
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.results import JobResult
 from api_schemas.plan.plan import Plan
@@ -19,13 +20,17 @@ from pdsc.cli.sweep_view import show_sweep, tally
 
 def finish(
     result: JobResult,
+    instance: Callable[[], Instance],
     saved: Sequence[Path],
     *,
     as_json: bool,
     whole: bool,
     stopped: bool,
 ) -> NoReturn:
-    """`saved` are the files that were written; `whole` asks for every row of the tables."""
+    """`saved` are the files that were written; `whole` asks for every row of the tables.
+
+    `instance` is called only if tables are printed, since it may have to be fetched.
+    """
     status = status_of(result, stopped=stopped)
     if as_json or (isinstance(result, ImportResult) and not saved):
         terminal.show_json(terminal.as_json(result))
@@ -34,7 +39,7 @@ def finish(
         if status != Status.DONE or result.summary.statuses.keys() & {"invalid", "unknown"}:
             terminal.note(tally(result))
     else:
-        _show(result, whole)
+        _show(result, instance, whole)
         for path in saved:
             terminal.say(f"Saved {path}")
     if stopped:
@@ -42,12 +47,12 @@ def finish(
     raise typer.Exit(status)
 
 
-def _show(result: JobResult, whole: bool) -> None:
+def _show(result: JobResult, instance: Callable[[], Instance], whole: bool) -> None:
     match result:
         case Plan():
-            show_plan(result, whole=whole)
+            show_plan(result, instance(), whole=whole)
         case SweepResult():
-            show_sweep(result, whole=whole)
+            show_sweep(result, instance(), whole=whole)
         case ImportResult():
             terminal.show_warnings(result.warnings)
         case _:

@@ -68,7 +68,9 @@ def solve(
         save_result(outputs, SOLVE, Finished(plan, checked.instance), asked)
         if confirmed:
             plan = with_dates(plan, checked.instance, confirmed)
-        finish(plan, outputs, as_json=as_json, whole=whole, stopped=stopped)
+        finish(
+            plan, lambda: checked.instance, outputs, as_json=as_json, whole=whole, stopped=stopped
+        )
 
 
 def _solve_here(checked: CheckedInstance, threads: int | None) -> tuple[Plan, bool]:

@@ -86,7 +86,14 @@ def sweep(
                 "bold red",
             )
         save_result(outputs, SWEEP, Finished(result, checked.base.instance, result.rows))
-        finish(result, outputs, as_json=as_json, whole=whole, stopped=cut_short)
+        finish(
+            result,
+            lambda: checked.base.instance,
+            outputs,
+            as_json=as_json,
+            whole=whole,
+            stopped=cut_short,
+        )
 
 
 def _sweep_here(checked: CheckedSweep, workers: int | None) -> tuple[SweepResult, bool]:

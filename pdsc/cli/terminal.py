@@ -7,12 +7,24 @@ from collections.abc import Iterable, Sequence
 from pydantic import BaseModel
 from rich import box
 from rich.console import Console
-from rich.table import Table
+from rich.table import Table as RichTable
 from rich.text import Text
 
 from api_schemas.faults import Notice
+from api_schemas.instance import Instance
+from services.report.content.verdict import Statement
+from services.report.places import places_in_words
+from services.report.table import Cell, Table, Tone, words
 
 MOST_ROWS = 30
+_MOST_PLACES = 3
+_STYLES: dict[Tone, str] = {
+    "": "",
+    "gain": "green",
+    "late": "yellow",
+    "strong": "bold",
+    "muted": "dim",
+}
 _WIDTH_OF_A_FILE = 200
 _LONGEST_UNFOLDED_ID = 32
 # Control characters, line separators, and the marks that reverse the direction of text.
@@ -39,41 +51,70 @@ def note(text: str, style: str = "") -> None:
     console(stderr=True).print(plain(text, style), soft_wrap=True)
 
 
-def show_warnings(warnings: Iterable[Notice]) -> None:
+def state(*statements: Statement) -> None:
+    """Each on a line of its own."""
+    for text, tone in statements:
+        say(text, f"bold {_STYLES[tone]}" if tone else "")
+
+
+def show_warnings(warnings: Iterable[Notice], instance: Instance | None = None) -> None:
+    """On standard error, each with its places."""
     for warning in warnings:
-        note(f"Warning: {warning.detail}{places(warning.pointers)}", "yellow")
+        note(f"Warning: {warning.detail}{places(warning.pointers, instance)}", "yellow")
 
 
-def places(pointers: Sequence[str]) -> str:
-    shown = [pointer for pointer in pointers[:3] if pointer]
-    return f" ({', '.join(shown)}{', ...' if len(pointers) > 3 else ''})" if shown else ""
+def places(pointers: Sequence[str], instance: Instance | None = None) -> str:
+    """The first few in brackets: in words if the instance is at hand, else as they are."""
+    if instance is not None:
+        named = places_in_words(pointers, instance, _MOST_PLACES)
+    else:
+        more = ["..."] * (len(pointers) > _MOST_PLACES)
+        named = ", ".join([*filter(None, pointers[:_MOST_PLACES]), *more])
+    return f" ({named})" if named else ""
 
 
-def show_table(
-    title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], *, whole: bool = True
-) -> None:
-    """A header that starts with `>` sets its column to the right. Empty columns are left out."""
-    if not rows:
+def show(table: Table, *, whole: bool, most: int = MOST_ROWS) -> None:
+    """The first `most` rows, or all if `whole`. An empty table is left out."""
+    if not table:
         return
-    shown = rows if whole else rows[:MOST_ROWS]
-    filled = [n for n in range(len(headers)) if any(row[n] not in (None, "") for row in shown)]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    short_ids = all(len(str(row[0])) <= _LONGEST_UNFOLDED_ID for row in shown)
-    for n in filled:
-        table.add_column(
-            plain(headers[n].removeprefix(">")),
-            justify="right" if headers[n].startswith(">") else "left",
+    columns, rows, totals = table.page(0, None if whole else most)
+    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    short_ids = all(len(row[0].text + row[0].aside) <= _LONGEST_UNFOLDED_ID for row in rows)
+    for at, column in enumerate(columns):
+        drawn.add_column(
+            plain(column.heading),
+            justify="right" if column.figures else "left",
             overflow="fold",
-            no_wrap=n == 0 and short_ids,
+            no_wrap=at == 0 and short_ids,
         )
-    for row in shown:
-        table.add_row(*(plain("" if row[n] is None else row[n]) for n in filled))
+    for row in rows:
+        drawn.add_row(*map(_cell, row))
+    for row in totals:
+        drawn.add_row(*map(_cell, row), style="bold")
     say()
-    if title:
-        say(title, "bold")
-    console().print(table)
-    if len(shown) < len(rows):
-        say(f"... and {len(rows) - len(shown):,} more; --all shows them.", "dim")
+    if table.title:
+        say(table.title, "bold")
+    if table.note:
+        say(table.note, "dim")
+    console().print(drawn)
+    if not whole and len(table) > most:
+        say(f"... and {len(table) - most:,} more; --all shows them.", "dim")
+
+
+def show_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """A listing of plain text, whole."""
+
+    def worded(row: Sequence[object]) -> list[str]:
+        return ["" if each is None else str(each) for each in row]
+
+    show(Table(title, [words(each) for each in headings], rows, worded), whole=True)
+
+
+def _cell(cell: Cell) -> Text:
+    text = plain(cell.text, _STYLES[cell.tone])
+    if not cell.aside:
+        return text
+    return Text.assemble(text, "\n" if cell.tone == "strong" else " ", plain(cell.aside, "dim"))
 
 
 def as_json(model: BaseModel) -> bytes:
@@ -85,14 +126,3 @@ def show_json(text: bytes) -> None:
     sys.stdout.flush()
     sys.stdout.buffer.write(_LEFT_BY_JSON.sub(lambda found: b"\\u%04x" % found[0][-1], text))
     sys.stdout.buffer.flush()
-
-
-def amount(value: float | None) -> str:
-    """Two decimals, or three digits of a figure that those would hide."""
-    if value is None:
-        return ""
-    return f"{value:.3g}" if 1e-9 < abs(value) < 0.1 else f"{value:z,.2f}"
-
-
-def count(number: int, noun: str, plural: str | None = None) -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -1,10 +1,11 @@
 """A table that the terminal and a report show alike, so that their headings and figures agree."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from services.report.wording import Named, Units, label
+from services.report.wording import Units
 
 Tone = Literal["", "gain", "late", "strong", "muted"]
 
@@ -27,12 +28,16 @@ class Column(NamedTuple):
     figures: bool = True
 
 
+Columns = Sequence[Column | str]
+"""A bare heading is that of a column of figures."""
+
+
 class Page(NamedTuple):
     """Some of a table's rows, without the columns that are empty in all of them."""
 
     columns: list[Column]
     rows: list[list[Cell]]
-    total: list[Cell] | None
+    totals: list[list[Cell]]
 
 
 @dataclass(frozen=True)
@@ -40,19 +45,19 @@ class Table:
     """A row for each of `items`. A row is worded only when it is shown."""
 
     title: str
-    columns: Sequence[Column | str]
+    columns: Columns
     items: Sequence[Any]
     row: Callable[[Any], Row]
     note: str = ""
-    total: Row | None = None
+    totals: Sequence[Row] = ()
     rest: Callable[[Sequence[Any]], Row] | None = None
-    """One row for the items past the first page, so that the page still adds up to `total`."""
+    """One row for the items past the first page, so that the page still adds up to `totals`."""
 
     def __len__(self) -> int:
         return len(self.items)
 
     def page(self, first: int = 0, last: int | None = None) -> Page:
-        """The rows from `first` up to `last`. The first page has the total."""
+        """The rows from `first` up to `last`. The first page has the totals."""
         worded = [self.row(item) for item in self.items[first:last]]
         if self.rest and not first and last is not None and self.items[last:]:
             worded.append(self.rest(self.items[last:]))
@@ -62,7 +67,7 @@ class Table:
         return Page(
             [columns[at] for at in filled],
             [[row[at] for at in filled] for row in rows],
-            [_cell(self.total[at]) for at in filled] if self.total and not first else None,
+            [] if first else [[_cell(row[at]) for at in filled] for row in self.totals],
         )
 
 
@@ -71,9 +76,10 @@ def words(heading: str) -> Column:
     return Column(heading, figures=False)
 
 
-def named(part: Named) -> Cell:
-    """Its name, with its id aside."""
-    return Cell(label(part), "" if label(part) == part.id else part.id)
+def named(part: str, names: Mapping[str, str]) -> Cell:
+    """A part's name, with its id aside if that is a code: a plain word would only repeat it."""
+    wordy = re.fullmatch(r"[a-z _-]+", part) or part in names[part].split()
+    return Cell(names[part], "" if wordy or part == names[part] else f"({part})")
 
 
 def difference(cost: float, units: Units) -> Cell:

@@ -10,8 +10,8 @@ from typing import Protocol
 from api_schemas.instance import PERIODS_PER_YEAR, TimeUnit
 
 NOTHING = "–"
-STANDARD_ERRORS = 2
-"""In a margin of error, which so covers the true figure about 95% of the time."""
+STANDARD_ERRORS = 1.96
+"""In a margin of error, which so covers the true figure 95% of the time."""
 
 _MAGNITUDES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
 _LEADING_SIGNS = ("$", "€", "£", "¥", "₹", "₩")
@@ -65,11 +65,11 @@ def percent(value: float | None) -> str:
 
 
 def share(value: float | None) -> str:
-    """A share of 1 as a percentage to one decimal, which is 0% or 100% only if that is exact."""
+    """A share of 1 as a percentage, cut to one decimal: it never seems to meet what it misses."""
     if value is None:
         return ""
-    shown = 100 * value if value in (0, 1) else min(max(100 * value, 0.1), 99.9)
-    return f"{shown:.1f}".removesuffix(".0") + "%"
+    tenths = math.floor(1000 * value + 1e-9)
+    return "under 0.1%" if value > 0 and not tenths else f"{tenths / 10:g}%"
 
 
 def share_margin(error: float | None) -> str:
@@ -77,8 +77,10 @@ def share_margin(error: float | None) -> str:
     return f"± {max(100 * STANDARD_ERRORS * error, 0.1):.1f} points" if error else ""
 
 
-def amount(value: float) -> str:
+def amount(value: float | None) -> str:
     """Two decimals, or three digits of a figure that those would hide."""
+    if value is None:
+        return ""
     text = f"{value:.3g}" if 1e-9 < abs(value) < 0.1 else f"{value:z,.2f}"
     return text.replace("-", "−") if text.startswith("-") else text
 
@@ -105,7 +107,9 @@ class Units:
     @property
     def span(self) -> str:
         """The time that a cost is for, such as "a year"."""
-        return "a year" if self.by_year else f"{'an' if self.period == 'hour' else 'a'} {self.period}"
+        return (
+            "a year" if self.by_year else f"{'an' if self.period == 'hour' else 'a'} {self.period}"
+        )
 
     @property
     def of_costs(self) -> str:

@@ -103,7 +103,7 @@ def _broken_promises(
         if promise is not None and earliest.time > promise:
             claim = (
                 f"Material {item.id!r} cannot be served before {earliest.time}, which is "
-                f"{earliest.time - promise} past its max_service_time of {promise}."
+                f"{earliest.time - promise} past its `max_service_time` of {promise}."
             )
             yield claim, f"/materials/{index}/max_service_time", earliest
 

@@ -16,8 +16,13 @@ MOST_NAMED = 20
 def deadlines_together(compiled: CompiledInstance, goal: Goal) -> Conflict:
     """What stands between an instance and its deadlines, and by how much they are missed."""
     instance, project = compiled.instance, compiled.project
-    causes = ["each activity taking one and the same time in every type"]
-    causes += ["one schedule for all types"] * goal.common
+    several = len(instance.project_types) > 1
+    causes = [
+        "each activity taking one and the same time in every type"
+        if several
+        else "the durations and links of the activities"
+    ]
+    causes += ["one schedule for all types"] * (goal.common and several)
     causes += [f"the capacity of {resource.id!r}" for resource in instance.resources]
     detail = f"The deadlines cannot be met with {' and '.join(causes)}."
     limits = {"project_types": project.types, "activities": project.activities}
@@ -38,7 +43,9 @@ def deadlines_together(compiled: CompiledInstance, goal: Goal) -> Conflict:
         for index in np.flatnonzero(records["deadline"] < NEVER)
     ]
     pointers += [f"/resources/{index}/capacity" for index in range(len(instance.resources))]
-    return Conflict(detail=detail, pointers=pointers + ["/options/method"] * goal.common)
+    return Conflict(
+        detail=detail, pointers=pointers + ["/options/method"] * (goal.common and several)
+    )
 
 
 def _nearest_plan(compiled: CompiledInstance, goal: Goal) -> Solution | None:

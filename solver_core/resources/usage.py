@@ -74,13 +74,16 @@ def shortages(compiled: CompiledInstance) -> Iterator[Conflict]:
             continue
         activity, clashes = instance.activities[index], []
         pointers = [f"/activities/{index}/{'modes' if activity.modes else 'resources'}"]
-        for place, (mode, _) in enumerate(resources.modes(index)):
-            use = resources.use(index, mode)
+        for place, (mode, duration) in enumerate(resources.modes(index)):
+            use, way = resources.use(index, mode), ""
+            if mode >= 0:
+                name = activity.modes[place].name
+                way = f" in the mode {repr(name) if name else f'that takes {duration}'}"
             for lacking in resources.lacking(use):
                 resource = instance.resources[lacking]
                 excess = (use[lacking] - resources.capacities[lacking]) / UNIT
                 clashes.append(
-                    f"{use[lacking] / UNIT:g} of {resource.id!r}{f' in mode {place}' * (mode >= 0)}"
+                    f"{use[lacking] / UNIT:g} of {resource.id!r}{way}"
                     f", {excess:g} more than its capacity of {resource.capacity:g}"
                 )
                 pointers.append(f"/resources/{lacking}/capacity")

@@ -23,7 +23,7 @@ class Bar(NamedTuple):
 
 def share_chart(title: str, shares: Sequence[tuple[str, float]], colour: str) -> Markup:
     """A bar for each label's share of 1, at half the page's width, as inline SVG."""
-    room = c.label_room([name for name, _ in shares], 200)
+    room = c.label_room([name for name, _ in shares], 210)
     with c.canvas(title, 22 * len(shares), c.Margins(room, 2, 48, 2), c.HALF_WIDTH) as chart:
         most = max(part for _, part in shares)
         chart.axes.set(xlim=(0, most), ylim=(len(shares) - 0.5, -0.5))

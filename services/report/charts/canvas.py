@@ -111,7 +111,9 @@ class Canvas:
         """Write `text` to the left of a row, cut to `room` pixels."""
         place = self.axes.get_yaxis_transform()
         token = self.text(text, room - 10)
-        self.axes.text(-0.012, row, token, transform=place, ha="right", va="center_baseline")
+        self.axes.text(
+            -7 / self.axes.bbox.width, row, token, transform=place, ha="right", va="center_baseline"
+        )
 
     def boxes(self, boxes: Sequence[Box], fill: str, edge: str = "none") -> None:
         """Draw rectangles of one colour as one collection, which is far faster than singly."""

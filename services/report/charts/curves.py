@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 from matplotlib.ticker import FuncFormatter, MaxNLocator
-
 from numpy.typing import NDArray
-from services.report.charts import canvas as c
-from services.report.sweeps.dimensions import Dimension
-from services.report.content.points import value_label
+
 from api_schemas.sweeps.edits import is_number
+from services.report.charts import canvas as c
+from services.report.content.points import value_label
+from services.report.sweeps.dimensions import Dimension
 from services.report.sweeps.grid import Figures
 from services.report.wording import number
 
@@ -83,7 +83,10 @@ def _mark_today(chart: c.Canvas, axis: Dimension) -> None:
     at = axis.today if axis.numbers is None else axis.own
     if is_number(at) and left <= at <= right:
         chart.axes.axvline(at, color=c.MUTED, linestyle="dotted", linewidth=1.2)
-        place, side = chart.axes.get_xaxis_transform(), "left" if at - left < right - at else "right"
+        place, side = (
+            chart.axes.get_xaxis_transform(),
+            "left" if at - left < right - at else "right",
+        )
         gap = (right - left) * (0.006 if side == "left" else -0.006)
         chart.axes.text(at + gap, 0.99, "Today", transform=place, ha=side, va="top", color=c.MUTED)
 

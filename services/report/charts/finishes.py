@@ -19,13 +19,8 @@ def finish_chart(title: str, kind: SimulatedType, unit: str) -> Markup:
     """A histogram with the late bars set apart and the promises marked, as inline SVG."""
     bars = finish_bars(kind)
     start, end = bars[0][0] - 0.5, bars[-1][1] + 0.5
-    marks = [
-        c.Landmark(f"{level}%: {finish}", finish + 0.5, c.INK, "dotted")
-        for level, finish in ((80, kind.finish_p80), (95, kind.finish_p95))
-        if finish is not None
-    ]
+    marks = _landmarks(kind)
     if kind.due is not None:
-        marks.insert(0, c.Landmark(f"Due {kind.due}", kind.due + 0.5, c.RED, "dashed"))
         start, end = min(start, kind.due + 0.5), max(end, kind.due + 0.5)
     margin = max(0.04 * (end - start), (8 - (end - start)) / 2)
     with c.canvas(title, 170, c.Margins(42, 24, 22, 42), c.HALF_WIDTH) as chart:
@@ -52,6 +47,19 @@ def finish_chart(title: str, kind: SimulatedType, unit: str) -> Markup:
         chart.landmarks(marks)
         chart.tooltips(tips)
         return chart.svg()
+
+
+def _landmarks(kind: SimulatedType) -> list[c.Landmark]:
+    """At the end of their periods. Those that coincide share a label."""
+    names: dict[int, list[str]] = {}
+    for name, at in ("Due", kind.due), ("80%", kind.finish_p80), ("95%", kind.finish_p95):
+        if at is not None:
+            names.setdefault(at, []).append(name)
+    looks = {True: (c.RED, "dashed"), False: (c.INK, "dotted")}
+    return [
+        c.Landmark(f"{', '.join(together)}: {at}", at + 0.5, *looks[at == kind.due])
+        for at, together in names.items()
+    ]
 
 
 def finish_bars(kind: SimulatedType) -> list[tuple[int, int, float]]:

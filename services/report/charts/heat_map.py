@@ -74,7 +74,9 @@ def heat_map(
         if down.today is not None and across.today is not None:
             row, column = down.resting_rank(), across.resting_rank()
             outline = c.Box(column - 0.5, column + 0.5, row - 0.5, row + 0.5).corners()
-            axes.add_patch(Polygon(outline, fill=False, ec=c.ORANGE, lw=2.5, zorder=4, clip_on=False))
+            axes.add_patch(
+                Polygon(outline, fill=False, ec=c.ORANGE, lw=2.5, zorder=4, clip_on=False)
+            )
         if values.size <= MOST_TOOLTIPS:
             _add_tooltips(chart, down, across, values, scale, why_empty)
         return chart.svg()

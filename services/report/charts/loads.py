@@ -56,7 +56,9 @@ def load_chart(title: str, loads: Sequence[Load], timeline: Timeline) -> Markup:
             chart.axes.axhline(floor, color=c.GREY, linewidth=0.8)
             chart.axes.axhline(floor - _FULL, color=c.RED, linestyle="dashed", linewidth=1)
             note = f"Capacity {capacity}"
-            chart.axes.text(timeline.end, floor - _FULL - 0.05, note, ha="right", color=c.RED, size=10)
+            chart.axes.text(
+                timeline.end, floor - _FULL - 0.05, note, ha="right", color=c.RED, size=10
+            )
             tips.append((c.Box(0, timeline.end, row, floor), _tip(load, timeline)))
         chart.boxes(boxes[False], c.SKY)
         chart.boxes(boxes[True], c.NAVY)

@@ -1,4 +1,4 @@
-"""A bill of materials as boxes and lines, flowing from suppliers on the left to use on the right."""
+"""A bill of materials as boxes and lines, from suppliers on the left to use on the right."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -53,12 +53,16 @@ def network_chart(title: str, nodes: Sequence[Node]) -> Markup:
     with c.canvas(title, (bottom + 0.5) * ROW_HEIGHT, c.Margins(0, 4, 0, 4)) as chart:
         chart.axes.set(xlim=(-1, c.WIDTH - 1), ylim=(bottom, -0.5))
         chart.axes.set_axis_off()
-        lines = [_line(boxes[i], boxes[each.id], step - width) for each in nodes for i in each.inputs]
+        lines = [
+            _line(boxes[i], boxes[each.id], step - width) for each in nodes for i in each.inputs
+        ]
         chart.axes.add_collection(
             PathCollection(lines, facecolors="none", edgecolors=c.GREY, linewidths=1.1, zorder=1)
         )
         if alone:
-            chart.axes.text(0, caption, "Not part of any assembly shown", color=c.MUTED, va="center")
+            chart.axes.text(
+                0, caption, "Not part of any assembly shown", color=c.MUTED, va="center"
+            )
         _draw_nodes(chart, nodes, boxes)
         chart.tooltips([(boxes[each.id], each.tooltip) for each in nodes])
         return chart.svg()
@@ -96,7 +100,13 @@ def _line(part: c.Box, parent: c.Box, gap: float) -> Path:
     """Level as far as the gap before the parent, so that it bends where there are no boxes."""
     start, end = part.top + _HALF_HEIGHT, parent.top + _HALF_HEIGHT
     bend, middle = parent.left - gap, parent.left - gap / 2
-    points = [(part.right, start), (bend, start), (middle, start), (middle, end), (parent.left, end)]
+    points = [
+        (part.right, start),
+        (bend, start),
+        (middle, start),
+        (middle, end),
+        (parent.left, end),
+    ]
     return Path(points, _CURVE)
 
 
@@ -112,8 +122,16 @@ def _draw_nodes(chart: c.Canvas, nodes: Sequence[Node], boxes: dict[str, c.Box])
         chart.axes.text(box.left + 6, row, name, va="center_baseline", color=ink)
         if node.stock:
             chart.axes.text(
-                box.right - 6, row, node.stock, ha="right", va="center_baseline", color=ink, weight=700
+                box.right - 6,
+                row,
+                node.stock,
+                ha="right",
+                va="center_baseline",
+                color=ink,
+                weight=700,
             )
     used = [boxes[each.id] for each in nodes if each.used]
     across, down = [box.right + 5 for box in used], [box.top + _HALF_HEIGHT for box in used]
-    chart.axes.plot(across, down, ">", color=c.GREEN, markersize=7, markeredgewidth=0, clip_on=False)
+    chart.axes.plot(
+        across, down, ">", color=c.GREEN, markersize=7, markeredgewidth=0, clip_on=False
+    )

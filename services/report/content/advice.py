@@ -54,7 +54,7 @@ def advise(facts: PlanFacts) -> list[Advice]:
 
 def advice_table(facts: PlanFacts) -> Table:
     """What to change, with a total that is the saving."""
-    units, baseline, advice = facts.units, facts.plan.baseline, advise(facts)
+    units, advice = facts.units, advise(facts)
 
     def effect_of(some: Sequence[Advice]) -> Cell | None:
         effect = sum(each.effect or 0 for each in some)
@@ -67,14 +67,23 @@ def advice_table(facts: PlanFacts) -> Table:
     def rest(some: Sequence[Advice]) -> Row:
         return count(len(some), "smaller change"), None, None, effect_of(some)
 
-    basis = "by the formula" if facts.by_formula else "in simulation"
-    note = f"From the sequential plan to this one; make them together. Costs are {basis}."
-    if facts.instance.materials:
+    note = "From the sequential plan to this one; make them together."
+    if facts.to_hold:
         note += " An amount to hold is a base stock: on hand plus on order."
     columns = words("What"), words("Do this"), words("Why"), f"Cost, {units.of_costs}"
-    costed = baseline and any(each.effect for each in advice)
-    total = ("All changes", None, None, effect_of(advice) or "0") if costed else None
-    return Table("What to change", columns, advice, row, note, total, rest)
+    totals = _totals(facts, sum(each.effect or 0 for each in advice))
+    costed = any(each.effect for each in advice)
+    return Table("What to change", columns, advice, row, note, totals if costed else (), rest)
+
+
+def _totals(facts: PlanFacts, effect: float) -> list[Row]:
+    """They end at the saving that the plan leads with, which is the simulated one if it can be."""
+    simulated = facts.plan.baseline.simulated_saving if facts.plan.baseline else None
+    sums = {f"All changes, {'by the formula' if facts.by_formula else 'in simulation'}": effect}
+    if facts.by_formula and simulated is not None:
+        sums["What the formula misses"] = -simulated - effect
+        sums["All changes, in simulation"] = -simulated
+    return [(name, None, None, difference(each, facts.units)) for name, each in sums.items()]
 
 
 class _Adviser:
@@ -106,7 +115,9 @@ class _Adviser:
             action = "Stop crashing" if saved else "Switch mode"
         if mode is None:
             return action, [_from_to(duration)] if duration else []
-        old, new = (self._facts.mode_name(activity, int(at)) for at in (mode.sequential, mode.planned))
+        old, new = (
+            self._facts.mode_name(activity, int(at)) for at in (mode.sequential, mode.planned)
+        )
         return action, [f"{old} → {new}"]
 
     def _on_material(self, material: str, changes: Changes) -> tuple[str, list[str]]:
@@ -117,7 +128,9 @@ class _Adviser:
             actions.insert(0, f"buy from {self._facts.source_name(material)}")
             details.insert(0, f"not from {label(usual)}")
         if review := changes.get("review_period"):
-            actions.append(f"order {'less' if review.planned > review.sequential else 'more'} often")
+            actions.append(
+                f"order {'less' if review.planned > review.sequential else 'more'} often"
+            )
         if (timing := changes.get("service_time")) and not any(actions):
             actions.append(f"deliver {'later' if timing.planned > timing.sequential else 'sooner'}")
         action = "; ".join(filter(None, actions))

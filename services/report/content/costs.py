@@ -9,7 +9,7 @@ from api_schemas.plan.costs import Cost, SimulatedCost, cost_kinds
 from api_schemas.plan.simulation import Simulation
 from services.report.content.facts import PlanFacts
 from services.report.content.lateness import SEQUENTIAL, rivals_of
-from services.report.table import Cell, Row, Table, difference, words
+from services.report.table import Cell, Columns, Row, Table, difference, words
 from services.report.wording import Units
 
 CRASHING, UNAVOIDABLE = "Crashing", "Activities at normal cost"
@@ -27,7 +27,9 @@ def cost_tables(facts: PlanFacts) -> list[Table]:
     """The simulated costs if there are any, and the formula's if it chose the plan."""
     plan, tables = facts.plan, []
     if plan.simulation:
-        tables.append(simulated_cost_table(plan.simulation, rivals_of(plan), facts.instance, facts.units))
+        tables.append(
+            simulated_cost_table(plan.simulation, rivals_of(plan), facts.instance, facts.units)
+        )
     if plan.cost and (facts.by_formula or not plan.simulation):
         costs = {"This plan": plan.cost}
         if plan.baseline:
@@ -69,9 +71,14 @@ def _table(
     )
     total = ("Total", own, *others[:1], against_rival([each.total for each in plans]), *others[1:])
     headings = list(costs)
-    columns = (words(f"Cost, {units.of_costs}"), *headings[:2], "Difference", *headings[2:])
+    columns: Columns = (
+        words(f"Cost, {units.of_costs}"),
+        *headings[:2],
+        "Difference",
+        *headings[2:],
+    )
     paid = [each for each in kinds.values() if any(each.costs)]
-    return Table(title, columns, paid, row, total=total)
+    return Table(title, columns, paid, row, totals=[total])
 
 
 def _unavoidable_cost(instance: Instance) -> float:

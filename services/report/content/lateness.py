@@ -7,7 +7,7 @@ from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import Plan
 from api_schemas.plan.simulation import SimulatedMaterial, SimulatedType, Simulation
 from services.report.content.verdict import falls_short
-from services.report.table import Cell, Row, Table, named, words
+from services.report.table import Cell, Columns, Row, Table, named, words
 from services.report.wording import labels, number, share, share_margin
 
 SEQUENTIAL = "Sequential plan"
@@ -28,11 +28,13 @@ def promise_table(
 ) -> Table:
     """Each type's share on time, beside the rivals', and the finishes that it can promise."""
 
+    names = labels(instance.project_types)
+
     def row(at: int) -> Row:
         given, kind = instance.project_types[at], simulation.project_types[at]
         others = (each.project_types[at] for each in rivals.values())
         return (
-            named(given),
+            named(given.id, names),
             None if kind.due is None else number(kind.due),
             share(given.on_time_target),
             _on_time(kind, given),
@@ -40,7 +42,7 @@ def promise_table(
             *(number(getattr(kind, field)) for field in _PROMISES),
         )
 
-    columns = (
+    columns: Columns = (
         words("Project type"),
         *map(label_of, ("due", "on_time_target", "on_time")),
         *rivals,
@@ -82,11 +84,11 @@ def criticality_table(simulation: Simulation, instance: Instance) -> Table:
 
 def service_table(simulation: Simulation, instance: Instance) -> Table:
     """Every material's fill rate and mean stock, worst served first."""
-    given = {each.id: each for each in instance.materials}
+    names = labels(instance.materials)
 
     def row(each: SimulatedMaterial) -> Row:
         late = share(each.delay_share or None)
-        return named(given[each.id]), share(each.fill_rate), number(each.mean_stock), late
+        return named(each.id, names), share(each.fill_rate), number(each.mean_stock), late
 
     return Table(
         "How each material serves",

@@ -6,7 +6,7 @@ from api_schemas.instance import Instance
 from api_schemas.plan.labels import label_of
 from api_schemas.sweeps.sweep import SweepResult, SweepRow, Value
 from services.report.places import path_in_words
-from services.report.table import Cell, Row, Table, words
+from services.report.table import Cell, Columns, Row, Table, words
 from services.report.wording import Units, number, percent, share, share_margin
 
 _MOST_AXIS_COLUMNS = 4
@@ -35,7 +35,9 @@ def point_table(
     apart = len(head.axes) <= _MOST_AXIS_COLUMNS
 
     def row(point: SweepRow) -> Row:
-        values = [value_label(axis.op, at) for axis, at in zip(head.axes, point.values, strict=True)]
+        values = [
+            value_label(axis.op, at) for axis, at in zip(head.axes, point.values, strict=True)
+        ]
         by_formula = costed_by_formula(point)
         return (
             str(point.index),
@@ -44,12 +46,14 @@ def point_table(
             *_simulated(point, units),
             units.figure(point.cost.total) if point.cost and by_formula else None,
             None if point.saving_percent is None else percent(point.saving_percent),
-            number(max(point.finishes.values())) if point.finishes and instance.activities else None,
+            number(max(point.finishes.values()))
+            if point.finishes and instance.activities
+            else None,
             _remark(point),
         )
 
     axes = [path_in_words(axis.path, instance) for axis in head.axes]
-    columns = (
+    columns: Columns = (
         "Point",
         words("Scenario"),
         *(axes if apart else [words("Values, in the order of the axes")]),

@@ -29,9 +29,15 @@ class Reasons:
             if was - now > _WORTH_TELLING:
                 reason = f"It made {share(was)} of projects late; now {share(now)}"
             elif new.fill_rate - old.fill_rate > _WORTH_TELLING:
-                reason = f"Its fill rate rises from {share(old.fill_rate)} to {share(new.fill_rate)}"
-            elif new.mean_stock < old.mean_stock and number(new.mean_stock) != number(old.mean_stock):
-                reason = f"Mean stock falls from {number(old.mean_stock)} to {number(new.mean_stock)}"
+                reason = (
+                    f"Its fill rate rises from {share(old.fill_rate)} to {share(new.fill_rate)}"
+                )
+            elif new.mean_stock < old.mean_stock and number(new.mean_stock) != number(
+                old.mean_stock
+            ):
+                reason = (
+                    f"Mean stock falls from {number(old.mean_stock)} to {number(new.mean_stock)}"
+                )
             else:
                 continue
             self._reasons["material", old.id] = reason

@@ -3,12 +3,12 @@
 from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import MaterialPlan, Order, Schedule
 from services.report.content.facts import PlanFacts
-from services.report.table import Cell, Row, Table, named, words
-from services.report.wording import day, number, share
+from services.report.table import Cell, Columns, Row, Table, named, words
+from services.report.wording import amount, day, number, share
 
 _ROUNDED = (
     "Counted items are rounded up to whole units. Costs and on-time shares are those of the "
-    "unrounded levels in brackets; the method `reliable` plans in whole units."
+    "unrounded levels in brackets."
 )
 
 
@@ -25,9 +25,9 @@ def stock_table(facts: PlanFacts) -> Table:
 
     def row(each: MaterialPlan) -> Row:
         given, held = facts.materials[each.id], facts.to_hold.get(each.id, 0)
-        exact = f"({number(each.base_stock)})" if facts.is_rounded(each) else ""
+        exact = f"({amount(each.base_stock)})" if facts.is_rounded(each) else ""
         return (
-            named(given),
+            named(each.id, facts.names["material"]),
             facts.source_name(each.id),
             number(each.service_time),
             number(each.review_period) if in_lots else None,
@@ -39,7 +39,7 @@ def stock_table(facts: PlanFacts) -> Table:
         )
 
     figures = "service_time", "review_period", "base_stock", "current_base_stock", "safety_stock"
-    columns = (
+    columns: Columns = (
         words("Material"),
         words(label_of("source")),
         *map(label_of, (*figures, "fill_rate")),
@@ -58,13 +58,13 @@ def order_table(facts: PlanFacts, schedule: Schedule) -> Table:
             day(order.order_date) if order.order_date else number(order.order_at),
             day(order.needed_date) if order.needed_date else number(order.needed_at),
             number(order.quantity, 6),
-            named(facts.materials[order.material]),
+            named(order.material, facts.names["material"]),
             "stock" if from_stock else facts.source_name(order.material),
             facts.names["activity"][order.activity],
         )
 
     figures = map(label_of, ("order_at", "needed_at", "quantity"))
-    columns = (*figures, words("Material"), words("From"), words("For"))
+    columns: Columns = (*figures, words("Material"), words("From"), words("For"))
     title = f"Buying list: {facts.names['project_type'][schedule.project_type]}"
     note = f"For each project, in {facts.units.period}s from its confirmation."
     if schedule.confirmed:

@@ -1,4 +1,4 @@
-"""The sentences that a result leads with: what happens in simulation, then what the formula says."""
+"""The sentences that a result leads with: what happens in simulation, then the formula."""
 
 from typing import NamedTuple
 
@@ -72,9 +72,9 @@ def punctuality(simulation: Simulation, instance: Instance, units: Units) -> lis
     short = any(falls_short(each, targets[each.id]) for each in dated)
     headline = f"{on_time_range(simulation)} of projects finish on time"
     margin = share_margin(max(each.on_time_error or 0 for each in dated))
-    sample = f"of {count(simulation.projects, 'simulated project')}{_aside(margin)}"
+    sample = f"in {count(simulation.projects, 'simulated project')}{_aside(margin)}"
     if len(types) == 1:
-        basis = f"That is the share {sample} done within {units.periods(dated[0].due or 0)}."
+        basis = f"That is within {units.periods(dated[0].due or 0)}, {sample}."
     else:
         basis = f"That is by project type, {sample}."
     return [
@@ -123,9 +123,13 @@ def formula_saving(facts: PlanFacts) -> list[Statement]:
     """The saving on the sequential plan by the formula, if the plan has one."""
     if (baseline := facts.plan.baseline) is None or not facts.by_formula:
         return []
-    rival = "the sequential plan" + ("" if baseline.status == "optimal" else ", which is not proved")
+    rival = "the sequential plan" + (
+        "" if baseline.status == "optimal" else ", which is not proved"
+    )
     said = _saving(baseline.saving, baseline.saving_percent, None, rival, facts.units)
-    return [Statement(f"By the formula i{said.text[1:]}", "" if facts.plan.simulation else said.tone)]
+    return [
+        Statement(f"By the formula i{said.text[1:]}", "" if facts.plan.simulation else said.tone)
+    ]
 
 
 def proof(facts: PlanFacts) -> Statement:
@@ -163,7 +167,9 @@ def _saving(saving: float, size: float, error: float | None, rival: str, units: 
     if abs(size) < ROUNDING_PERCENT:
         return Statement(f"It costs the same as {rival}.")
     if abs(saving) <= STANDARD_ERRORS * (error or 0):
-        return Statement(f"Within {units.margin(error)} {units.of_costs}, it costs the same as {rival}.")
+        return Statement(
+            f"Within {units.margin(error)} {units.of_costs}, it costs the same as {rival}."
+        )
     figures = units.rate(abs(saving)) + _aside(percent(abs(size)), units.margin(error))
     if saving > 0:
         return Statement(f"It saves {figures} over {rival}.", "gain")

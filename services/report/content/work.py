@@ -3,7 +3,7 @@
 from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import ResourcePlan, Schedule, ScheduledActivity
 from services.report.content.facts import PlanFacts
-from services.report.table import Row, Table, named, words
+from services.report.table import Columns, Row, Table, named, words
 from services.report.wording import day, number
 
 
@@ -59,10 +59,12 @@ def resource_table(facts: PlanFacts) -> Table:
     fields = "capacity", "peak_use", "average_use"
 
     def row(each: ResourcePlan) -> Row:
-        return named(each), *(number(getattr(each, field)) for field in fields)
+        return named(each.id, facts.names["resource"]), *(
+            number(getattr(each, field)) for field in fields
+        )
 
     note = "Capacity and peak use are of one project; average use is of all that are running."
-    columns = (words("Resource"), *map(label_of, fields))
+    columns: Columns = (words("Resource"), *map(label_of, fields))
     return Table("Resources", columns, facts.plan.resources, row, note)
 
 

@@ -15,6 +15,7 @@ from services.report.wording import count, labels
 
 MOST_HISTOGRAMS = 6
 MOST_BARS = 10
+MOST_ACTIVITIES = 16
 
 
 class LatenessView(NamedTuple):
@@ -32,13 +33,17 @@ def lateness_view(simulation: Simulation, instance: Instance) -> LatenessView:
     names, types = labels(instance.project_types), drawn_types(simulation)
     worst = sorted(types, key=lambda each: each.on_time or 0)[:MOST_HISTOGRAMS]
     finishes = [
-        (names[each.id], each, finish_chart(f"Finishes of {names[each.id]}", each, instance.time_unit))
+        (
+            names[each.id],
+            each,
+            finish_chart(f"Finishes of {names[each.id]}", each, instance.time_unit),
+        )
         for each in types
         if each in worst
     ]
     delays, critical = _delay_shares(simulation, instance), criticality_table(simulation, instance)
     names = labels(instance.activities)
-    bars = [(names[each.id], each.criticality) for each in critical.items[:MOST_BARS]]
+    bars = [(names[each.id], each.criticality) for each in critical.items[:MOST_ACTIVITIES]]
     return LatenessView(
         finishes,
         len(types) - len(finishes),

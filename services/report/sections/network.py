@@ -11,6 +11,7 @@ from services.report.wording import compact, number
 
 MOST_NODES = 48
 MOST_COLUMNS = 7
+_LONGEST_IN_FULL = 100_000
 
 
 def paths_to_use(instance: Instance) -> dict[str, tuple[int, str | None]]:
@@ -56,7 +57,7 @@ def network_nodes(facts: PlanFacts) -> list[Node]:
             label=facts.names["material"][material],
             column=columns[material],
             inputs=[part for part in inputs[material] if part in shown],
-            stock=compact(facts.to_hold[material], 4) if material in facts.to_hold else "",
+            stock=_brief(facts.to_hold.get(material)),
             made_to_order=not facts.materials[material].stockable,
             used=paths[material][0] == 0,
             tooltip=_tooltip(facts, material),
@@ -64,6 +65,12 @@ def network_nodes(facts: PlanFacts) -> list[Node]:
         for material in shown
     ]
     return nodes if any(each.inputs for each in nodes) else []
+
+
+def _brief(held: float | None) -> str:
+    if held is None:
+        return ""
+    return number(held) if held < _LONGEST_IN_FULL else compact(held)
 
 
 def _tooltip(facts: PlanFacts, material: str) -> str:

@@ -12,8 +12,8 @@ from api_schemas.sweeps.sweep import SweepSummary
 from services.report.charts import canvas as c
 from services.report.charts.bars import Bar, bar_chart
 from services.report.charts.curves import Curve, curve_chart
-from services.report.sweeps.dimensions import Dimension
 from services.report.charts.heat_map import NO_PLAN, Scale, heat_map
+from services.report.sweeps.dimensions import Dimension
 from services.report.sweeps.grid import STATUSES, Figures, GridPlace, SweepGrid
 from services.report.wording import STANDARD_ERRORS, Units
 
@@ -73,7 +73,7 @@ class SweepCharts:
         if self._on_time is None:
             return
         shares = np.moveaxis(self._on_time, 0, -1)[self._anchor[1:]]
-        ranked = sorted(np.flatnonzero(~np.isnan(shares)), key=lambda at: -shares[at])
+        ranked = sorted(np.flatnonzero(~np.isnan(shares)).tolist(), key=lambda at: -shares[at])
         ranked, notes = _ends(ranked, "most", "least punctual")
         if bars := [Bar(self._grid.scenarios[at], shares[at]) for at in ranked]:
             heading = "Scenarios, most often on time first"
@@ -140,7 +140,9 @@ class SweepCharts:
             shares = grid.cut(self._on_time, self._anchor, down, across)
             if not np.isnan(shares).all():
                 scale = Scale("Share on time", "%", GREENS, *grid.ends(shares))
-                yield self._heat_map(f"Share on time{name}", self._anchor, down, across, shares, scale)
+                yield self._heat_map(
+                    f"Share on time{name}", self._anchor, down, across, shares, scale
+                )
         savings = grid.cut(grid.saving_percent, self._anchor, down, across)
         if np.any(np.abs(savings) > 1e-7):
             least, most = min(np.nanmin(savings), 0), np.nanmax(savings)
@@ -178,7 +180,9 @@ class SweepCharts:
             notes.append("Gaps are points with no plan to show.")
         if len(self._scenarios) > len(c.SERIES):
             notes.append(f"The first {len(c.SERIES)} of {len(self._scenarios):,} scenarios.")
-        costs = self._by_scenario(axis, self._cost, self._total, self._year * self._grid.simulated_error)
+        costs = self._by_scenario(
+            axis, self._cost, self._total, self._year * self._grid.simulated_error
+        )
         if any(each.flagged is not None and each.flagged.any() for each in costs):
             notes.append("A cross marks a plan that misses its on-time target.")
         if len(self._scenarios) == 1:
@@ -210,7 +214,9 @@ class SweepCharts:
         """Beside a simulated cost the formula's, and beside the formula's the sequential plan's."""
         grid = self._grid
         if not self._simulated:
-            return [Curve("Sequential plan", self._year * self._line(grid.sequential, axis), c.GREY)]
+            return [
+                Curve("Sequential plan", self._year * self._line(grid.sequential, axis), c.GREY)
+            ]
         formula = Curve("Cost by the formula", self._year * self._line(grid.total, axis), c.GREY)
         return [formula] if grid.by_formula else []
 
@@ -249,7 +255,9 @@ def _exhibit(
         yield Exhibit(heading, notes, curve_chart(heading, axis, curves, unit), legend)
 
 
-def _ends(ranked: list[int], first: str = "cheapest", last: str = "dearest") -> tuple[list[int], list[str]]:
+def _ends(
+    ranked: list[int], first: str = "cheapest", last: str = "dearest"
+) -> tuple[list[int], list[str]]:
     """As many as fit in a chart, and a note if that is not all."""
     if len(ranked) <= MOST_BARS:
         return ranked, []

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from api_schemas.instance import Instance
 from api_schemas.plan.costs import COST_KINDS
 from api_schemas.sweeps.sweep import PointSimulation, SweepResult, SweepRow
-from services.report.sweeps.dimensions import Dimension, dimension
 from services.report.content.points import costed_by_formula
+from services.report.sweeps.dimensions import Dimension, dimension
 
 MOST_ERRORS = 5
 _FIGURES = 9
@@ -25,9 +25,7 @@ GridPlace = tuple[int, ...]
 class SweepGrid:
     """Costs are per period. A figure is NaN where a point lacks it."""
 
-    def __init__(
-        self, head: SweepResult, rows: Iterable[SweepRow], instance: Instance
-    ) -> None:
+    def __init__(self, head: SweepResult, rows: Iterable[SweepRow], instance: Instance) -> None:
         self.dimensions = [dimension(at, axis, instance) for at, axis in enumerate(head.axes, 1)]
         sizes = [len(axis.values) for axis in head.axes]
         per_scenario = math.prod(sizes)
@@ -73,10 +71,6 @@ class SweepGrid:
         """The position in the grid of the point with this row index."""
         return tuple(map(int, np.unravel_index(index, self.shape)))
 
-    def status(self, place: GridPlace) -> str:
-        """The point's status, which is "not solved" if it has no row."""
-        return STATUSES[int(self.statuses[place])]
-
     def describe(self, place: GridPlace, *without: int) -> list[str]:
         """The scenario and the axes' values at a place, but for the positions `without`."""
         named = place[0] in self.scenarios and 0 not in without
@@ -92,7 +86,7 @@ class SweepGrid:
         by_value = np.moveaxis(self.statuses, axis.position, 0).reshape(len(axis.order), -1)
         return bool(np.count_nonzero(by_value.any(axis=1)) > 1)
 
-    def anchor(self) -> Place:
+    def anchor(self) -> GridPlace:
         """The point with a plan that is nearest to the instance as it is. Slices go through it."""
         planned = np.flatnonzero(~np.isnan(self.total))
         distance = np.zeros(len(planned))

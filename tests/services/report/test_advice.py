@@ -1,8 +1,8 @@
 """Each piece of advice, in both directions."""
 
 import pytest
-
 from services.report.advice import advise
+
 from services.report.wording import Units
 from tests.services.report.advised import INSTANCE, plan_with
 
