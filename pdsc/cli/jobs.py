@@ -50,7 +50,9 @@ def list_(
         elif not jobs:
             terminal.say("No jobs.")
         else:
-            rows = [[job.id, job.kind, job.status, _when(job.created_at), job.name] for job in jobs]
+            rows = [
+                [job.id, job.kind, _standing(job), _when(job.created_at), job.name] for job in jobs
+            ]
             terminal.show_table("", ["Id", "Kind", "Status", "Created", "Name"], rows)
 
 
@@ -141,7 +143,7 @@ def _show_job(job: Job, as_json: bool) -> None:
         "Id": job.id,
         "Kind": job.kind,
         "Name": job.name,
-        "Status": job.status,
+        "Status": _standing(job),
         "Progress": job.progress and describe_progress(job.progress),
         "Attempts": job.attempts,
         "Created": _when(job.created_at),
@@ -154,6 +156,13 @@ def _show_job(job: Job, as_json: bool) -> None:
     for label, fact in facts.items():
         if fact:
             terminal.say(f"{label:<9} {fact}")
+
+
+def _standing(job: Job) -> str:
+    """A job that proves that there is no plan succeeds, but that is not what its owner asks."""
+    without_plan = {"infeasible": "infeasible", "unknown": "no plan in time"}
+    ended_well = job.status == "succeeded"
+    return without_plan.get(job.outcome or "", job.status) if ended_well else job.status
 
 
 def _when(moment: datetime | None) -> str | None:

@@ -60,7 +60,7 @@ def write_export(settings: Settings, owner: str, job: Job, export: Export, path:
             stored, parsed = _head(checked, rows), _parsed(rows)
         else:
             stored, parsed = jobs.get_with_result(owner, job.id)[1], iter(())
-        result = kind.result.model_validate_json(stored)
+        result = kind.read_result(stored, checked, export)
         finished = Finished(result, kind.instance_of(checked, result), parsed)
         file.writelines(kind.write(finished, export))
 

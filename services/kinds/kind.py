@@ -117,6 +117,8 @@ class Kind(Generic[Checked, Result]):
     """For each further field of `Export` that it takes, the formats to which that applies."""
     required: Mapping[str, str] = field(default_factory=dict)
     """For a format that cannot do without one of those fields, that field."""
+    lean_readers: Mapping[str, Callable[[bytes, Checked], Result]] = field(default_factory=dict)
+    """For a format that shows only a part of a large result, how to read just that part."""
     has_rows: bool = False
     """Its points are solved in chunks, and its result is stored as their rows."""
     doing: str
@@ -136,6 +138,11 @@ class Kind(Generic[Checked, Result]):
                 where = f"only to {_either(formats)}" if formats else f"to no {self.name}"
                 return option, f"It applies {where}."
         return None
+
+    def read_result(self, stored: bytes, checked: Checked, export: Export) -> Result:
+        """As much of the stored result as the file needs."""
+        reader = self.lean_readers.get(export.format)
+        return reader(stored, checked) if reader else self.result.model_validate_json(stored)
 
     def write(self, finished: Finished[Result], export: Export) -> Iterable[bytes]:
         """The file, in pieces."""

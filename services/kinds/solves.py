@@ -16,6 +16,7 @@ from services.exporting.project_xml import write_project_xml
 from services.exporting.workbook import write_workbook
 from services.kinds.kind import Accepted, Button, Ending, Export, Finished, Kind, Run, write_json
 from services.kinds.time_limits import check_time_limit, with_default_limit
+from services.report.reading import plan_for_report
 
 _INTERRUPTED = Notice(
     code="solve_interrupted",
@@ -116,6 +117,7 @@ SOLVE = Kind[CheckedInstance, Plan](
         "warehouse": ["odoo", "erpnext"],
     },
     required={"xml": "confirmed"},
+    lean_readers={"html": lambda stored, checked: plan_for_report(stored, checked.instance)},
     doing="Solving…",
     done="Solved",
     buttons=[

@@ -27,6 +27,9 @@ def test_waiting_exits_as_the_command_itself_would_have(remote):
     job_id = remote("solve", infeasible(), "--no-wait").stdout.strip()
 
     assert remote("jobs", "wait", job_id).exit_code == 3
+    (listed,) = (line for line in remote("jobs", "list").stdout.splitlines() if job_id in line)
+    assert listed.split()[2] == "infeasible"
+    assert "succeeded" not in remote("jobs", "show", job_id).stdout
 
 
 def test_a_running_job_has_no_result_and_can_be_cancelled(remote):

@@ -46,7 +46,7 @@ def test_an_infeasible_instance_exits_with_3_and_says_what_clashes(cli, where):
     run = cli("solve", infeasible(), *where)
 
     assert run.exit_code == 3
-    assert "/project_types/0/deadline" in run.stdout
+    assert "(Deadline of standard; " in run.stdout
 
 
 def test_bad_input_exits_with_2_and_lists_every_fault(cli, where):

@@ -12,7 +12,7 @@ def test_it_prints_the_rows_and_what_stands_out(cli, where):
 
     assert run.exit_code == 0
     assert "145.00" in run.stdout
-    assert "Cheapest: 70.00 a week, at point 2 (project_types/*/due 30)" in run.stdout
+    assert "Cheapest by the formula: 70.00 a week, at point 2 (Due date: 30)" in run.stdout
     assert "343.09" in run.stdout  # how far the due date moves the cost
 
 

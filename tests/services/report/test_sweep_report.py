@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from api_schemas.sweeps.points import read_sweep
@@ -32,40 +34,81 @@ def test_one_axis_gives_curves_in_the_order_of_its_values():
     assert made.headings[0] == "From 0 EUR to 7,300 EUR a year"
     assert made.charts[0] == "Cost by due date"
     assert [tip.splitlines()[:2] for tip in made.tooltips[:3]] == [
-        ["Due date: 10", "Planned: 7,300"],
-        ["Due date: 12", "Planned: 3,650"],
-        ["Due date: 14", "Planned: 0"],
+        ["Due date: 10", "Cost by the formula: 7,300"],
+        ["Due date: 12", "Cost by the formula: 3,650"],
+        ["Due date: 14", "Cost by the formula: 0"],
     ]
 
 
 @pytest.mark.parametrize("axes", [[DUE, CRASH], [CRASH, DUE]])
 def test_two_axes_give_a_heat_map_with_each_cost_in_its_cell(axes):
     made = report(axes=axes)
-    assert made.charts[0] == "Total cost"
-    cell = "Crash cost of Frame: ×2\nDue date: 10\nTotal cost, EUR a year: "
+    assert made.charts[0] == "Cost by the formula"
+    cell = "Crash cost of Frame: ×2\nDue date: 10\nCost by the formula, EUR a year: "
     assert cell + "14,600" in made.tooltips
 
 
 def test_scenarios_are_ranked():
     made = report(scenarios=[STRIKE, {"name": "as is"}])
     assert [tip.splitlines()[:2] for tip in made.tooltips] == [
-        ["as is", "Total cost, EUR a year: 7,300"],
-        ["strike", "Total cost, EUR a year: 43,800"],
+        ["as is", "Cost by the formula, EUR a year: 7,300"],
+        ["strike", "Cost by the formula, EUR a year: 43,800"],
         ["as is", "Extra cost, EUR a year: −36,500"],
     ]
 
 
 def test_scenarios_with_an_axis_get_a_range_and_a_curve_each():
     made = report(scenarios=[{"name": "as is"}, STRIKE], axes=[DUE])
-    assert "strike\nTotal cost, EUR a year: 36,500 to 43,800" in made.tooltips
+    assert "strike\nCost by the formula, EUR a year: 36,500 to 43,800" in made.tooltips
     assert "Due date: 12\nas is: 3,650\nstrike: 40,150" in made.tooltips
 
 
 def test_of_three_axes_the_two_weightiest_are_mapped_and_the_third_is_held():
     idle = {"path": "activities/fence/duration", "values": [1, 2, 3]}
     made = report(axes=[idle, DUE, CRASH])
-    assert "Total cost Held fixed – Duration of Fence: 2." in made.text
+    assert "Cost by the formula Held fixed – Duration of Fence: 2 (today)." in made.text
     assert "What moves the cost most" in made.charts
+
+
+@pytest.mark.parametrize(
+    ("axis", "held"),
+    [
+        ({**DUE, "values": [10, 12, 14]}, "Due date: 10 (today)"),
+        ({**DUE, "values": [30, 11, 20]}, "Due date: 11."),
+        ({**DUE, "op": "add", "values": [4, 2, 0]}, "Due date: +0 (today)"),
+        ({**CRASH, "values": [1, 2, 3]}, "Crash cost of Frame: ×1 (today)"),
+        ({"path": "options/method", "values": ["sequential", "joint"]}, "Method: joint (today)"),
+        ({**DEADLINE, "values": [20, 40, 30]}, "Deadline: 30."),
+    ],
+)
+def test_other_axes_are_held_at_the_instances_own_value_or_nearest_it(axis, held):
+    made = report(scenarios=[{"name": "today"}, STRIKE], axes=[axis])
+    assert f"Compared with “today” Held fixed – {held}" in made.text
+    assert ("Today" in made.chart_texts) == ("(today)" in held)
+
+
+def simulated_shed(**kind):
+    document = shed(options={"simulate": True, "simulated_projects": 500, "method": "joint"})
+    document["activities"][0]["pessimistic_duration"] = 20
+    document["project_types"][0] |= kind
+    return document
+
+
+def test_a_simulated_sweep_leads_with_the_share_on_time_and_draws_what_a_promise_costs():
+    made = report(instance=simulated_shed(on_time_target=0.9), axes=[{**DUE, "values": [10, 30]}])
+    assert re.fullmatch(r"From 1?\d(\.\d)?% to 100% of projects finish on time", made.headings[0])
+    assert made.charts[:2] == ["What a promise costs, by due date", "Share on time by due date"]
+    tight, loose = made.tooltips[:2]
+    assert re.search(r"Simulated cost: [\d,]+ ± [\d,]+, target missed\n.*formula: 7,300", tight)
+    assert "target missed" not in loose
+    assert "Cheapest that meets its targets, a year 0 EUR 100% on time Due date: 30" in made.text
+
+
+def test_simulated_scenarios_and_planes_show_the_share_on_time():
+    scenarios = [{"name": "as is"}, STRIKE]
+    charts = report(instance=simulated_shed(), scenarios=scenarios, axes=[DUE, CRASH]).charts
+    assert charts[0] == "Scenarios, most often on time first"
+    assert {"Simulated cost: strike", "Share on time: as is"} <= set(charts)
 
 
 def test_an_axis_of_choices_is_labelled_with_them():
@@ -103,7 +146,7 @@ def test_users_text_stays_text():
     scenarios = [{"name": MARKUP}, STRIKE]
     made = report(instance=shed_named(MARKUP), scenarios=scenarios, axes=[DUE, CRASH])
     made.assert_inert()
-    assert f"Total cost: {MARKUP}" in made.headings
+    assert f"Cost by the formula: {MARKUP}" in made.headings
 
 
 @pytest.mark.parametrize("sizes", [(5000,), (2, 2500), (40, 40, 3)])
@@ -118,4 +161,5 @@ def test_a_large_sweep_gives_a_small_report(sizes):
     head = sweep.head(summarize(sweep.axes, rows))
     content = b"".join(export_sweep(head, iter(rows), sweep.base.instance, "html"))
     assert len(content) < 500_000
+    assert "The dearest points Costs are in EUR a year. Point" in Report(content).text
     assert Report(content).headings[0] == f"From 0 EUR to {365 * (sweep.size - 1):,} EUR a year"

@@ -87,3 +87,15 @@ def test_activity_deadlines_that_only_a_resource_breaks_are_told_by_the_least_ov
     details, pointers = conflict_of(document, method)
     assert details.endswith("activity 'stairs' finishes at 20, 2 past its deadline of 18.")
     assert {"/activities/1/deadline", "/activities/2/deadline", "/resources/0/capacity"} <= pointers
+
+
+def test_a_conflict_of_one_project_type_does_not_blame_the_types(method):
+    work = {"duration": 3, "resources": ["crane"]}
+    document = {
+        "project_types": [{"id": "shed", "rate": 1, "deadline": 4}],
+        "resources": [{"id": "crane", "capacity": 1}],
+        "activities": [{"id": "a", **work}, {"id": "b", **work}],
+    }
+    (conflict,) = solved(document, method=method).conflicts
+    assert "the capacity of 'crane'" in conflict.detail
+    assert "type" not in conflict.detail
