@@ -107,7 +107,7 @@ def test_the_demo_prints_a_saving_and_leaves_nothing_behind(tmp_path):
     run = subprocess.run([*PDSC, "demo"], env=os.environ | settings, capture_output=True, text=True)
 
     assert run.returncode == 0, run.stderr
-    assert re.search(r"proved optimal.*\nIt saves [\d,.]+ EUR", run.stdout)
+    assert re.search(r"(?s)% of projects finish on time.*\nIt saves [\d,.]+ EUR", run.stdout)
     assert not list(tmp_path.iterdir())
     survivors = psutil.process_iter(["environ"])
     assert not [p for p in survivors if (p.info["environ"] or {}).get("TMPDIR") == str(tmp_path)]

@@ -21,7 +21,7 @@ def test_the_effects_sum_to_the_saving(document):
     for material in document["materials"]:
         material.pop("unit_cost", None)
         material["holding_cost"] = 9
-    if baseline := solved(document, simulate=False).baseline:
+    if baseline := solved(document).baseline:
         effects = sum(change.cost_effect for change in baseline.changes)
         assert effects == pytest.approx(-baseline.saving, abs=1e-9 * baseline.cost.total)
 
