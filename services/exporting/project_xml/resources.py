@@ -51,6 +51,7 @@ def add_resources(project: Element, tasks: Tasks, plan: Plan, instance: Instance
             UID=uid,
             TaskUID=task.uid,
             ResourceUID=uids[kind, key],
+            ActualWork=duration(0),
             Finish=task.finish,
             HasFixedRateUnits=True,
             RemainingWork=work,

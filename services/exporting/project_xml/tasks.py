@@ -84,7 +84,8 @@ class Tasks:
             Estimated=False,
             Milestone=not task.minutes,
             Critical=task.timed.slack == 0,
-            # Project takes the duration from what remains of it.
+            # Project takes the duration from what is done and what remains.
+            ActualDuration=duration(0),
             RemainingDuration=duration(task.minutes),
             ConstraintType=_START_NO_EARLIER_THAN if is_held else _AS_SOON_AS_POSSIBLE,
             CalendarUID=-1,
