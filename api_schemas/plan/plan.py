@@ -153,6 +153,10 @@ class Schedule(BaseModel):
     )
     confirmed: date | None = _if_confirmed("The day of confirmation, if dates were asked for.")
     finish_date: date | None = _if_confirmed("With `confirmed`: the project's last day of work.")
+    due_date: date | None = _if_confirmed("With `confirmed`: the last day that is on time.")
+    finish_p50_date: date | None = _if_confirmed("With `confirmed`: the simulation's `finish_p50`.")
+    finish_p80_date: date | None = _if_confirmed("With `confirmed`: the simulation's `finish_p80`.")
+    finish_p95_date: date | None = _if_confirmed("With `confirmed`: the simulation's `finish_p95`.")
     metadata: dict[str, Any] | None = Field(None, description="The project type's, unchanged.")
 
 

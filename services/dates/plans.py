@@ -4,14 +4,24 @@ from datetime import date
 from functools import cache
 
 from api_schemas.instance import Instance
+from api_schemas.instance.projects import promised_finish
 from api_schemas.plan.plan import Plan, Schedule
 from services.dates.timeline import Timeline
+
+_SIMULATED_FINISHES = ("finish_p50", "finish_p80", "finish_p95")
 
 
 def with_dates(plan: Plan, instance: Instance, confirmed: date) -> Plan:
     """A copy of the plan, with the dates of a project of each type that is confirmed that day."""
     timeline = Timeline(instance, confirmed)
-    return plan.model_copy(update={"schedules": [_dated(s, timeline) for s in plan.schedules]})
+    due = {each.id: promised_finish(each) for each in instance.project_types}
+    simulated = {each.id: each for each in plan.simulation.project_types} if plan.simulation else {}
+    schedules = []
+    for schedule in plan.schedules:
+        key = schedule.project_type
+        finishes = {name: getattr(simulated.get(key), name, None) for name in _SIMULATED_FINISHES}
+        schedules.append(_dated(schedule, timeline, finishes | {"due": due[key]}))
+    return plan.model_copy(update={"schedules": schedules})
 
 
 def morning_milestones(schedule: Schedule) -> set[int]:
@@ -28,7 +38,9 @@ def morning_milestones(schedule: Schedule) -> set[int]:
     }
 
 
-def _dated(schedule: Schedule, timeline: Timeline) -> Schedule:
+def _dated(
+    schedule: Schedule, timeline: Timeline, other_finishes: dict[str, int | None]
+) -> Schedule:
     first_day = cache(lambda period: timeline.start(period).date())
     last_day = cache(timeline.last_day)
     mornings = morning_milestones(schedule)
@@ -48,10 +60,16 @@ def _dated(schedule: Schedule, timeline: Timeline) -> Schedule:
         for each in schedule.orders
     ]
     finishes = (each.finish_date for each in activities if each.finish_date and not each.skipped)
+    finish_date = max([last_day(schedule.finish), *finishes])
     return schedule.model_copy(
         update={
             "confirmed": timeline.confirmed,
-            "finish_date": max([last_day(schedule.finish), *finishes]),
+            "finish_date": finish_date,
+            **{
+                f"{name}_date": finish_date if period == schedule.finish else last_day(period)
+                for name, period in other_finishes.items()
+                if period is not None
+            },
             "activities": activities,
             "orders": orders,
         }

@@ -1,12 +1,13 @@
 from datetime import date
 
 import pdsc
+from api_schemas.plan.simulation import SimulatedType, Simulation
 from services.dates import with_dates
 
 HOUSE = pdsc.Instance(
     time_unit="workday",
     calendar={"holidays": ["2027-03-08"]},
-    project_types=[{"id": "house", "rate": 0.1}],
+    project_types=[{"id": "house", "rate": 0.1, "due": 10}],
     materials=[
         {"id": "glass", "lead_time": 3, "holding_cost": 1},
         {"id": "keys", "lead_time": 1, "holding_cost": 1},
@@ -47,3 +48,12 @@ def test_a_plan_has_no_date_fields_until_it_is_given_them():
     dated = with_dates(plan, HOUSE, date(2027, 3, 1)).model_dump_json()
     assert '"order_date":"2027-03-03"' in dated
     assert "_date" not in plan.model_dump_json(exclude={"warnings"})
+
+
+def test_the_due_date_and_the_finishes_to_promise_get_dates_too():
+    house = SimulatedType(id="house", projects=9, finish_p50=7, finish_p95=9, finish_counts=[])
+    plan = pdsc.solve(HOUSE)
+    plan.simulation = Simulation.model_construct(project_types=[house])
+    (schedule,) = with_dates(plan, HOUSE, date(2027, 3, 1)).schedules
+    assert schedule.finish_p50_date == schedule.finish_date
+    assert (schedule.finish_p95_date.day, schedule.due_date.day) == (12, 15)
