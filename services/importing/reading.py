@@ -16,7 +16,7 @@ from services.importing.records import Record, plain, pointers_by_origin, trace
 from services.importing.schedules.reading import SCHEDULE_KINDS, read_schedule
 from services.importing.tables.reading import find_tables
 
-__all__ = ["ImportStoppedError", "import_files"]
+__all__ = ["ImportStoppedError", "identify_files", "import_files"]
 
 MAX_FILES = 100
 
@@ -30,7 +30,7 @@ def import_files(
     """
     findings = ImportFindings()
     should_stop = should_stop or (lambda: False)
-    contents = _read_contents(_identified(files, findings), findings, should_stop)
+    contents = _read_contents(identify_files(files, findings), findings, should_stop)
     findings.raise_faults()  # with a file unread, all that refers to it would seem wrong too
     document = combine(
         contents, Origin(", ".join(name for name, _ in files)), findings, should_stop
@@ -54,7 +54,8 @@ def import_files(
     )
 
 
-def _identified(files: Sequence[tuple[str, bytes]], findings: ImportFindings) -> list[UserFile]:
+def identify_files(files: Sequence[tuple[str, bytes]], findings: ImportFindings) -> list[UserFile]:
+    """Each file with its format, and each that a zip archive holds."""
     user_files: list[UserFile] = []
     room = MAX_UNPACKED_BYTES
     for name, content in files:

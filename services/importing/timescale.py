@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, Self
 
-from api_schemas.instance import PERIODS_PER_YEAR, TimeUnit
+from api_schemas.instance import PERIODS_PER_YEAR, Calendar, Instance, TimeUnit
 
 Unit = Literal[
     "period",
@@ -39,6 +39,13 @@ class Timescale:
     hours_per_workday: Fraction = Fraction(8)
     plain_unit: Unit = "period"
     """What a number without a unit is in, if the time unit is not the user's own choice."""
+
+    @classmethod
+    def of(cls, instance: Instance) -> Self:
+        """By the instance's own time unit and calendar."""
+        calendar = instance.calendar or Calendar()
+        days, hours = len(set(calendar.workdays)), str(calendar.hours_per_day)
+        return cls(instance.time_unit, Fraction(days), Fraction(hours))
 
     def periods_in(self, unit: Unit) -> Fraction:
         """Exact, so that 14 calendar days are 10 workdays and never round up to 11."""

@@ -4,10 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
-from api_schemas.instance import Calendar, Instance, Material, Source
+from api_schemas.instance import Instance, Material, Source
 from api_schemas.instance.materials import lead_time_of
 from api_schemas.plan.plan import MaterialPlan, Plan
 from services.exporting.tables import Table
@@ -59,11 +58,7 @@ def whole(units: float) -> int:
 
 def calendar_days(periods: int, instance: Instance) -> int:
     """So many periods in whole days, weekends included, as both systems count lead times."""
-    calendar = instance.calendar or Calendar()
-    week, hours = Fraction(len(set(calendar.workdays))), Fraction(str(calendar.hours_per_day))
-    return math.ceil(
-        periods / Timescale(instance.time_unit, week, hours).periods_in("calendar day")
-    )
+    return math.ceil(periods / Timescale.of(instance).periods_in("calendar day"))
 
 
 def read_me(plan: Plan, steps: Sequence[str], notes: Iterable[Note]) -> Table:

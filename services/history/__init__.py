@@ -1,0 +1,1 @@
+"""Estimates of lead times, rates and durations from records of what happened."""
