@@ -3,6 +3,7 @@
 The names in `__all__` are the whole public interface.
 """
 
+from api_schemas.estimates import Estimates
 from api_schemas.faults import InvalidInputError
 from api_schemas.instance import (
     Activity,
@@ -26,6 +27,7 @@ from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import Axis, Range, Scenario, ScenarioChange, Sweep, SweepResult
 from pdsc.client import Client
 from pdsc.errors import ServiceError
+from pdsc.history import estimate
 from pdsc.local import solve, with_dates
 
 __all__ = [
@@ -34,6 +36,7 @@ __all__ = [
     "Calendar",
     "Client",
     "DelayTier",
+    "Estimates",
     "ExternalDemand",
     "Input",
     "Instance",
@@ -55,6 +58,7 @@ __all__ = [
     "Source",
     "Sweep",
     "SweepResult",
+    "estimate",
     "solve",
     "with_dates",
 ]

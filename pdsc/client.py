@@ -10,7 +10,8 @@ from urllib.parse import quote
 import httpx
 import orjson
 
-from api_schemas.instance import Instance
+from api_schemas.estimates import DateOrder, Estimates
+from api_schemas.instance import Instance, TimeUnit
 from api_schemas.jobs.formats import format_of
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
@@ -19,6 +20,7 @@ from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import Sweep, SweepResult
 from api_schemas.validation.description import Validation
 from pdsc.errors import error_for, problem_of
+from pdsc.history import File, history_files, named_files
 from pdsc.submission import idempotency_header, json_parts
 from pdsc.transport import Model, Transport
 from pdsc.waiting import Watcher, follow
@@ -83,10 +85,25 @@ class Client:
         self, files: Iterable[str | PathLike[str] | tuple[str, bytes]]
     ) -> ImportResult:
         """One instance from workbooks, CSV files and schedules: paths, or names with contents."""
-        named = [f if isinstance(f, tuple) else (Path(f).name, Path(f).read_bytes()) for f in files]
+        named = named_files(files)
         parts = {"files": [("files", file) for file in named]}
         job = self._submit("imports", parts, None, wait=self._long_poll)
         return self._outcome(ImportResult, job, None)
+
+    def estimate(
+        self,
+        files: Iterable[File],
+        instance: Instance | Mapping[str, Any] | None = None,
+        *,
+        time_unit: TimeUnit | None = None,
+        columns: Mapping[str, str] | None = None,
+        date_order: DateOrder | None = None,
+    ) -> Estimates:
+        """As `pdsc.estimate`, on the service."""
+        named = history_files(files, instance, time_unit, columns, date_order)
+        parts = {"files": [("files", file) for file in named]}
+        job = self._submit("estimates", parts, None, wait=self._long_poll)
+        return self._outcome(Estimates, job, None)
 
     def validate(self, instance: Instance | Mapping[str, Any]) -> Validation:
         """The instance's size and warnings, without solving it."""

@@ -13,11 +13,17 @@ from pydantic import BaseModel
 _COMPRESS_FROM = 64 * 1024
 
 
-def json_parts(document: Mapping[str, Any] | BaseModel) -> dict[str, Any]:
+def json_bytes(document: Mapping[str, Any] | BaseModel) -> bytes:
+    """The document as JSON in UTF-8."""
     # The standard encoder keeps NaN for the service to refuse; orjson would send null, which
     # reads as the field's default.
     text = json.dumps(document, default=_plain, separators=(",", ":"), ensure_ascii=False)
-    body = text.encode(errors="backslashreplace")
+    return text.encode(errors="backslashreplace")
+
+
+def json_parts(document: Mapping[str, Any] | BaseModel) -> dict[str, Any]:
+    """The body and headers that carry it, compressed if it is large."""
+    body = json_bytes(document)
     headers = {"Content-Type": "application/json"}
     if len(body) >= _COMPRESS_FROM:
         body = gzip.compress(body, compresslevel=1, mtime=0)

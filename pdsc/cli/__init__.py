@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from pdsc.cli import demo, instances, jobs, solve, stack, sweep
+from pdsc.cli import demo, estimate, instances, jobs, solve, stack, sweep
 
 app = typer.Typer(
     name="pdsc",
@@ -24,6 +24,7 @@ app.command("sweep", rich_help_panel="Plan")(sweep.sweep)
 app.command("demo", rich_help_panel="Plan")(demo.demo)
 app.command("validate", rich_help_panel="Prepare")(instances.validate)
 app.command("import", rich_help_panel="Prepare")(instances.import_)
+app.command("estimate", rich_help_panel="Prepare")(estimate.estimate)
 app.command("template", rich_help_panel="Prepare")(instances.template)
 app.command("examples", rich_help_panel="Prepare")(instances.examples)
 app.command("serve", rich_help_panel="Service")(stack.serve)

@@ -17,9 +17,14 @@ def read_json(path: Path) -> Any:
     return parse_json(_read(path))
 
 
+def read_named(paths: Sequence[Path]) -> list[tuple[str, bytes]]:
+    """Each file's name and content."""
+    return [(path.name, _read(path)) for path in paths]
+
+
 def read_files(paths: Sequence[Path], client: Client | None = None) -> tuple[Any, list[Notice]]:
     """An instance's document, and what reading it warned of. With a client, the service reads."""
-    files = [(path.name, _read(path)) for path in paths]
+    files = read_named(paths)
     if len(files) == 1 and _is_json(*files[0]):
         return parse_json(files[0][1]), []
     with activity("Reading the files"):

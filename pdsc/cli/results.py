@@ -7,12 +7,14 @@ from typing import NoReturn, assert_never
 
 import typer
 
+from api_schemas.estimates import Estimates
 from api_schemas.instance import Instance
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.results import JobResult
 from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
+from pdsc.cli.estimate_view import show_estimates
 from pdsc.cli.exits import Status, status_of
 from pdsc.cli.plan_view import show_plan
 from pdsc.cli.sweep_view import show_sweep, tally
@@ -53,6 +55,8 @@ def _show(result: JobResult, instance: Callable[[], Instance], whole: bool) -> N
             show_plan(result, instance(), whole=whole)
         case SweepResult():
             show_sweep(result, instance(), whole=whole)
+        case Estimates():
+            show_estimates(result, whole=whole)
         case ImportResult():
             terminal.show_warnings(result.warnings)
         case _:

@@ -27,7 +27,8 @@ def apply_lead_times(instance: Instance, history: LeadTimes, findings: ImportFin
     unknown = []
     for material in instance.materials if estimates else ():
         item = _find(items, material)
-        for terms in material.sources or ([] if material.inputs else [material]):
+        offers: Sequence[Material | Source] = material.sources or [material]
+        for terms in () if material.inputs else offers:
             if isinstance(terms, Source):
                 supplier = _find(suppliers, terms)
             else:

@@ -39,7 +39,8 @@ HEADERS: dict[str, tuple[str, ...]] = {
         f"(supplier|vendor) {_ID}",
     ),
     "ordered": (
-        f"(po|order) (sent|placed|issued)( to (vendor|supplier))?{_ON}|confirmation date|date approve",
+        f"(po|order) (sent|placed|issued)( to (vendor|supplier))?{_ON}"
+        "|confirmation date|date approve",
         f"(date )?ordered{_ON}|(order|po|purchase|purchase order) date|date of order",
         "date order|order deadline|(transaction|document) date",
     ),

@@ -8,7 +8,6 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from api_schemas.estimates import DateOrder
-from api_schemas.faults import InvalidInputError
 from api_schemas.instance import TimeUnit
 from api_schemas.readings import IGNORE, ImportMapping, TableMapping
 from api_schemas.validation.reading import parse_json
@@ -18,7 +17,7 @@ from services.history.records import Records
 from services.importing.child import ImportStoppedError
 from services.importing.findings import ImportFindings
 from services.importing.formats import UserFile
-from services.importing.origins import Origin, quote, refusal
+from services.importing.origins import quote, refusal
 from services.importing.reading import identify_files
 from services.importing.tables.csv_files import read_csv
 from services.importing.tables.sheet import Sheet
@@ -98,17 +97,16 @@ def _take_from(mapping: ImportMapping, file: str, inputs: Inputs) -> list[TableM
     )
     if rest.mapping or settings.keys() - _SETTINGS:
         inputs.others.append((file, rest.model_dump_json(exclude_defaults=True).encode()))
-    return [each for each in mapping.mapping if is_for_history(each)]
+    own = [each for each in mapping.mapping if is_for_history(each)]
+    for name in (name for each in own for name in each.columns.values()):
+        if name not in (None, IGNORE, *HEADERS):
+            raise refusal(file, f"{quote(name)} is no field; the fields are {', '.join(HEADERS)}")
+    return own
 
 
 def _check_used(mapping: TableMapping, tables: list[Records]) -> None:
     """A mistyped header must not leave the column to a guess."""
     for header, name in mapping.columns.items():
-        if name not in (None, IGNORE) and not any(name in each.mapped for each in tables):
-            cause = (
-                "no table of history has that header"
-                if name in HEADERS
-                else (f"the fields are {', '.join(HEADERS)}")
-            )
-            detail = f"{quote(header)} cannot be read as `{name}`: {cause}"
-            raise InvalidInputError([Origin(tables[0].origin.file).fault(detail)])
+        if name in HEADERS and not any(name in each.mapped for each in tables):
+            detail = f"no table of history has the header {quote(header)} and a field `{name}`"
+            raise refusal(tables[0].origin.file, detail)

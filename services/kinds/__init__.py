@@ -5,6 +5,7 @@ A kind imports the solver only inside its `run`, so that the API never loads it.
 
 from typing import Any
 
+from services.kinds.estimates import ESTIMATE
 from services.kinds.imports import IMPORT
 from services.kinds.kind import Kind
 from services.kinds.solves import SOLVE
@@ -12,7 +13,7 @@ from services.kinds.sweeps import SWEEP
 
 AnyKind = Kind[Any, Any]
 
-KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (SOLVE, SWEEP, IMPORT)}
+KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (SOLVE, SWEEP, IMPORT, ESTIMATE)}
 FORMATS = tuple(dict.fromkeys(name for kind in KINDS.values() for name in kind.formats))
 
 
