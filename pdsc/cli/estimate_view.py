@@ -1,59 +1,46 @@
 """Estimates from history, in a terminal."""
 
-from functools import partial
-
-from api_schemas.estimates import Estimate, Estimates, HistoryReading, LeadTimeEstimate
+from api_schemas.estimates import (
+    DurationEstimate,
+    Estimate,
+    Estimates,
+    HistoryReading,
+    LeadTimeEstimate,
+    RateEstimate,
+)
 from pdsc.cli import terminal
-from pdsc.cli.terminal import count
+from services.report.table import Cell, Row, Table, words
+from services.report.wording import count
 
 _LENDERS = {"supplier": "its supplier", "file": "the whole file", "poisson": "chance alone"}
-_FOOTING = (">Rows", "Also from")
-_LEAD_TIME = (">Lead time", ">± error", ">Deviation", *_FOOTING)
+_FOOTING = ("Rows", words("Also from"))
+_LEAD_TIMES = (words("Item"), words("Supplier"), "Lead time", "Deviation", *_FOOTING)
+_RATES = (words("Project type"), "Rate", "Variance", *_FOOTING)
+_DURATIONS = (
+    words("Activity"),
+    "Optimistic",
+    "Planned",
+    "Pessimistic",
+    "Actual / planned",
+    *_FOOTING,
+)
 _ROWS_NAMED = 6
 
 
 def show_estimates(estimates: Estimates, *, whole: bool = False) -> None:
     """How each table was read, then each kind of estimate that there is."""
-    show, unit = partial(terminal.show_table, whole=whole), estimates.time_unit
+    unit = estimates.time_unit
     for reading in estimates.readings:
         _show_reading(reading, whole)
-    show(
-        f"Lead times, in {unit}s",
-        ["Item", "Supplier", *_LEAD_TIME],
-        [[each.item, each.supplier, *_lead_time(each)] for each in estimates.lead_times],
-    )
-    show(
-        f"Suppliers over all their items, in {unit}s",
-        ["Supplier", *_LEAD_TIME],
-        [[each.supplier, *_lead_time(each)] for each in estimates.suppliers],
-    )
-    show(
-        f"Projects confirmed per {unit}",
-        ["Type", ">Rate", ">± error", ">Variance", *_FOOTING],
-        [
-            [
-                each.project_type or "(all)",
-                each.rate,
-                each.rate_error,
-                each.variance,
-                *_footing(each),
-            ]
-            for each in estimates.rates
-        ],
-    )
-    show(
-        f"Durations, in {unit}s",
-        ["Activity", ">Optimistic", ">Planned", ">Pessimistic", ">Actual / planned", *_FOOTING],
-        [
-            [
-                each.activity or "(all)",
-                *map(_time, (each.optimistic_duration, each.duration, each.pessimistic_duration)),
-                f"{each.ratio:.2f}",
-                *_footing(each),
-            ]
-            for each in estimates.durations
-        ],
-    )
+    for table in (
+        Table(f"Lead times, in {unit}s", _LEAD_TIMES, estimates.lead_times, _lead_time),
+        Table(
+            f"Suppliers over all items, in {unit}s", _LEAD_TIMES, estimates.suppliers, _lead_time
+        ),
+        Table(f"Projects confirmed per {unit}", _RATES, estimates.rates, _rate),
+        Table(f"Durations, in {unit}s", _DURATIONS, estimates.durations, _duration),
+    ):
+        terminal.show(table, whole=whole)
     terminal.show_warnings(estimates.warnings)
 
 
@@ -68,16 +55,21 @@ def _show_reading(reading: HistoryReading, whole: bool) -> None:
         terminal.say(f"  Left out {count(len(group.rows), 'row')} ({rows}): {group.reason}.")
 
 
-def _lead_time(each: LeadTimeEstimate) -> list[object]:
-    return [
-        *map(_time, (each.lead_time, each.lead_time_error, each.lead_time_std)),
-        *_footing(each),
-    ]
+def _lead_time(each: LeadTimeEstimate) -> Row:
+    mean = Cell(f"{each.lead_time:,.1f}", f"± {each.lead_time_error:,.1f}")
+    return [each.item, each.supplier, mean, f"{each.lead_time_std:,.1f}", *_footing(each)]
 
 
-def _footing(each: Estimate) -> list[object]:
+def _rate(each: RateEstimate) -> Row:
+    rate = Cell(f"{each.rate:.3g}", f"± {each.rate_error:.2g}")
+    return [each.project_type or "(all)", rate, f"{each.variance:.3g}", *_footing(each)]
+
+
+def _duration(each: DurationEstimate) -> Row:
+    points = (each.optimistic_duration, each.duration, each.pessimistic_duration)
+    lengths = (f"{point:,.1f}" for point in points)
+    return [each.activity or "(all)", *lengths, f"{each.ratio:.2f}", *_footing(each)]
+
+
+def _footing(each: Estimate) -> Row:
     return [f"{each.rows:,}", _LENDERS.get(each.borrowed_from or "")]
-
-
-def _time(periods: float) -> str:
-    return f"{periods:,.1f}"

@@ -10,7 +10,7 @@ from api_schemas.validation.description import Validation, describe
 from api_schemas.validation.reading import read_instance
 from pdsc.cli import options, terminal
 from pdsc.cli.exits import UsageError, reported
-from pdsc.cli.inputs import read_files
+from pdsc.cli.inputs import read_files, read_named
 from pdsc.cli.outputs import check_outputs
 from pdsc.cli.remote_run import connect_if_asked
 from pdsc.whole_file import write_whole
@@ -80,6 +80,7 @@ def template(
     ] = None,
 ) -> None:
     """Write an annotated workbook to fill in: empty, or holding an instance."""
+    from services.importing.reading import import_files
     from services.importing.template import write_template
 
     with reported():
@@ -87,13 +88,13 @@ def template(
         if output is None and path.exists():
             raise UsageError(f"{path} exists, and may be filled in. Name the file with -o.")
         check_outputs([path], files or [], ["xlsx"])
-        instance = None
         if files:
-            document, warnings = read_files(files)
-            checked = read_instance(document)
-            terminal.show_warnings(warnings or checked.warnings)
-            instance = checked.instance
-        write_whole(path, [write_template(instance)])
+            imported = import_files(read_named(files))
+            terminal.show_warnings(imported.warnings)
+            content = write_template(imported.instance, imported.incomplete_materials)
+        else:
+            content = write_template(None)
+        write_whole(path, [content])
         terminal.say(f"Saved {path}")
 
 

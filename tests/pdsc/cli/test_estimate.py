@@ -20,7 +20,7 @@ def test_it_shows_what_it_read_and_saves_estimates_and_the_instance(cli, where, 
     run = cli("estimate", *history, shed(), *outputs, *where)
 
     assert "Left out 1 row (2): received before it was ordered." in run.stdout
-    assert "Steel Mill 7.0 0.3 1.1 10" in " ".join(run.stdout.split())
+    assert "Steel Mill 7.0 ± 0.3 1.1 10" in " ".join(run.stdout.split())
     assert csv_rows(Path("a.csv").read_bytes())[0]["lead_time"] == "7"
     assert sheets(Path("a.xlsx").read_bytes())["Left out"][1][2] == 2
     assert json.loads(Path("new.json").read_text())["materials"][0]["lead_time_std"] == 1.054

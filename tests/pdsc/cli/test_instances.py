@@ -1,11 +1,14 @@
 import json
+from datetime import date
 from pathlib import Path
 
 import pytest
 
 import pdsc
 from pdsc.examples import load_examples
+from services.exporting.project_xml import write_project_xml
 from tests.pdsc.samples import PAPER_TOTAL, paper
+from tests.services.exporting.samples import shed, sheets
 
 
 def test_validate_gives_the_size_and_the_warnings(cli, where):
@@ -59,3 +62,13 @@ def test_examples_are_listed_and_printed(cli):
         assert name in listing
         assert json.loads(cli("examples", name).stdout) == example
     assert cli("examples", "castle").exit_code == 2
+
+
+@pytest.mark.java
+def test_a_template_lists_a_schedules_materials_for_their_lead_times(cli):
+    plan = pdsc.solve(shed())
+    Path("shed.xml").write_bytes(write_project_xml(plan, pdsc.Instance(**shed()), date(2027, 3, 1)))
+
+    assert cli("template", "shed.xml").exit_code == 0
+
+    assert sheets(Path("template.xlsx").read_bytes())["Materials"][1][0] == "Steel"

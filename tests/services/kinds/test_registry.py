@@ -1,3 +1,5 @@
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import get_args
 
@@ -19,7 +21,10 @@ def test_the_registry_and_the_clients_tables_agree():
 
 def test_the_page_offers_only_files_that_there_are():
     buttons = [(kind, button) for kind in KINDS.values() for button in kind.buttons]
-    assert {kind.refusal(button.export) for kind, button in buttons} == {None}
+    for kind, button in buttons:
+        # The page asks for the date before it offers a format that needs one.
+        day = date.min if button.export.format in kind.required else None
+        assert kind.refusal(replace(button.export, confirmed=day)) is None
 
 
 def test_an_unknown_kind_is_an_error():
