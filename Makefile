@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo serve test test-slow test-schedules test-browser test-containers test-clients lint bench paper
+.PHONY: demo serve test test-slow test-schedules test-browser test-containers test-clients test-odoo lint bench paper
 
 demo: $(VENV)/.runtime
 	$(BIN)/pdsc demo
@@ -26,6 +26,10 @@ test-browser: $(VENV)/.test $(VENV)/.system-test
 
 test-containers: $(VENV)/.test $(VENV)/.system-test
 	$(BIN)/pytest -m containers $(ARGS)
+
+# Not part of CI. ODOO is the command that starts Odoo 19; see docs/contributing.md.
+test-odoo: $(VENV)/.test
+	$(BIN)/pytest -m odoo $(ARGS)
 
 test-clients: $(VENV)/.test .venv-generators/.installed
 	PATH="$(CURDIR)/.venv-generators/bin:$$PATH" $(BIN)/pytest -m clients tests/clients $(ARGS)
