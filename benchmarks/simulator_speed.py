@@ -47,7 +47,7 @@ def length(bench: Bench) -> None:
     """The house, with ten times the projects."""
     case, plan = _house()
     calls = [partial(timed_simulation, case, plan, n, bench.threads) for n in (200_000, 2_000_000)]
-    runs, peaks = in_turns(*calls, turns=3), [peak_allocation(call) for call in calls]
+    runs, peaks = _in_turns(bench, *calls), [peak_allocation(call) for call in calls]
     table("Projects", "Seconds", "Peak allocation, MiB")
     for run, peak in zip(runs, peaks, strict=True):
         line(f"{run.projects:,}", run.seconds, peak)
@@ -67,7 +67,7 @@ def orders(bench: Bench) -> None:
     ]
     nanoseconds = []
     table("Case", "Orders a project", "Projects", "Seconds", "An order, ns")
-    for (case, _), count, run in zip(cases, counts, in_turns(*calls, turns=3), strict=True):
+    for (case, _), count, run in zip(cases, counts, _in_turns(bench, *calls), strict=True):
         nanoseconds.append(1e9 / run.speed / count)
         line(case["name"], count, f"{run.projects:,}", run.seconds, nanoseconds[-1])
     ratio = nanoseconds[1] / nanoseconds[0]
@@ -114,6 +114,10 @@ def orders_a_project(case: Document, plan: Document) -> int:
     return sum(map(len, placed.values()))
 
 
+def _in_turns(bench: Bench, *calls: Callable[[], Estimate]) -> list[Estimate]:
+    return in_turns(*calls, turns=5, seconds=60 * bench.repeat_seconds)
+
+
 def _house() -> tuple[Document, Document]:
     case = load_examples()["prefab-house"]
     return case, formula_plan(case)
@@ -134,7 +138,7 @@ def _race(
 ) -> None:
     """The peers use one thread, so we are timed on one as well."""
     sides = {"Ours": partial(ours, bench.threads), "Ours, one thread": partial(ours, 1)}
-    runs = in_turns(*sides.values(), theirs, turns=3, seconds=60 * bench.repeat_seconds)
+    runs = _in_turns(bench, *sides.values(), theirs)
     table("Side", "Projects", "Seconds", "Projects a second", "Cost", "Error")
     for name, run in zip([*sides, peer], runs, strict=True):
         line(name, f"{run.projects:,}", run.seconds, run.speed, f"{run.total:.5g}", run.error)
