@@ -7,6 +7,7 @@ from services.settings import Settings, SetupError
 
 
 def is_loopback(host: str) -> bool:
+    """Whether only this machine can reach the address."""
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
@@ -14,6 +15,7 @@ def is_loopback(host: str) -> bool:
 
 
 def check_can_listen(settings: Settings) -> None:
+    """Raise `SetupError` unless the address is free, and safe to serve on."""
     settings.owners_by_key()  # a faulty file of keys is refused here
     host, port = settings.host, settings.port
     if not (settings.has_keys or settings.allow_unauthenticated or is_loopback(host)):

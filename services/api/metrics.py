@@ -48,11 +48,14 @@ _HISTOGRAMS = {
 
 
 class Metrics:
+    """One API process's counts, until they are added to the service's."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._pending: defaultdict[Series, float] = defaultdict(float)
 
     def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
+        """Count one answer."""
         bucket = next((str(bound) for bound in _REQUEST_BUCKETS if seconds <= bound), "+Inf")
         method = method if method in _METHODS else "other"
         self._pending["http_requests", method, route, str(status)] += 1
@@ -60,12 +63,14 @@ class Metrics:
         self._pending["http_request_duration", route, "sum"] += seconds
 
     async def keep_flushing(self) -> None:
+        """Flush every second, for ever."""
         while True:
             await asyncio.sleep(_FLUSH_SECONDS)
             with suppress(UnavailableError):
                 await self.flush()
 
     async def flush(self) -> None:
+        """Add the counts to those in Redis, or keep them if it is unavailable."""
         counts, self._pending = self._pending, defaultdict(float)
         try:
             if counts:
@@ -76,6 +81,7 @@ class Metrics:
             raise
 
     async def exposition(self) -> bytes:
+        """The whole service's metrics, in Prometheus's text format."""
         try:
             await self.flush()
             figures = await to_thread.run_sync(measure, self._database)

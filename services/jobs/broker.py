@@ -64,10 +64,13 @@ class Broker:
 def receiving_app(redis_url: str, queue: Queue) -> Celery:
     """A Celery application whose worker takes the messages of one queue."""
     app = _app(queue)
-    options = {"address": Address(redis_url), "health_check_interval": ANSWER_SECONDS}
-    options["socket_timeout"] = ANSWER_SECONDS
+    options = {
+        "address": Address(redis_url),
+        "socket_timeout": ANSWER_SECONDS,
+        "health_check_interval": ANSWER_SECONDS,
+    }
     app.conf.update(
-        broker_url="redis://",
+        broker_url="redis://PDSC_REDIS_URL",  # only for Celery's log: the transport has `address`
         broker_transport=_ReceivingTransport,
         broker_transport_options=_TRANSPORT_OPTIONS | options,
     )

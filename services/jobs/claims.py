@@ -36,6 +36,8 @@ class Claim:
     points: range
     # Parts running or waiting in the whole service, this one included.
     load: int
+    # The owner's results have grown so far past its quota that the job must not add to them.
+    overdrawn: bool
 
     @property
     def input(self) -> bytes:
@@ -59,12 +61,13 @@ class Claims:
         found = self._database.run("claim", queue, holder, number, self._lease, cached_job)
         if found is None:
             return None
-        flat, part, token, packed_input, saved_rows, load, offers_more = found
+        flat, part, token, packed_input, saved_rows, load, offers_more, overdrawn = found
         self._broker.send(queue, offers_more)
         record = fields_of(flat)
         points = chunk_points(part, int(record["chunk"]), int(record["points"]))[saved_rows:]
         ticket = Ticket(record["id"], part, token.decode())
-        return Claim(ticket, cast(JobKind, record["kind"]), packed_input, points, load)
+        kind = cast(JobKind, record["kind"])
+        return Claim(ticket, kind, packed_input, points, load, bool(overdrawn))
 
     def renew(self, claim: Claim, progress: SolveProgress | None = None) -> Standing:
         """Extend the lease, show the progress, and learn whether to go on."""

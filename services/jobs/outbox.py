@@ -1,10 +1,17 @@
 """Webhook calls that are due. A job enters the outbox in the same step that ends it."""
 
+from collections import Counter
+from collections.abc import Collection
 from typing import Literal
+
+import orjson
 
 from api_schemas.jobs.job import Job
 from services.jobs.database import Database
 from services.jobs.record import job_from
+
+CALLS_PER_OWNER = 32
+_CALLS_AT_ONCE = 256
 
 
 class Outbox:
@@ -13,9 +20,15 @@ class Outbox:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def claim(self, most: int, seconds: float) -> list[Job]:
-        """Jobs whose call is due. Each falls due again after `seconds` unless it is settled."""
-        due = self._database.run("claim_webhooks", most, round(seconds * 1000))
+    def claim(self, calling: Collection[Job], seconds: float) -> list[Job]:
+        """Jobs whose call is due, as far as there is room beside those that it is `calling`.
+
+        Each falls due again after `seconds` unless it is settled.
+        """
+        room, by_owner = _CALLS_AT_ONCE - len(calling), Counter(job.owner or "" for job in calling)
+        due = self._database.run(
+            "claim_webhooks", room, round(seconds * 1000), CALLS_PER_OWNER, orjson.dumps(by_owner)
+        )
         return [job_from(record) for record in due]
 
     def settle(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from services.jobs.database import Database
-from services.problems import ProblemError
+from services.problems import ProblemError, problem
 from services.settings import Settings
 
 _MB = 2**20
@@ -13,6 +13,12 @@ _MB = 2**20
 _USABLE_SHARE = 0.75
 _ROW_BYTES = 100
 _REFRESH_SECONDS = 60
+
+OVERDRAWN = problem(
+    "storage-quota",
+    "The results of your jobs have grown far past your share of the store, so this one was "
+    "stopped. Delete jobs that you no longer need, then submit it again.",
+)
 
 
 class Limits(NamedTuple):

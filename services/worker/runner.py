@@ -9,6 +9,7 @@ from api_schemas.faults import InvalidInputError
 from services.jobs.broker import Queue
 from services.jobs.claims import Claim, Claims
 from services.jobs.database import Database
+from services.jobs.quota import OVERDRAWN
 from services.kinds import AnyKind, UnknownKindError, kind_named
 from services.kinds.kind import Run
 from services.logs import log_context
@@ -69,6 +70,8 @@ class Runner:
 
     def _attempt(self, lease: Lease) -> Settle:
         claim = lease.claim
+        if claim.overdrawn:
+            return partial(self._claims.fail, claim, OVERDRAWN)
         lease.expect_within(_READING_SECONDS)
         try:
             kind = kind_named(claim.kind)

@@ -25,7 +25,6 @@ log = logging.getLogger(__name__)
 MAX_CALLS = 13
 _CALL_SECONDS = 15
 _POLL_SECONDS = 0.25
-_CALLS_AT_ONCE = 64
 _LONGEST_PAUSE_SECONDS = 6 * 3600
 _LONGEST_ASKED_SECONDS = 24 * 3600
 _LEAST_SECRET_BYTES = 24
@@ -72,7 +71,11 @@ class Courier:
         self._settings = settings
         self._outbox = outbox
         self._client = httpx.AsyncClient(
-            follow_redirects=False, timeout=None, headers={"user-agent": "pdsc"}, mounts=_DIRECT
+            limits=httpx.Limits(max_connections=None),  # the outbox limits the calls
+            follow_redirects=False,
+            timeout=None,
+            headers={"user-agent": "pdsc"},
+            mounts=_DIRECT,
         )
 
     async def run(self) -> None:
@@ -83,15 +86,16 @@ class Courier:
                 "for: make one with `openssl rand -base64 32`",
                 _LEAST_SECRET_BYTES,
             )
-        calls: set[asyncio.Task[None]] = set()
+        calls: dict[asyncio.Task[None], Job] = {}
         async with asyncio.TaskGroup() as group:
             while True:
                 with suppress(UnavailableError):
-                    room = _CALLS_AT_ONCE - len(calls)
-                    for job in await asyncio.to_thread(self._outbox.claim, room, _CALL_SECONDS + 5):
+                    terms = list(calls.values()), _CALL_SECONDS + 5
+                    for job in await asyncio.to_thread(self._outbox.claim, *terms):
                         if job.webhook:
-                            calls.add(call := group.create_task(self._deliver(job, job.webhook)))
-                            call.add_done_callback(calls.discard)
+                            call = group.create_task(self._deliver(job, job.webhook))
+                            calls[call] = job
+                            call.add_done_callback(calls.pop)
                 await asyncio.sleep(_POLL_SECONDS)
 
     async def _deliver(self, job: Job, webhook: Webhook) -> None:

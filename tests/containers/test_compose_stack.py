@@ -90,6 +90,16 @@ def test_only_the_api_is_published_and_only_on_loopback(stack):
     assert published == [("api", "127.0.0.1")]
 
 
+@pytest.mark.parametrize("part", PARTS)
+def test_memory_is_limited(stack, part):
+    assert stack.container(part).attrs["HostConfig"]["Memory"] > 0
+
+
+def test_the_manuals_way_to_write_keys_reaches_the_api(stack):
+    stack.compose("run", "--rm", "-T", "--entrypoint", "tee", "setup", "keys", stdin=b"erp:key\n")
+    assert stack.run_in("api", "cat", "/run/secrets/keys") == "erp:key\n"
+
+
 def test_a_foreign_host_header_is_refused(integrator):
     assert integrator.http.get("/v1/jobs", headers={"Host": "pdsc.example"}).is_client_error
 

@@ -45,4 +45,5 @@ return {
   tonumber(call('HGET', key(job.id, ':parts'), part .. ':rows') or 0),
   load_now,
   offers_more and 1 or 0,
+  job.ceiling and tonumber(call('HGET', 'pdsc:stored', job.owner) or 0) > tonumber(job.ceiling) and 1 or 0,
 }

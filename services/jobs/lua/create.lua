@@ -4,6 +4,8 @@ local job, input = cjson.decode(ARGV[1]), ARGV[2]
 local most_queued, most_per_owner = tonumber(ARGV[3]), tonumber(ARGV[4])
 -- In bytes, 0 for none. Under a `capacity`, an owner may store as much as is still free.
 local quota, capacity = tonumber(ARGV[5]), tonumber(ARGV[6])
+-- Results can outgrow their estimates. Past this multiple of its share, an owner's jobs fail.
+local OVERDRAFT = 1.5
 
 local once = job.once and idempotency_key(job.owner, job.once)
 local earlier = once and call('GET', once)
@@ -24,6 +26,8 @@ if quota > 0 or capacity > 0 then
   local stored = tonumber(call('HGET', 'pdsc:stored', job.owner) or 0)
   local needed = job.reserved + RECORD_BYTES
   if stored + needed > allowed then return {'over-quota', stored, needed, math.max(allowed, 0)} end
+  -- Under a capacity, what is stored and what is free meet halfway.
+  job.ceiling = math.floor(OVERDRAFT * (quota > 0 and quota or (stored + allowed) / 2))
 end
 
 call('ZADD', index_of(job.owner), call('INCR', 'pdsc:serial'), job.id)

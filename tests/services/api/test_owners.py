@@ -1,6 +1,7 @@
 """Several owners on one service, and the operator's view of them."""
 
 import pytest
+import redis
 
 from tests.services.api.test_metrics import scrape
 from tests.services.work import WAIT, case, endless, paused, problem_kind
@@ -71,6 +72,16 @@ def test_a_job_past_the_quota_is_refused(shared):
     axis = {"path": "project_types/*/due", "range": {"start": 1, "stop": 20_000}}
     answer = shared.http.post("/v1/sweeps", json={"instance": case(), "axes": [axis]}, headers=SHOP)
     assert problem_kind(answer) == (429, "storage-quota")
+
+
+def test_a_job_fails_if_its_owners_results_have_far_outgrown_the_quota(shared):
+    with redis.Redis.from_url(shared.redis_url) as client:
+        with paused(shared, "solves"):
+            job_id = shared.submit(case(), headers=SHOP)
+            client.hincrby("pdsc:stored", "shop", 2**21)
+        job = get(shared, SHOP | WAIT, f"/v1/jobs/{job_id}")
+        client.hincrby("pdsc:stored", "shop", -(2**21))
+    assert (job["status"], job["error"]["type"]) == ("failed", "urn:pdsc:problem:storage-quota")
 
 
 def test_keys_change_without_a_restart_and_a_spoilt_file_changes_none(shared, keys_file):

@@ -65,6 +65,14 @@ def test_by_default_each_of_several_owners_leaves_as_much_free_as_it_takes(datab
         raw.config_set("maxmemory", limit["maxmemory"])
 
 
+def test_a_claim_tells_when_results_have_far_outgrown_the_quota(database, claims):
+    store, overdrawn = JobStore(database, Settings(max_stored_mb_per_owner=0.1)), []
+    for job in [submit(store) for _ in range(4)]:
+        overdrawn.append((claim := take(claims, job)).overdrawn)
+        claims.complete(claim, noise(0.06))
+    assert overdrawn == [False, False, False, True]
+
+
 def test_an_expired_job_no_longer_counts(database, claims):
     job = submit(JobStore(database, Settings(retention_days=0.3 / 86_400)))
     claims.complete(take(claims, job), noise(0.1))
