@@ -28,7 +28,9 @@ def parse_json(body: bytes) -> object:
         document = orjson.loads(text)
         # orjson keeps the last of two equal keys, and the lost one takes a colon with it.
         if orjson.dumps(document).count(b":") != text.count(":") or "\\u003" in text:
+            del document  # or a large one would be in memory twice
             _refuse_lost_values(text)
+            document = orjson.loads(text)
     except orjson.JSONDecodeError as error:
         _refuse_lost_values(text)
         raise _refusal(_syntax_fault(error, text)) from None
@@ -78,26 +80,38 @@ class _Pairs(list[tuple[str, Any]]):
 
 def _refuse_lost_values(text: str) -> None:
     """Name each repeated key and each NaN or infinity, if the text is otherwise sound."""
+    findings = Findings()
     try:
-        pending = [("", json.loads(text, object_pairs_hook=_Pairs))]
+        _find_lost_values(json.loads(text, object_pairs_hook=_unless_sound), "", findings)
+    except InvalidInputError:
+        raise
     except (ValueError, RecursionError):
         return
-    findings = Findings()
-    while pending:
-        pointer, value = pending.pop()
-        if isinstance(value, float):
-            findings.fault(pointer, "NaN and infinity are not JSON. Give a number or leave it out.")
-        elif isinstance(value, list):
-            if isinstance(value, _Pairs):
-                for key, count in Counter(key for key, _ in value).items():
-                    if count > 1:
-                        detail = f"{show(key)} is given {count} times. Keep one."
-                        findings.fault(child(pointer, key), detail)
-            pairs = value if isinstance(value, _Pairs) else enumerate(value)
-            inner = [(child(pointer, key), item) for key, item in pairs if _is_suspect(item)]
-            pending.extend(reversed(inner))
     findings.refuse_if_faulty()
 
 
-def _is_suspect(value: object) -> bool:
-    return isinstance(value, list) or (isinstance(value, float) and not math.isfinite(value))
+def _unless_sound(pairs: list[tuple[str, Any]]) -> _Pairs | None:
+    """Only the objects on the way to a fault are kept."""
+    is_sound = len(dict(pairs)) == len(pairs) and not any(_is_faulty(item) for _, item in pairs)
+    return None if is_sound else _Pairs(pairs)
+
+
+def _is_faulty(value: object) -> bool:
+    if isinstance(value, list):
+        return isinstance(value, _Pairs) or any(map(_is_faulty, value))
+    return isinstance(value, float) and not math.isfinite(value)
+
+
+def _find_lost_values(value: object, pointer: str, findings: Findings) -> None:
+    if isinstance(value, _Pairs):
+        for key, count in Counter(key for key, _ in value).items():
+            if count > 1:
+                findings.fault(
+                    child(pointer, key), f"{show(key)} is given {count} times. Keep one."
+                )
+    if isinstance(value, list):
+        for key, item in value if isinstance(value, _Pairs) else enumerate(value):
+            if isinstance(item, list) or _is_faulty(item):
+                _find_lost_values(item, child(pointer, key), findings)
+    elif _is_faulty(value):
+        findings.fault(pointer, "NaN and infinity are not JSON. Give a number or leave it out.")
