@@ -24,11 +24,12 @@ from api_schemas.instance import (
 )
 from api_schemas.jobs.job import Job
 from api_schemas.plan.plan import Plan
+from api_schemas.plan.simulation import Simulation
 from api_schemas.sweeps.sweep import Axis, Range, Scenario, ScenarioChange, Sweep, SweepResult
 from pdsc.client import Client
 from pdsc.errors import ServiceError
 from pdsc.history import estimate
-from pdsc.local import solve, with_dates
+from pdsc.local import simulate, solve, with_dates
 
 __all__ = [
     "Activity",
@@ -55,10 +56,12 @@ __all__ = [
     "Scenario",
     "ScenarioChange",
     "ServiceError",
+    "Simulation",
     "Source",
     "Sweep",
     "SweepResult",
     "estimate",
+    "simulate",
     "solve",
     "with_dates",
 ]

@@ -17,11 +17,12 @@ from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
 from api_schemas.jobs.results import RESULT_MODELS, JobResult
 from api_schemas.plan.plan import Plan
+from api_schemas.plan.simulation import Simulation
 from api_schemas.sweeps.sweep import Sweep, SweepResult
 from api_schemas.validation.description import Validation
 from pdsc.errors import error_for, problem_of
 from pdsc.history import File, history_files, named_files
-from pdsc.submission import idempotency_header, json_parts
+from pdsc.submission import idempotency_header, json_parts, simulation_parts
 from pdsc.transport import Model, Transport
 from pdsc.waiting import Watcher, follow
 from pdsc.whole_file import write_whole
@@ -64,10 +65,11 @@ class Client:
         *,
         idempotency_key: str | None = None,
         on_progress: Watcher | None = None,
+        priority: int | None = None,
     ) -> Plan:
         """Submit, wait and return the plan, which may say that the instance is infeasible."""
         wait = 0 if on_progress else self._long_poll
-        job = self._submit("solves", json_parts(instance), idempotency_key, wait=wait)
+        job = self._submit("solves", json_parts(instance), idempotency_key, None, priority, wait)
         return self._outcome(Plan, job, on_progress)
 
     def sweep(
@@ -76,10 +78,25 @@ class Client:
         *,
         idempotency_key: str | None = None,
         on_progress: Watcher | None = None,
+        priority: int | None = None,
     ) -> SweepResult:
         """Submit, wait and return every row."""
-        job = self.submit_sweep(sweep, idempotency_key=idempotency_key)
+        job = self.submit_sweep(sweep, idempotency_key=idempotency_key, priority=priority)
         return self._outcome(SweepResult, job, on_progress)
+
+    def simulate(
+        self,
+        instance: Instance | Mapping[str, Any],
+        plan: Plan | Mapping[str, Any],
+        *,
+        idempotency_key: str | None = None,
+        on_progress: Watcher | None = None,
+        priority: int | None = None,
+    ) -> Simulation:
+        """Submit, wait and return what the plan does against random demand and durations."""
+        parts, wait = simulation_parts(instance, plan), 0 if on_progress else self._long_poll
+        job = self._submit("simulations", parts, idempotency_key, None, priority, wait)
+        return self._outcome(Simulation, job, on_progress)
 
     def import_files(
         self, files: Iterable[str | PathLike[str] | tuple[str, bytes]]
@@ -115,9 +132,10 @@ class Client:
         *,
         idempotency_key: str | None = None,
         callback_url: str | None = None,
+        priority: int | None = None,
     ) -> Job:
         """Return as soon as the job is accepted."""
-        return self._submit("solves", json_parts(instance), idempotency_key, callback_url)
+        return self._submit("solves", json_parts(instance), idempotency_key, callback_url, priority)
 
     def submit_sweep(
         self,
@@ -125,19 +143,37 @@ class Client:
         *,
         idempotency_key: str | None = None,
         callback_url: str | None = None,
+        priority: int | None = None,
     ) -> Job:
         """Return as soon as the job is accepted."""
-        return self._submit("sweeps", json_parts(sweep), idempotency_key, callback_url)
+        return self._submit("sweeps", json_parts(sweep), idempotency_key, callback_url, priority)
+
+    def submit_simulation(
+        self,
+        instance: Instance | Mapping[str, Any],
+        plan: Plan | Mapping[str, Any],
+        *,
+        idempotency_key: str | None = None,
+        callback_url: str | None = None,
+        priority: int | None = None,
+    ) -> Job:
+        """Return as soon as the job is accepted."""
+        parts = simulation_parts(instance, plan)
+        return self._submit("simulations", parts, idempotency_key, callback_url, priority)
 
     def job(self, job_id: str) -> Job:
         """The job as it stands, without its result."""
         return self._transport.fetch(Job, "GET", _job_path(job_id))
 
     def jobs(
-        self, *, kind: JobKind | None = None, status: JobStatus | None = None
+        self,
+        *,
+        kind: JobKind | None = None,
+        status: JobStatus | None = None,
+        owner: str | None = None,
     ) -> Iterator[Job]:
-        """Newest first, fetched a page at a time."""
-        query: dict[str, str | None] = {"kind": kind, "status": status}
+        """Newest first, fetched a page at a time. An administrator may name any `owner`."""
+        query: dict[str, str | None] = {"kind": kind, "status": status, "owner": owner}
         while True:
             page = self._transport.fetch(JobList, "GET", "/v1/jobs", params=query)
             yield from page.jobs
@@ -214,10 +250,11 @@ class Client:
         parts: dict[str, Any],
         key: str | None,
         callback_url: str | None = None,
+        priority: int | None = None,
         wait: int = 0,
     ) -> Job:
         headers = parts.pop("headers", {}) | idempotency_header(key) | _prefer(wait)
-        query = {"callback_url": callback_url}
+        query = {"callback_url": callback_url, "priority": priority}
         return self._transport.fetch(
             Job, "POST", f"/v1/{route}", headers=headers, params=query, **parts
         )

@@ -10,7 +10,17 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from api_schemas.plan.decisions import ActivityDecision, MaterialDecision, PlannedStart
+from api_schemas.plan.plan import Plan
+
 _COMPRESS_FROM = 64 * 1024
+_DECISIONS: dict[str, Any] = {
+    "materials": {"__all__": set(MaterialDecision.model_fields)},
+    "activities": {"__all__": set(ActivityDecision.model_fields)},
+    "schedules": {
+        "__all__": {"project_type": True, "activities": {"__all__": set(PlannedStart.model_fields)}}
+    },
+}
 
 
 def json_bytes(document: Mapping[str, Any] | BaseModel) -> bytes:
@@ -29,6 +39,13 @@ def json_parts(document: Mapping[str, Any] | BaseModel) -> dict[str, Any]:
         body = gzip.compress(body, compresslevel=1, mtime=0)
         headers["Content-Encoding"] = "gzip"
     return {"content": body, "headers": headers}
+
+
+def simulation_parts(instance: object, plan: object) -> dict[str, Any]:
+    """Of a `Plan` only the decisions are sent: the whole may be past the size limit."""
+    if isinstance(plan, Plan):
+        plan = plan.model_dump(include=_DECISIONS)
+    return json_parts({"instance": instance, "plan": plan})
 
 
 def idempotency_header(key: str | None) -> dict[str, str]:

@@ -22,6 +22,8 @@ log = logging.getLogger("pdsc.client")
 
 # A proxy answers 502 or 504 while the service behind it restarts.
 _PASSING_STATUSES = {429, 502, 503, 504}
+# A 429 that lasts until the owner deletes some jobs.
+_QUOTA = "urn:pdsc:problem:storage-quota"
 _LONGEST_PAUSE = 5.0
 
 
@@ -69,7 +71,7 @@ class Transport:
                     problem = self._problem(response)
                 finally:
                     response.close()
-                if response.status_code not in _PASSING_STATUSES:
+                if response.status_code not in _PASSING_STATUSES or problem.type == _QUOTA:
                     break
                 pause += _retry_after(response)
             except httpx.RequestError as error:

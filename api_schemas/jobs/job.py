@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from api_schemas.jobs.problem import Problem
 from api_schemas.plan.plan import PlanStatus, SolveProgress
 
-JobKind = Literal["solve", "sweep", "import", "estimate"]
+JobKind = Literal["solve", "sweep", "import", "estimate", "simulation"]
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
 

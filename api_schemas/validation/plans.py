@@ -135,7 +135,7 @@ def _fit_material(row: MaterialDecision, material: Material, at: str, findings: 
     ids = [source.id for source in material.sources]
     if row.source is None and len(ids) == 1:
         row.source = ids[0]
-    if row.source not in (ids or [None]):
+    if row.source not in ids and (ids or row.source is not None):
         cure = f"Name one of {', '.join(map(show, ids))}." if ids else "It lists none: remove this."
         given = "needs a `source`" if row.source is None else f"has no source {show(row.source)}"
         findings.fault(f"{at}/source", f"{show(row.id)} {given}. {cure}")

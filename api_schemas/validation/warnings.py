@@ -13,7 +13,7 @@ Suspect = tuple[str, str]  # a code and a pointer
 DETAILS = {
     "high_holding_rate": "`annual_holding_rate` is above 100% a year. Write 25% as 0.25.",
     "zero_rate": "A project type has a `rate` of 0, so its activities and delays cost nothing.",
-    "due_without_penalty": "`due` has no effect without a `delay_penalty`. For a date that must "
+    "due_without_penalty": "`due` changes no plan without a `delay_penalty`. For a date that must "
     "hold, give `deadline` or `on_time_target`.",
     "deadline_before_due": "`deadline` is before `due`, so no penalty can arise.",
     "unused_material": "No activity needs this material, nothing in use is made from it, and it "

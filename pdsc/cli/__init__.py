@@ -1,4 +1,4 @@
-"""The command line. Commands import the solver and the services only when they run."""
+"""The command line. Commands import the solver, the servers and the readers only when they run."""
 
 import io
 import sys
@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from pdsc.cli import demo, estimate, instances, jobs, solve, stack, sweep
+from pdsc.cli import demo, estimate, instances, jobs, simulate, solve, stack, sweep
 
 app = typer.Typer(
     name="pdsc",
@@ -20,6 +20,7 @@ app = typer.Typer(
 )
 
 app.command("solve", rich_help_panel="Plan")(solve.solve)
+app.command("simulate", rich_help_panel="Plan")(simulate.simulate)
 app.command("sweep", rich_help_panel="Plan")(sweep.sweep)
 app.command("demo", rich_help_panel="Plan")(demo.demo)
 app.command("validate", rich_help_panel="Prepare")(instances.validate)

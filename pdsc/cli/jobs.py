@@ -13,7 +13,7 @@ from pdsc.cli import options, remote_run, terminal
 from pdsc.cli.exits import reported
 from pdsc.cli.options import RETRY_SECONDS, ApiKey, AsJson, RetrySeconds, Url
 from pdsc.cli.outputs import check_outputs
-from pdsc.cli.progress import describe_progress
+from pdsc.cli.progress import describe_place, describe_progress
 from pdsc.client import DEFAULT_URL, Client
 from services.kinds.kind import Export
 
@@ -35,6 +35,9 @@ JobId = Annotated[str, typer.Argument(metavar="ID", help="The job's id.", callba
 def list_(
     kind: Annotated[JobKind | None, typer.Option(help="Only jobs of this kind.")] = None,
     status: Annotated[JobStatus | None, typer.Option(help="Only jobs in this state.")] = None,
+    owner: Annotated[
+        str | None, typer.Option(help="With an administrator's key: only this owner's jobs.")
+    ] = None,
     limit: Annotated[int, typer.Option(min=1, max=10**9, help="How many at most.")] = 20,
     as_json: AsJson = False,
     url: Url = DEFAULT_URL,
@@ -43,17 +46,14 @@ def list_(
 ) -> None:
     """List jobs, newest first."""
     with reported(as_json), _connect(url, api_key, retry_seconds) as client:
-        jobs = list(islice(client.jobs(kind=kind, status=status), limit))
+        jobs = list(islice(client.jobs(kind=kind, status=status, owner=owner), limit))
         if as_json:
             listed = {"jobs": [job.model_dump(mode="json") for job in jobs]}
             terminal.show_json(orjson.dumps(listed, option=orjson.OPT_APPEND_NEWLINE))
         elif not jobs:
             terminal.say("No jobs.")
         else:
-            rows = [
-                [job.id, job.kind, _standing(job), _when(job.created_at), job.name] for job in jobs
-            ]
-            terminal.show_table("", ["Id", "Kind", "Status", "Created", "Name"], rows)
+            _show_jobs(jobs)
 
 
 @app.command()
@@ -135,6 +135,15 @@ def _connect(
     return remote_run.connect(url or DEFAULT_URL, api_key, retry_seconds)
 
 
+def _show_jobs(jobs: list[Job]) -> None:
+    columns = ["Id", "Kind", "Status", "Created", "Name"]
+    rows = [[job.id, job.kind, _standing(job), _when(job.created_at), job.name] for job in jobs]
+    if len({job.owner for job in jobs}) > 1:
+        columns.append("Owner")
+        rows = [[*row, job.owner] for row, job in zip(rows, jobs, strict=True)]
+    terminal.show_table("", columns, rows)
+
+
 def _show_job(job: Job, as_json: bool) -> None:
     if as_json:
         terminal.show_json(terminal.as_json(job.model_copy(update={"result": None})))
@@ -143,7 +152,10 @@ def _show_job(job: Job, as_json: bool) -> None:
         "Id": job.id,
         "Kind": job.kind,
         "Name": job.name,
+        "Owner": job.owner,
+        "Priority": job.priority,
         "Status": _standing(job),
+        "Queue": describe_place(job),
         "Progress": job.progress and describe_progress(job.progress),
         "Attempts": job.attempts,
         "Created": _when(job.created_at),

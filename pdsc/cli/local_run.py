@@ -15,7 +15,7 @@ from pdsc.cli.progress import activity
 Result = TypeVar("Result")
 
 
-def load_solver() -> None:
+def load_solver(*, simulator_only: bool = False) -> None:
     """Before the clock starts, so that compiling does not use up the time limit."""
     with activity("Loading the solver"):
         from numba.core import event
@@ -32,9 +32,10 @@ def load_solver() -> None:
                 pass
 
         with event.install_listener("numba:compile", Announcer()):
-            import solver_core
+            from solver_core import warm_up
+            from solver_core.simulation.warming import warm_up_simulation
 
-            solver_core.warm_up()
+            (warm_up_simulation if simulator_only else warm_up)()
 
 
 def run_stoppable(work: Callable[[Callable[[], bool]], Result]) -> tuple[Result, bool]:

@@ -61,14 +61,19 @@ Warehouse = Annotated[
     str | None, typer.Option(metavar="NAME", help="Where Odoo or ERPNext is to keep the stock.")
 ]
 
+Threads = Annotated[int | None, typer.Option(min=1, help="Cores to use here; by default all.")]
+
 SolveMethod = Annotated[
     Method | None,
     typer.Option(
-        metavar="METHOD", help="joint, sequential or common_schedule.", rich_help_panel=_SOLVER
+        metavar="METHOD",
+        help="joint, sequential, common_schedule or reliable.",
+        rich_help_panel=_SOLVER,
     ),
 ]
 TimeLimit = Annotated[
-    float | None, typer.Option(help="Seconds for each solve.", rich_help_panel=_SOLVER)
+    float | None,
+    typer.Option(help="Seconds for each solve or simulation.", rich_help_panel=_SOLVER),
 ]
 Gap = Annotated[
     float | None, typer.Option(help="Relative gap that counts as proof.", rich_help_panel=_SOLVER)
@@ -80,6 +85,21 @@ Baseline = Annotated[
         help="Compare with the sequential plan.",
         rich_help_panel=_SOLVER,
     ),
+]
+
+Simulate = Annotated[
+    bool | None,
+    typer.Option(
+        "--simulate/--no-simulate",
+        help="Run each plan against random demand and durations.",
+        rich_help_panel=_SOLVER,
+    ),
+]
+SimulatedProjects = Annotated[
+    int | None, typer.Option(help="About how many projects to simulate.", rich_help_panel=_SOLVER)
+]
+Seed = Annotated[
+    int | None, typer.Option(help="The same seed gives the same draws.", rich_help_panel=_SOLVER)
 ]
 
 Url = Annotated[
@@ -102,6 +122,13 @@ IdempotencyKey = Annotated[
     str | None,
     typer.Option(
         help="A rerun with the same key attaches to the first job.", rich_help_panel=_SERVICE
+    ),
+]
+Priority = Annotated[
+    int | None,
+    typer.Option(
+        help="Among your waiting jobs, higher ones start first: -100 to 100.",
+        rich_help_panel=_SERVICE,
     ),
 ]
 NoWait = Annotated[

@@ -54,6 +54,8 @@ def check_options(outputs: Sequence[Path], kind: AnyKind, asked: Export) -> None
     for path in outputs:
         if (needed := kind.required.get(format_of(path))) and needed not in asked.given():
             raise UsageError(f"Cannot save {path} without {_flag(needed)}.")
+        if refusal := kind.refusal(export_for(path, kind, asked)):
+            raise UsageError(f"Cannot save {path} with this {_flag(refusal[0])}. {refusal[1]}")
 
 
 def export_for(path: Path, kind: AnyKind, asked: Export) -> Export:

@@ -12,14 +12,29 @@ from api_schemas.plan.plan import SolveProgress
 from pdsc.cli import terminal
 from services.report.wording import amount
 
+_WAITING_FOR = {
+    "slot": "its turn",
+    "compiler": "a worker to load the solver",
+    "worker": "a worker; none is running",
+}
+
+
+def describe_place(job: Job) -> str:
+    """Where a queued job stands, and why; nothing for any other."""
+    place = f"number {job.queue_position:,} in line" if job.queue_position else ""
+    cause = f"waiting for {_WAITING_FOR[job.waiting_for]}" if job.waiting_for else ""
+    return ", ".join(filter(None, [place, cause]))
+
 
 def describe_progress(progress: SolveProgress) -> str:
+    """The figures that there are, on one line."""
     if isinstance(progress, JobProgress) and progress.total:
         return f"{progress.done or 0:,} of {progress.total:,} points"
     figures = {
         "best": amount(progress.best_total),
         "bound": amount(progress.lower_bound),
         "gap": "" if progress.gap is None else f"{progress.gap:.2%}",
+        "simulated": "" if progress.simulated_share is None else f"{progress.simulated_share:.0%}",
     }
     return ", ".join(f"{name} {figure}" for name, figure in figures.items() if figure)
 
@@ -41,8 +56,10 @@ class Meter:
 
     def watch(self, job: Job) -> None:
         self._display.update(self._task, description=job.status.capitalize())
-        if job.progress:
+        if job.progress and job.status != "queued":
             self.show(job.progress)
+        else:
+            self._display.update(self._task, detail=describe_place(job))
 
 
 @contextmanager

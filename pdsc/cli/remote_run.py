@@ -53,9 +53,13 @@ def connect_if_asked(
             yield client
 
 
-def check_job_options(url: str | None, key: str | None, no_wait: bool, saves: bool) -> None:
-    if url is None and (key is not None or no_wait):
-        raise UsageError("--idempotency-key and --no-wait are for a job on a service. Add --url.")
+def check_job_options(
+    url: str | None, key: str | None, priority: int | None, no_wait: bool, saves: bool
+) -> None:
+    """Refuse flags for a job on a service that cannot work as they were typed."""
+    if url is None and (key is not None or priority is not None or no_wait):
+        flags = "--idempotency-key, --priority and --no-wait"
+        raise UsageError(f"{flags} are for a job on a service. Add --url.")
     if no_wait and saves:
         raise UsageError("--no-wait leaves before there is a result. Save it with: pdsc jobs fetch")
     try:
@@ -111,11 +115,12 @@ def deliver(
     whole: bool,
 ) -> NoReturn:
     """Save and print an ended job's result. Of a long sweep only the summary is held in memory."""
-    if job.error:
-        raise error_for(job.error, job)
-    if job.result_url is None:
+    # A program that reads the JSON of a failure expects the problem there.
+    if job.result_url is None or (job.error and as_json):
         detail = f"Job {job.id} is {job.status}, and has no result."
-        raise error_for(problem_of("no-result", 409, detail), job)
+        raise error_for(job.error or problem_of("no-result", 409, detail), job)
+    if job.error:
+        terminal.note(f"Error: {job.error.detail}", "bold red")
     kind = kind_named(job.kind)
     check_options(outputs, kind, asked)
     for path in outputs:
@@ -129,5 +134,5 @@ def deliver(
         return kind.instance_of(kind.read(client.input(job.id), math.inf), result)
 
     finish(
-        result, instance, outputs, as_json=as_json, whole=whole, stopped=job.status == "cancelled"
+        result, instance, outputs, as_json=as_json, whole=whole, stopped=job.status != "succeeded"
     )

@@ -12,11 +12,13 @@ from api_schemas.instance import Instance
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.results import JobResult
 from api_schemas.plan.plan import Plan
+from api_schemas.plan.simulation import Simulation
 from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
 from pdsc.cli.estimate_view import show_estimates
 from pdsc.cli.exits import Status, status_of
 from pdsc.cli.plan_view import show_plan
+from pdsc.cli.simulation_view import show_simulation
 from pdsc.cli.sweep_view import show_sweep, tally
 
 
@@ -55,6 +57,8 @@ def _show(result: JobResult, instance: Callable[[], Instance], whole: bool) -> N
             show_plan(result, instance(), whole=whole)
         case SweepResult():
             show_sweep(result, instance(), whole=whole)
+        case Simulation():
+            show_simulation(result, instance(), whole=whole)
         case Estimates():
             show_estimates(result, whole=whole)
         case ImportResult():

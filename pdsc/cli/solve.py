@@ -1,9 +1,5 @@
 """`pdsc solve`."""
 
-from typing import Annotated
-
-import typer
-
 from api_schemas.plan.plan import Plan
 from api_schemas.validation.reading import CheckedInstance, read_instance
 from pdsc.cli import options, remote_run
@@ -29,16 +25,18 @@ def solve(
     warehouse: options.Warehouse = None,
     as_json: options.AsJson = False,
     whole: options.Whole = False,
-    threads: Annotated[
-        int | None, typer.Option(min=1, help="Cores to use here; by default all.")
-    ] = None,
+    threads: options.Threads = None,
     method: options.SolveMethod = None,
     time_limit: options.TimeLimit = None,
     gap: options.Gap = None,
     baseline: options.Baseline = None,
+    simulate: options.Simulate = None,
+    simulated_projects: options.SimulatedProjects = None,
+    seed: options.Seed = None,
     url: options.Url = None,
     api_key: options.ApiKey = None,
     idempotency_key: options.IdempotencyKey = None,
+    priority: options.Priority = None,
     no_wait: options.NoWait = False,
     retry_seconds: options.RetrySeconds = options.RETRY_SECONDS,
 ) -> None:
@@ -50,13 +48,20 @@ def solve(
     with reported(as_json), remote_run.connect_if_asked(url, api_key, retry_seconds) as client:
         check_outputs(outputs, files, SOLVE.formats)
         check_options(outputs, SOLVE, asked)
-        remote_run.check_job_options(url, idempotency_key, no_wait, bool(outputs))
+        remote_run.check_job_options(url, idempotency_key, priority, no_wait, bool(outputs))
         document, warnings = read_files(files, client)
         document = with_options(
-            document, method=method, time_limit=time_limit, gap=gap, baseline=baseline
+            document,
+            method=method,
+            time_limit=time_limit,
+            gap=gap,
+            baseline=baseline,
+            simulate=simulate,
+            simulated_projects=simulated_projects,
+            seed=seed,
         )
         if client:
-            job = client.submit_solve(document, idempotency_key=idempotency_key)
+            job = client.submit_solve(document, idempotency_key=idempotency_key, priority=priority)
             show_warnings(warnings)
             remote_run.see_through(
                 client, job, outputs, asked, no_wait=no_wait, as_json=as_json, whole=whole

@@ -46,9 +46,13 @@ def sweep(
     time_limit: options.TimeLimit = None,
     gap: options.Gap = None,
     baseline: options.Baseline = None,
+    simulate: options.Simulate = None,
+    simulated_projects: options.SimulatedProjects = None,
+    seed: options.Seed = None,
     url: options.Url = None,
     api_key: options.ApiKey = None,
     idempotency_key: options.IdempotencyKey = None,
+    priority: options.Priority = None,
     no_wait: options.NoWait = False,
     retry_seconds: options.RetrySeconds = options.RETRY_SECONDS,
 ) -> None:
@@ -59,7 +63,7 @@ def sweep(
     outputs = output or []
     with reported(as_json), remote_run.connect_if_asked(url, api_key, retry_seconds) as client:
         check_outputs(outputs, [file, *(instance or [])], SWEEP.formats)
-        remote_run.check_job_options(url, idempotency_key, no_wait, bool(outputs))
+        remote_run.check_job_options(url, idempotency_key, priority, no_wait, bool(outputs))
         document = read_json(file)
         if isinstance(document, dict):
             if instance:
@@ -71,9 +75,12 @@ def sweep(
                 time_limit=time_limit,
                 gap=gap,
                 baseline=baseline,
+                simulate=simulate,
+                simulated_projects=simulated_projects,
+                seed=seed,
             )
         if client:
-            job = client.submit_sweep(document, idempotency_key=idempotency_key)
+            job = client.submit_sweep(document, idempotency_key=idempotency_key, priority=priority)
             remote_run.see_through(
                 client, job, outputs, no_wait=no_wait, as_json=as_json, whole=whole
             )

@@ -54,6 +54,17 @@ _EXAMPLE_AXES = [
     {"path": "project_types/*/due", "range": {"start": 10, "stop": 30, "step": 5}},
     {"path": "materials/*/holding_cost", "op": "scale", "values": [0.5, 1, 2]},
 ]
+_EXAMPLE_SIMULATION = {
+    "instance": {
+        "project_types": [{"id": "house", "rate": 0.2, "due": 10}],
+        "materials": [{"id": "heat pump", "lead_time": 15, "holding_cost": 4}],
+        "activities": [{"id": "install", "duration": 5, "materials": [{"material": "heat pump"}]}],
+    },
+    "plan": {
+        "materials": [{"id": "heat pump", "service_time": 5, "base_stock": 4}],
+        "activities": [{"id": "install", "duration": 5}],
+    },
+}
 
 
 def schema_of(name: str) -> Json:
@@ -116,10 +127,11 @@ def _add_examples(paths: Json, examples: Mapping[str, Any]) -> None:
         name: {"value": {"instance": instance, "axes": _EXAMPLE_AXES}}
         for name, instance in list(examples.items())[:1]
     }
-    for path, values in (("solves", instances), ("validations", instances), ("sweeps", sweeps)):
-        paths[f"/v1/{path}"]["post"]["requestBody"]["content"]["application/json"]["examples"] = (
-            values
-        )
+    bodies = {"solves": instances, "validations": instances, "sweeps": sweeps}
+    bodies["simulations"] = {"one-item": {"value": _EXAMPLE_SIMULATION}}
+    for path, values in bodies.items():
+        content = paths[f"/v1/{path}"]["post"]["requestBody"]["content"]
+        content["application/json"]["examples"] = values
 
 
 def _webhook() -> Json:

@@ -5,10 +5,12 @@ from datetime import date
 from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-from xlsxwriter import Workbook
+from typing import TYPE_CHECKING
 
 from services.exporting.tables import CellValue, Table
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
 
 PIECE_BYTES = 256 * 1024
 ROWS_MEASURED = 200
@@ -17,6 +19,8 @@ WIDEST_COLUMN = 70
 
 def write_workbook(tables: Iterable[Table]) -> Iterator[bytes]:
     """Rows go to disk as they come, so memory does not grow with their number."""
+    from xlsxwriter import Workbook  # every command loads this module, and few need that
+
     with TemporaryDirectory(prefix="pdsc-export-") as folder:
         path = Path(folder, "export.xlsx")
         options = {"constant_memory": True, "tmpdir": folder, "nan_inf_to_errors": True}
@@ -28,7 +32,7 @@ def write_workbook(tables: Iterable[Table]) -> Iterator[bytes]:
                 yield piece
 
 
-def _add_sheet(book: Workbook, table: Table) -> None:
+def _add_sheet(book: "Workbook", table: Table) -> None:
     sheet = book.add_worksheet(table.title)
     heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#17365d"})
     amount = book.add_format({"num_format": "#,##0.00##"})

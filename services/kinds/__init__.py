@@ -8,12 +8,15 @@ from typing import Any
 from services.kinds.estimates import ESTIMATE
 from services.kinds.imports import IMPORT
 from services.kinds.kind import Kind
+from services.kinds.simulations import SIMULATION
 from services.kinds.solves import SOLVE
 from services.kinds.sweeps import SWEEP
 
 AnyKind = Kind[Any, Any]
 
-KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (SOLVE, SWEEP, IMPORT, ESTIMATE)}
+KINDS: dict[str, AnyKind] = {
+    kind.name: kind for kind in (SOLVE, SWEEP, SIMULATION, IMPORT, ESTIMATE)
+}
 FORMATS = tuple(dict.fromkeys(name for kind in KINDS.values() for name in kind.formats))
 
 

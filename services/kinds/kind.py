@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import date
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar, get_args
 
 from pydantic import BaseModel
 
@@ -119,6 +119,8 @@ class Kind(Generic[Checked, Result]):
     """For a format that cannot do without one of those fields, that field."""
     lean_readers: Mapping[str, Callable[[bytes, Checked], Result]] = field(default_factory=dict)
     """For a format that shows only a part of a large result, how to read just that part."""
+    tables: Sequence[str] = get_args(PlanTable)
+    """What `table` may be, if it takes that."""
     has_rows: bool = False
     """Its points are solved in chunks, and its result is stored as their rows."""
     doing: str
@@ -137,6 +139,8 @@ class Kind(Generic[Checked, Result]):
             if export.format not in formats:
                 where = f"only to {_either(formats)}" if formats else f"to no {self.name}"
                 return option, f"It applies {where}."
+        if export.table and export.table not in self.tables:
+            return "table", f"Give {_either(self.tables)} for this {self.name}, or leave it out."
         return None
 
     def read_result(self, stored: bytes, checked: Checked, export: Export) -> Result:

@@ -128,3 +128,15 @@ def test_the_package_works_beside_another_one_named_services(service, tmp_path):
     )
 
     assert run.stdout == "optimal False\n", run.stderr
+
+
+def test_a_plan_is_simulated_alike_here_and_on_the_service(service):
+    instance = paper(options={"simulated_projects": 2000})
+    plan = pdsc.solve(instance)
+
+    with pdsc.Client(service.url) as client:
+        job = client.wait(client.submit_simulation(instance, plan, priority=7).id)
+        results = [client.result(job.id), client.simulate(instance, plan.model_dump())]
+        assert (job.priority, b"safety_stock" in client.input(job.id)) == (7, False)
+
+    assert [*results, pdsc.simulate(instance, plan)] == [plan.simulation] * 3

@@ -48,11 +48,15 @@ def test_when_the_time_for_retries_is_up_it_raises_the_last_problem():
     assert failure.value.problem.type == "urn:pdsc:problem:unavailable"
 
 
-def test_a_refusal_is_not_tried_again(pauses):
-    with in_turn((401, problem(401, "no-key"))) as url, pytest.raises(pdsc.ServiceError) as failure:
+@pytest.mark.parametrize(("status", "slug"), [(401, "no-key"), (429, "storage-quota")])
+def test_a_refusal_is_not_tried_again(pauses, status, slug):
+    with (
+        in_turn((status, problem(status, slug))) as url,
+        pytest.raises(pdsc.ServiceError) as failure,
+    ):
         pdsc.Client(url).job("a")
 
-    assert (failure.value.problem.status, pauses) == (401, [])
+    assert (failure.value.problem.status, pauses) == (status, [])
 
 
 def test_a_service_that_is_down_is_named_without_its_password():

@@ -27,6 +27,22 @@ def due_sweep(last_due):
     return {"instance": case(), "axes": [axis]}
 
 
+def heat_pumps(**options):
+    """A simulation in which a house is on time just if it finds the one pump in stock."""
+    instance = {
+        "name": "Pumps",
+        "project_types": [{"id": "house", "rate": 0.1, "due": 5, "delay_penalty": 9}],
+        "materials": [{"id": "pump", "lead_time": 10, "holding_cost": 4}],
+        "activities": [{"id": "install", "duration": 5, "materials": [{"material": "pump"}]}],
+        "options": options,
+    }
+    plan = {
+        "materials": [{"id": "pump", "service_time": 0, "base_stock": 1}],
+        "activities": [{"id": "install", "duration": 5}],
+    }
+    return {"instance": instance, "plan": plan}
+
+
 def problem_kind(response):
     assert response.headers["content-type"] == "application/problem+json", response.text
     assert response.json()["status"] == response.status_code

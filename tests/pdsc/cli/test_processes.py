@@ -50,17 +50,17 @@ def read_screen(screen):
         return b""
 
 
-def test_help_loads_no_solver_and_no_service():
+def test_help_loads_no_solver_no_server_and_no_reader():
     run = subprocess.run(
         [sys.executable, "-X", "importtime", *PDSC[1:], "--help"], capture_output=True, text=True
     )
 
-    imported = {
-        line.rpartition("|")[2].strip().partition(".")[0] for line in run.stderr.splitlines()
-    }
+    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "solve" in run.stdout
     assert "typer" in imported
-    assert not imported & {"solver_core", "services", "numba", "numpy", "celery", "fastapi"}
+    assert not imported & {f"services.{part}" for part in ("api", "jobs", "worker")}
+    assert not imported & {"solver_core", "numba", "numpy", "celery", "fastapi", "redis"}
+    assert not imported & {"jinja2", "matplotlib", "python_calamine", "xlsxwriter"}
 
 
 @pytest.mark.slow

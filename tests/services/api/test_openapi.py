@@ -27,6 +27,8 @@ CHECKS = [
 OPERATIONS = {
     "createSolve": "POST /v1/solves",
     "createSweep": "POST /v1/sweeps",
+    "createSimulation": "POST /v1/simulations",
+    "getSimulationResult": "GET /v1/simulations/{id}/result",
     "createImport": "POST /v1/imports",
     "validateInstance": "POST /v1/validations",
     "listJobs": "GET /v1/jobs",
@@ -98,7 +100,9 @@ def test_the_docs_page_needs_nothing_from_elsewhere(service):
         assert service.http.get(asset).status_code == 200
 
 
-@pytest.mark.parametrize("name", ["createSolve", "createSweep", "validateInstance"])
+@pytest.mark.parametrize(
+    "name", ["createSolve", "createSweep", "createSimulation", "validateInstance"]
+)
 def test_the_documents_own_examples_get_answers_within_it(service, document, schema, name):
     operation = schema.find_operation_by_id(name)
     body = document["paths"][operation.path]["post"]["requestBody"]["content"]["application/json"]
