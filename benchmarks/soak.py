@@ -39,6 +39,10 @@ def draw_work(chance: random.Random, number: int) -> workloads.Work:
         return workloads.table_import(number)
     if draw < 0.16:
         return workloads.sweep(number, points=chance.choice([3, 30, 100]))
+    if draw < 0.21:
+        return workloads.simulation(number)
+    if draw < 0.24:
+        return workloads.estimate(number)
     return workloads.solve(number, padding=chance.choice([0, 0, 0, 100_000]))
 
 

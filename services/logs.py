@@ -26,6 +26,7 @@ def log_context(**fields: object) -> Iterator[None]:
 
 
 def add_to_log_context(**fields: object) -> None:
+    """Put these fields on every later line of the current `log_context`."""
     _context.get({}).update(fields)
 
 
@@ -60,6 +61,7 @@ class _TextFormatter(logging.Formatter):
 
 
 def configure_logging(settings: Settings) -> None:
+    """Send this process's log to standard error, at the level and in the format that are set."""
     as_text = settings.log_format == "text" or (
         settings.log_format == "auto" and sys.stderr.isatty()
     )

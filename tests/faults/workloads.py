@@ -4,6 +4,7 @@ import math
 import random
 import uuid
 from collections.abc import Callable
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 SAFETY_FACTOR = 2
@@ -51,6 +52,30 @@ def table_import(holding_cost):
         return [item["holding_cost"] for item in result["instance"]["materials"]] == [holding_cost]
 
     return Work(name, "/v1/imports", {"files": [("files", (name, table))]}, is_right)
+
+
+def simulation(number):
+    """That item with so much stock that all but a lead time's demand is always on hand."""
+    instance, base_stock = _item(_new_name(), 1, lead_time=9), 1000 + 100 * number
+    plan = {"materials": [{"id": "item", "service_time": 0, "base_stock": base_stock}]}
+
+    def is_right(result):
+        return math.isclose(result["materials"][0]["mean_stock"], base_stock - 90, abs_tol=20)
+
+    request = {"json": {"instance": instance, "plan": plan}}
+    return Work(instance["name"], "/v1/simulations", request, is_right)
+
+
+def estimate(number):
+    """A dozen purchases that all took equally long."""
+    name, days, first = f"purchases-{_new_name()}.csv", 1 + number % 300, date(2020, 1, 1)
+    rows = (f"item,{first + timedelta(n)},{first + timedelta(n + days)}\n" for n in range(12))
+    table = "item,ordered,received\n" + "".join(rows)
+
+    def is_right(result):
+        return [item["lead_time"] for item in result["lead_times"]] == [days]
+
+    return Work(name, "/v1/estimates", {"files": [("files", (name, table))]}, is_right)
 
 
 def hard_solve(time_limit):
