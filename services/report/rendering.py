@@ -28,6 +28,7 @@ _templates.filters.update(
     label=wording.label,
     number=wording.number,
     share=wording.share,
+    share_margin=wording.share_margin,
     money=lambda cost, units: units.money(cost),
     faults_in_words=places.faults_in_words,
     in_words=places.places_in_words,

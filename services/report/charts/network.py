@@ -13,6 +13,8 @@ from services.report.charts import canvas as c
 ROW_HEIGHT = 27
 WIDEST_BOX = 215
 _HALF_HEIGHT = 0.4
+_ROOMY = 140
+"""A narrower box gets smaller print."""
 _CURVE = [Path.MOVETO, Path.LINETO, Path.CURVE4, Path.CURVE4, Path.CURVE4]
 
 
@@ -117,9 +119,10 @@ def _draw_nodes(chart: c.Canvas, nodes: Sequence[Node], boxes: dict[str, c.Box])
     chart.boxes([boxes[each.id] for each in flowing if each.made_to_order], c.PEACH, c.ORANGE)
     for node in nodes:
         box, ink = boxes[node.id], "white" if node.stock else c.INK
-        row, room = box.top + _HALF_HEIGHT, box.right - box.left - 14 - c.text_width(node.stock)
-        name = chart.text(node.label, room)
-        chart.axes.text(box.left + 6, row, name, va="center_baseline", color=ink)
+        row, room = box.top + _HALF_HEIGHT, box.right - box.left - 14
+        size = 12 if box.right - box.left >= _ROOMY else 9.5
+        name = chart.text(node.label, room * 12 / size - c.text_width(node.stock))
+        chart.axes.text(box.left + 6, row, name, va="center_baseline", color=ink, size=size)
         if node.stock:
             chart.axes.text(
                 box.right - 6,
@@ -129,6 +132,7 @@ def _draw_nodes(chart: c.Canvas, nodes: Sequence[Node], boxes: dict[str, c.Box])
                 va="center_baseline",
                 color=ink,
                 weight=700,
+                size=size,
             )
     used = [boxes[each.id] for each in nodes if each.used]
     across, down = [box.right + 5 for box in used], [box.top + _HALF_HEIGHT for box in used]

@@ -68,6 +68,8 @@ def advice_table(facts: PlanFacts) -> Table:
         return count(len(some), "smaller change"), None, None, effect_of(some)
 
     note = "From the sequential plan to this one; make them together."
+    if facts.by_formula and (_simulated_saving(facts) or 0) < 0:
+        note = "The formula changes the sequential plan so, but in simulation that does not pay."
     if facts.to_hold:
         note += " An amount to hold is a base stock: on hand plus on order."
     columns = words("What"), words("Do this"), words("Why"), f"Cost, {units.of_costs}"
@@ -78,12 +80,16 @@ def advice_table(facts: PlanFacts) -> Table:
 
 def _totals(facts: PlanFacts, effect: float) -> list[Row]:
     """They end at the saving that the plan leads with, which is the simulated one if it can be."""
-    simulated = facts.plan.baseline.simulated_saving if facts.plan.baseline else None
+    simulated = _simulated_saving(facts)
     sums = {f"All changes, {'by the formula' if facts.by_formula else 'in simulation'}": effect}
     if facts.by_formula and simulated is not None:
         sums["What the formula misses"] = -simulated - effect
         sums["All changes, in simulation"] = -simulated
     return [(name, None, None, difference(each, facts.units)) for name, each in sums.items()]
+
+
+def _simulated_saving(facts: PlanFacts) -> float | None:
+    return facts.plan.baseline.simulated_saving if facts.plan.baseline else None
 
 
 class _Adviser:

@@ -52,6 +52,7 @@ def point_table(
             _remark(point),
         )
 
+    basis = "by the formula" if all(map(costed_by_formula, rows)) else "in simulation"
     axes = [path_in_words(axis.path, instance) for axis in head.axes]
     columns: Columns = (
         "Point",
@@ -61,7 +62,7 @@ def point_table(
         label_of("finish_p95"),
         "Simulated cost",
         "Cost by the formula",
-        "Saving",
+        f"Saving {basis}",
         "Planned finish",
         words("Remark"),
     )

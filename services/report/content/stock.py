@@ -55,16 +55,16 @@ def order_table(facts: PlanFacts, schedule: Schedule) -> Table:
     def row(order: Order) -> Row:
         from_stock = order.material in facts.to_hold and order.order_at == order.needed_at
         return (
+            named(order.material, facts.names["material"]),
+            number(order.quantity, 6),
             day(order.order_date) if order.order_date else number(order.order_at),
             day(order.needed_date) if order.needed_date else number(order.needed_at),
-            number(order.quantity, 6),
-            named(order.material, facts.names["material"]),
             "stock" if from_stock else facts.source_name(order.material),
             facts.names["activity"][order.activity],
         )
 
-    figures = map(label_of, ("order_at", "needed_at", "quantity"))
-    columns: Columns = (*figures, words("Material"), words("From"), words("For"))
+    figures = map(label_of, ("quantity", "order_at", "needed_at"))
+    columns: Columns = (words("Material"), *figures, words("From"), words("For"))
     title = f"Buying list: {facts.names['project_type'][schedule.project_type]}"
     note = f"For each project, in {facts.units.period}s from its confirmation."
     if schedule.confirmed:

@@ -34,7 +34,10 @@ def network_nodes(facts: PlanFacts) -> list[Node]:
     """All materials in demand, or the dearest with their way to use. None if none is linked."""
     paths = paths_to_use(facts.instance)
     chosen: set[str] = set()
-    for each in dearest_first(facts.plan.materials):
+    ranked = dearest_first(facts.plan.materials)
+    if len(paths) > MOST_NODES:
+        ranked = [each for each in ranked if each.cost or each.id in facts.to_hold] or ranked
+    for each in ranked:
         if each.id in paths and paths[each.id][0] < MOST_COLUMNS:
             way = [each.id]
             while parent := paths[way[-1]][1]:

@@ -13,6 +13,7 @@ from services.report.charts import canvas as c
 from services.report.charts.bars import Bar, bar_chart
 from services.report.charts.curves import Curve, curve_chart
 from services.report.charts.heat_map import NO_PLAN, Scale, heat_map
+from services.report.content.costs import CRASHING
 from services.report.sweeps.dimensions import Dimension
 from services.report.sweeps.grid import STATUSES, Figures, GridPlace, SweepGrid
 from services.report.wording import STANDARD_ERRORS, Units
@@ -47,7 +48,8 @@ class SweepCharts:
         """What the charts lead with, by the year."""
         self._cost = "Simulated cost" if self._simulated else "Cost by the formula"
         self._unit = f"{self._cost}, {units.of_costs}"
-        self._on_time = 100 * grid.on_time if summary.most_on_time else None
+        self._on_time = np.floor(1000 * grid.on_time + 1e-9) / 10 if summary.most_on_time else None
+        """In percent, cut to one decimal as in the tables."""
         self._basis = " by the formula" if grid.by_formula else " in simulation"
         """Of the rows' own `cost`."""
         self._swings = {at: each.swing for at, each in enumerate(summary.axes, 1)}
@@ -168,7 +170,7 @@ class SweepCharts:
         chart = heat_map(heading, down, across, plane, scale, why_empty)
         legend = [("No plan to show", NO_PLAN)] if np.isnan(plane).any() else []
         if down.today is not None and across.today is not None:
-            legend.append(("Today, outlined", c.ORANGE))
+            legend.append(("Today", c.ORANGE))
         return Exhibit(heading, self._held(0, down.position, across.position), chart, legend)
 
     def _curves(self, axis: Dimension, in_detail: bool) -> Iterator[Exhibit]:
@@ -226,7 +228,9 @@ class SweepCharts:
         cheapest = np.nanargmin(self._line(grid.total, axis))
         kinds = [
             Curve(name, self._year * (line - line[cheapest]), colour)
-            for (kind, name), colour in zip(COST_KINDS.items(), c.SERIES, strict=False)
+            for (kind, name), colour in zip(
+                (COST_KINDS | {"direct": CRASHING}).items(), c.SERIES, strict=False
+            )
             if np.any((line := self._line(grid.kinds[kind], axis)) > 0)
         ]
         if len(kinds) > 1:

@@ -91,10 +91,10 @@ def test_a_bare_simulation_has_a_report():
 def test_the_buying_list_and_the_promises_have_dates_once_a_project_is_confirmed():
     checked = read_instance(shed())
     plan = solve(checked)
-    assert "0 4 1 Steel (007) Frame" in Report(export_plan(plan, checked.instance, "html")).text
+    assert "Steel (007) 1 0 4 Frame" in Report(export_plan(plan, checked.instance, "html")).text
     dated = with_dates(plan, checked.instance, date(2027, 3, 1))
     text = Report(export_plan(dated, checked.instance, "html")).text
-    assert "Mon 1 Mar 2027 Fri 5 Mar 2027 1 Steel (007) Frame" in text
+    assert "Steel (007) 1 Mon 1 Mar 2027 Fri 5 Mar 2027 Frame" in text
     assert "shed, confirmed on Mon 1 Mar 2027: Wed 10 Mar 2027 for 80%" in text
 
 
@@ -117,7 +117,7 @@ def test_the_chosen_source_is_named_in_the_stock_and_the_buying_list():
     text = report(shed(materials=[{"id": "007", "holding_cost": 50, "sources": sources}])).text
     assert "Buy from Yard; stop stocking not from far" in text
     assert "007 Yard 0 0" in text
-    assert "0 0 1 007 Yard Frame" in text
+    assert "007 1 0 0 Yard Frame" in text
     assert "Dearer sources 365 0 +365" in text
 
 

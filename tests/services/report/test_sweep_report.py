@@ -96,7 +96,7 @@ def simulated_shed(**kind):
 
 def test_a_simulated_sweep_leads_with_the_share_on_time_and_draws_what_a_promise_costs():
     made = report(instance=simulated_shed(on_time_target=0.9), axes=[{**DUE, "values": [10, 30]}])
-    assert re.fullmatch(r"From 1?\d(\.\d)?% to 100% of projects finish on time", made.headings[0])
+    assert re.fullmatch(r"1?\d(\.\d)?% to 100% of projects finish on time", made.headings[0])
     assert made.charts[:2] == ["What a promise costs, by due date", "Share on time by due date"]
     tight, loose = made.tooltips[:2]
     assert re.search(r"Simulated cost: [\d,]+ ± [\d,]+, target missed\n.*formula: 7,300", tight)

@@ -133,6 +133,12 @@ def test_the_total_ends_at_the_simulated_saving():
     ]
 
 
+@pytest.mark.parametrize("sequential", [290, 310])
+def test_changes_that_lose_money_in_simulation_are_not_urged(sequential):
+    plan = simulated(plan_with(*CHANGES), simulation_with(), simulation_with(total=sequential))
+    assert ("does not pay" in advice_table(facts_of(plan)).note) == (sequential == 290)
+
+
 def reliable(*changes, after):
     plan = plan_with(*changes, base_stocks=[1, 0, 0], base_stock=0)
     return advise(facts_of(simulated(plan, after, simulation_with(), method="reliable")))
