@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from pydantic import BaseModel
 from rich import box
-from rich.console import Console
+from rich.cells import cell_len
+from rich.console import Console, JustifyMethod
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -14,7 +15,7 @@ from api_schemas.faults import Notice
 from api_schemas.instance import Instance
 from services.report.content.verdict import Statement
 from services.report.places import places_in_words
-from services.report.table import Cell, Table, Tone, words
+from services.report.table import Cell, Column, Table, Tone, words
 
 MOST_ROWS = 30
 _MOST_PLACES = 3
@@ -27,6 +28,7 @@ _STYLES: dict[Tone, str] = {
 }
 _WIDTH_OF_A_FILE = 200
 _LONGEST_UNFOLDED_ID = 32
+_NARROWEST_TEXT = 10
 # Control characters, line separators, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _LEFT_BY_JSON = re.compile(rb"\x7f|\xc2[\x80-\x9f]")
@@ -79,14 +81,9 @@ def show(table: Table, *, whole: bool, most: int = MOST_ROWS) -> None:
         return
     columns, rows, totals = table.page(0, None if whole else most)
     drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    short_ids = all(len(row[0].text + row[0].aside) <= _LONGEST_UNFOLDED_ID for row in rows)
-    for at, column in enumerate(columns):
-        drawn.add_column(
-            plain(column.heading),
-            justify="right" if column.figures else "left",
-            overflow="fold",
-            no_wrap=at == 0 and short_ids,
-        )
+    for column, width in zip(columns, _fixed_widths(columns, rows + totals), strict=True):
+        side: JustifyMethod = "right" if column.figures else "left"
+        drawn.add_column(plain(column.heading), justify=side, overflow="fold", width=width)
     for row in rows:
         drawn.add_row(*map(_cell, row))
     for row in totals:
@@ -108,6 +105,28 @@ def show_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[obje
         return ["" if each is None else str(each) for each in row]
 
     show(Table(title, [words(each) for each in headings], rows, worded), whole=True)
+
+
+def _fixed_widths(columns: list[Column], rows: list[list[Cell]]) -> list[int | None]:
+    """If the table must be squeezed, headings and names give way before figures and ids do."""
+    cells = [[_cell(each).plain for each in column] for column in zip(*rows, strict=True)]
+    longest = [
+        max(cell_len(line) for each in texts for line in each.split("\n")) for texts in cells
+    ]
+    room = console().width - 2 * (len(columns) - 1)
+    if (
+        sum(max(size, len(each.heading)) for each, size in zip(columns, longest, strict=True))
+        <= room
+    ):
+        return [None] * len(columns)
+    fixed: list[int | None] = [
+        max(size, *map(cell_len, column.heading.split()))
+        if column.figures or (size <= _LONGEST_UNFOLDED_ID and " " not in "".join(texts))
+        else None
+        for column, size, texts in zip(columns, longest, cells, strict=True)
+    ]
+    fits = sum(width or _NARROWEST_TEXT for width in fixed) <= room
+    return fixed if fits else [None] * len(columns)
 
 
 def _cell(cell: Cell) -> Text:

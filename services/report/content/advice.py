@@ -131,8 +131,9 @@ class _Adviser:
         details = [_from_to(changes[f]) for f in ("service_time", "review_period") if f in changes]
         if source := changes.get("source"):
             usual = self._facts.materials[material].sources[int(source.sequential)]
-            actions.insert(0, f"buy from {self._facts.source_name(material)}")
-            details.insert(0, f"not from {label(usual)}")
+            chosen = self._facts.source_name(material)
+            actions.insert(0, f"switch to {chosen}")
+            details.insert(0, f"source {label(usual)} → {chosen}")
         if review := changes.get("review_period"):
             actions.append(
                 f"order {'less' if review.planned > review.sequential else 'more'} often"

@@ -18,7 +18,7 @@ def rivals_of(plan: Plan) -> dict[str, Simulation]:
     """The other plans that were simulated on the same draws, by their headings."""
     simulations = {
         SEQUENTIAL: plan.baseline.simulation if plan.baseline else None,
-        "Today": plan.current.simulation if plan.current else None,
+        "Today’s stock": plan.current.simulation if plan.current else None,
     }
     return {heading: each for heading, each in simulations.items() if each}
 
@@ -45,7 +45,7 @@ def promise_table(
     columns: Columns = (
         words("Project type"),
         *map(label_of, ("due", "on_time_target", "on_time")),
-        *rivals,
+        *(f"With {name.lower()}" for name in rivals),
         *map(label_of, _PROMISES),
     )
     types = range(len(simulation.project_types) if instance.activities else 0)

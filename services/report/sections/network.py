@@ -34,15 +34,14 @@ def network_nodes(facts: PlanFacts) -> list[Node]:
     """All materials in demand, or the dearest with their way to use. None if none is linked."""
     paths = paths_to_use(facts.instance)
     chosen: set[str] = set()
-    ranked = dearest_first(facts.plan.materials)
-    if len(paths) > MOST_NODES:
-        ranked = [each for each in ranked if each.cost or each.id in facts.to_hold] or ranked
-    for each in ranked:
+    for each in dearest_first(facts.plan.materials):
+        # In a large network, those that cost nothing only fill a drawing that would be bare.
+        matters = len(paths) <= MOST_NODES or each.cost or each.id in facts.to_hold
         if each.id in paths and paths[each.id][0] < MOST_COLUMNS:
             way = [each.id]
             while parent := paths[way[-1]][1]:
                 way.append(parent)
-            if len(chosen.union(way)) <= MOST_NODES:
+            if len(chosen.union(way)) <= (MOST_NODES if matters else MOST_NODES // 2):
                 chosen.update(way)
     inputs = {
         each.id: [*dict.fromkeys(line.material for line in each.inputs if line.material in chosen)]

@@ -3,6 +3,7 @@
 import pytest
 
 from api_schemas.plan.simulation import Current
+from pdsc.cli import terminal
 from pdsc.cli.plan_view import show_plan
 from pdsc.cli.simulation_view import show_simulation
 from tests.services.report.advised import INSTANCE, plan_with, simulated, simulation_with
@@ -111,3 +112,10 @@ def test_a_saving_on_an_unproved_baseline_says_so(shown, status):
 )
 def test_only_an_optimal_plan_is_called_proved(shown, fields, verdict):
     assert verdict in shown(plan_with().model_copy(update=fields))
+
+
+def test_a_narrow_terminal_breaks_no_figure_and_no_word(shown, monkeypatch):
+    monkeypatch.setattr(terminal, "_WIDTH_OF_A_FILE", 76)
+    text = shown(simulated(plan_with(), simulation_with(0.555), simulation_with(0.222)))
+    assert "shed 10 55.5% ± 2.0 22.2% 10 12 14" in text
+    assert " sequential " in text.split("What can be promised")[1].split("shed")[0]

@@ -115,7 +115,7 @@ def test_the_chosen_source_is_named_in_the_stock_and_the_buying_list():
         {"id": "near", "name": "Yard", "lead_time": 0, "extra_cost": 1},
     ]
     text = report(shed(materials=[{"id": "007", "holding_cost": 50, "sources": sources}])).text
-    assert "Buy from Yard; stop stocking not from far" in text
+    assert "Switch to Yard; stop stocking source far → Yard" in text
     assert "007 Yard 0 0" in text
     assert "007 1 0 0 Yard Frame" in text
     assert "Dearer sources 365 0 +365" in text

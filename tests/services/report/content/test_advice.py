@@ -74,8 +74,8 @@ def test_a_counted_item_gets_a_whole_number_to_hold(before, after, review_period
 def test_a_material_used_in_fractions_is_not_rounded_and_its_source_is_named():
     changes = ("sand", "safety_stock", 1, 2), ("sand", "source", 0, 1)
     assert said(*changes, base_stocks=[0, 4.25, 0], base_stock=2.5, source="near") == (
-        "Buy from Local pit; hold 2.5, down from 4.25",
-        "not from far",
+        "Switch to Local pit; hold 2.5, down from 4.25",
+        "source far → Local pit",
     )
 
 

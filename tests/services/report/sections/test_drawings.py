@@ -45,7 +45,10 @@ def test_the_network_runs_from_suppliers_to_use_and_shows_where_stock_sits():
 @pytest.mark.parametrize("chained", [False, True])
 def test_a_large_network_is_cut_to_a_page_on_which_no_two_boxes_overlap(chained):
     names = [f"m{at}" for at in range(70)]
-    parts = [part(name, *names[at + 1 : at + 2] * chained) for at, name in enumerate(names)]
+    parts = [
+        part(name, *names[at + 1 : at + 2] * chained, max_service_time=0)
+        for at, name in enumerate(names)
+    ]
     nodes = network_nodes(facts_of(materials=[part("007", *names), *parts]))
     rows = tree_rows(nodes)
     assert len(nodes) == (MOST_COLUMNS if chained else MOST_NODES)
