@@ -6,9 +6,8 @@ from functools import cached_property
 
 from api_schemas.instance import Activity, Instance, Material
 from api_schemas.instance.stock_multiples import stock_multiples
-from api_schemas.plan.plan import ActivityPlan, MaterialPlan, Plan, Schedule
-from services.dates import Timeline
-from services.report.wording import Units, day, label, labels, number
+from api_schemas.plan.plan import ActivityPlan, MaterialPlan, Plan
+from services.report.wording import Units, label, labels, number
 
 _ROUNDING = 1e-9
 
@@ -95,15 +94,6 @@ class PlanFacts:
         """Of the chosen source. Empty if the material lists none."""
         chosen, sources = self.material_plans[material].source, self.materials[material].sources
         return next((label(each) for each in sources if each.id == chosen), "")
-
-    def date_of(self, schedule: Schedule, finish: int | None) -> str:
-        """The last day of a project that takes so long. Empty unless the schedule has dates."""
-        if schedule.confirmed is None or finish is None:
-            return ""
-        try:
-            return day(Timeline(self.instance, schedule.confirmed).last_day(finish))
-        except (OverflowError, ValueError):  # past the last year that a date can have
-            return ""
 
     @cached_property
     def _multiples(self) -> dict[str, float | None]:

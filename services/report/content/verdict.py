@@ -87,15 +87,15 @@ def punctuality(simulation: Simulation, instance: Instance, units: Units) -> lis
 
 def dated_promises(facts: PlanFacts) -> list[Statement]:
     """For the first types of a plan with dates, the days that can be promised."""
-    simulation, said = facts.plan.simulation, []
-    types = simulation.project_types[:_MOST_DATED] if simulation else []
-    for schedule, kind in zip(facts.plan.schedules, types, strict=False):
-        p80, p95 = (facts.date_of(schedule, at) for at in (kind.finish_p80, kind.finish_p95))
-        if schedule.confirmed and p95:
-            name = facts.names["project_type"][kind.id]
-            text = f"{name}, confirmed on {day(schedule.confirmed)}: {p80} for 80%, {p95} for 95%."
-            said.append(Statement(text))
-    return said
+    return [
+        Statement(
+            f"{facts.names['project_type'][each.project_type]}, confirmed on "
+            f"{day(each.confirmed)}: {day(each.finish_p80_date)} for 80%, "
+            f"{day(each.finish_p95_date)} for 95%."
+        )
+        for each in facts.plan.schedules[:_MOST_DATED]
+        if each.confirmed and each.finish_p80_date and each.finish_p95_date
+    ]
 
 
 def simulated_cost(simulation: Simulation, units: Units) -> Statement:
