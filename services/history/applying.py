@@ -11,6 +11,7 @@ from api_schemas.instance.projects import normal_duration
 from services.history.durations import three_points
 from services.history.lead_times import LeadTimes
 from services.history.pooling import rounded
+from services.history.records import name_key
 from services.importing.findings import ImportFindings
 from services.importing.origins import enumerate_some, quote
 
@@ -90,12 +91,12 @@ def _set_lead_time(
 
 
 def _by_name(named: Iterable[tuple[str | None, Found]]) -> dict[str, Found]:
-    """Under each name in lower case, and under the code of one written `[CODE] Name`."""
+    """Under each name's key, and under the code of one written `[CODE] Name`."""
 
     def keys(name: str) -> Iterator[str]:
-        yield name.casefold()
+        yield name_key(name)
         if coded := _CODE_AND_NAME.fullmatch(name):
-            yield coded[1].casefold()
+            yield name_key(coded[1])
 
     return {key: found for name, found in reversed(list(named)) if name for key in keys(name)}
 
@@ -103,7 +104,7 @@ def _by_name(named: Iterable[tuple[str | None, Found]]) -> dict[str, Found]:
 def _find(
     by_name: dict[str, Found], part: Material | Source | ProjectType | Activity
 ) -> Found | None:
-    names = (" ".join(name.casefold().split()) for name in (part.id, part.name) if name)
+    names = (name_key(name) for name in (part.id, part.name) if name)
     return next((by_name[name] for name in names if name in by_name), None)
 
 

@@ -1,6 +1,7 @@
 """The tables of history, and the headers by which their columns are known."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 
@@ -89,6 +90,6 @@ def is_of_lines(header: str) -> bool:
 
 
 def _words(header: str) -> str:
-    bare = _BRACKETS.sub(" ", _CHILD.sub("", header[:200]))
+    bare = _BRACKETS.sub(" ", _CHILD.sub("", unicodedata.normalize("NFKC", header[:200])))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare)
     return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))

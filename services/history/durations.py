@@ -75,4 +75,4 @@ def _run(records: Records, timescale: Timescale, row: Row) -> tuple[str, float, 
         raise UnusableRowError("its planned or actual duration is not above zero")
     if max(actual / planned, planned / actual) > _GREATEST_RATIO:
         raise UnusableRowError(f"its durations differ more than {_GREATEST_RATIO} times")
-    return records.text(row, "activity"), planned, actual / planned
+    return records.name(row, "activity"), planned, actual / planned

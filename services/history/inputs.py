@@ -57,6 +57,7 @@ def sort_files(
                 if records:
                     records.date_order = inputs.settings.get("date order")
                     inputs.tables.append(records)
+                    records.spellings = inputs.tables[0].spellings
                 else:
                     findings.warn("sheet_ignored", "no history was found here.", sheet.origin)
     findings.raise_faults()

@@ -130,5 +130,6 @@ def _line(records: Records, row: Row) -> _Line:
     ordered, received = records.day(row, "ordered"), records.day(row, "received")
     if received < ordered:
         raise UnusableRowError("received before it was ordered")
-    item, supplier = records.text(row, "item"), row.cells.get("supplier") or None
+    item = records.name(row, "item")
+    supplier = records.name(row, "supplier") if row.cells.get("supplier") else None
     return _Line(ordered, (received - ordered).days, item, supplier, row.number)

@@ -66,7 +66,7 @@ def _confirmation(
     records: Records, seen: set[tuple[str | None, str, date]], row: Row
 ) -> tuple[str | None, date]:
     day = records.day(row, "confirmed")
-    project_type = records.text(row, "project_type") if "project_type" in row.cells else None
+    project_type = records.name(row, "project_type") if "project_type" in row.cells else None
     if project := row.cells.get("project"):
         if (project_type, project, day) in seen:
             raise UnusableRowError("its project is counted already")

@@ -2,10 +2,11 @@
 
 import contextlib
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeVar
 
 from api_schemas.estimates import DateOrder, HistoryReading, RowsLeftOut
@@ -15,6 +16,7 @@ from services.history.dates import proved_orders, readings_of
 from services.importing.findings import CellError
 from services.importing.origins import Origin, quote
 from services.importing.tables.numbers import Mark, parse_number
+from services.importing.tables.rows import TOTAL_LABELS
 from services.importing.tables.units import TimeBasis, parse_unit, unit_among
 from services.importing.timescale import Timescale
 
@@ -34,6 +36,7 @@ class Row(NamedTuple):
 
     number: int
     cells: dict[str, str]
+    is_total: bool
 
 
 class Records:
@@ -53,6 +56,8 @@ class Records:
         """The user's word on it."""
         self.units: dict[str, str] = {}
         """Likewise, by field."""
+        self.spellings: dict[tuple[str, str], str] = {}
+        """By field and `name_key`. The tables of one estimate share it."""
         self.mapped: set[str] = set()
         """The fields whose columns the user named."""
         self._rows = list(_with_orders_repeated(headers, places, rows))
@@ -65,6 +70,8 @@ class Records:
             try:
                 if _NOT_REAL.fullmatch(status := row.cells.get("status", "").casefold()):
                     raise UnusableRowError(f"its status is {quote(status)}")
+                if row.is_total:
+                    raise UnusableRowError("it is a total")
                 yield parse(row)
             except UnusableRowError as reason:
                 self.leave_out(row.number, str(reason))
@@ -90,6 +97,11 @@ class Records:
         if not row.cells[field]:
             raise UnusableRowError(f"{quote(self.headers[field])} is blank")
         return row.cells[field]
+
+    def name(self, row: Row, field: str) -> str:
+        """A cell that must be filled, spelled as it was the first time."""
+        text = self.text(row, field)
+        return self.spellings.setdefault((field, name_key(text)), text)
 
     def day(self, row: Row, field: str) -> date:
         """A date. One that could be two refuses the file, unless other dates settle it."""
@@ -128,7 +140,7 @@ class Records:
         """A duration in periods, by the unit in its cell or in either duration's header."""
         amount, suffix = self.number(row, field)
         names = [self.units.get(field, ""), *map(self.headers.get, (field, "planned", "actual"))]
-        stated = (unit_among(re.findall(r"[a-z]+", (name or "").casefold())) for name in names)
+        stated = (unit_among(re.findall(r"[a-z]+", name_key(name or ""))) for name in names)
         unit = parse_unit(suffix.rstrip("?")) if suffix else next(filter(None, stated), None)
         if suffix and not unit:
             raise UnusableRowError(f"{quote(self.headers[field])} has an unknown unit")
@@ -155,6 +167,12 @@ class Records:
         return InvalidInputError([cell.fault(detail)])
 
 
+@lru_cache(maxsize=16384)
+def name_key(name: str) -> str:
+    """What the ways of typing one name have in common."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
 def _with_orders_repeated(
     headers: list[str], places: dict[str, int], rows: list[tuple[int, list[str]]]
 ) -> Iterator[Row]:
@@ -167,4 +185,5 @@ def _with_orders_repeated(
             for at in of_order:
                 cells[at] = above[at]
         above = cells
-        yield Row(number, {field: cells[at] for field, at in places.items()})
+        is_total = next(filter(None, texts), "").casefold() in TOTAL_LABELS
+        yield Row(number, {field: cells[at] for field, at in places.items()}, is_total)

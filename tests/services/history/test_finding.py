@@ -86,3 +86,15 @@ def test_a_mistyped_option_is_not_passed_over(options, advice):
 
 def test_a_table_without_a_usable_row_is_refused_with_the_reason():
     assert "'Received' is blank" in refusal(table(SLASHED, [("A", "2027-03-01", "")]))
+
+
+def test_one_name_typed_in_several_ways_is_one_and_a_total_is_none():
+    names = ["Béton", "BE\u0301TON", "béton.", "\uff22éton", "Total"]
+    rows = [(name, 8, 9) for name in names]
+    estimates = pdsc.estimate(
+        [table("Task,Planned\uff08h\uff09,Actual", rows)], time_unit="workday"
+    )
+    assert [(each.activity, each.rows, each.duration) for each in estimates.durations[1:]] == [
+        ("Béton", 4, 1)
+    ]
+    assert left_out(estimates) == {"it is a total": [6]}
