@@ -137,10 +137,14 @@ def proof(facts: PlanFacts) -> Statement:
     plan, units = facts.plan, facts.units
     assert plan.cost is not None
     if not facts.by_formula:
-        return Statement(
-            "This is the best plan that a search found, and is not proved the cheapest. Its "
-            "figures come from projects that the search never saw."
-        )
+        basis = "Its figures come from projects that the search never saw."
+        if plan.simulation is None:
+            basis = (
+                f"Its cost of {units.rate(plan.cost.total)} comes from the projects that the "
+                "search was tuned on, and may flatter it."
+            )
+        found = "This is the best plan that a search found, and is not proved the cheapest."
+        return Statement(f"{found} {basis}")
     best = f"{'proved' if plan.status == 'optimal' else 'not proved'} optimal"
     if plan.method != "joint":
         best = best.replace("optimal", f"the best {METHODS[plan.method]}")

@@ -274,3 +274,11 @@ def test_advice_beyond_the_first_twelve_is_summed_and_folded():
     shown, folded = report(document).text.split("What to change: 5 more rows")
     assert f"5 smaller changes −{365 * (4 * (50 + 51 + 52 + 53) - 20):,}" in shown
     assert (shown.count("Stop stocking"), folded.count("Stop stocking")) == (12, 4)
+
+
+@pytest.mark.parametrize("confirmed", [True, False])
+def test_a_plan_made_in_simulation_claims_no_proof_and_says_which_draws_judged_it(confirmed):
+    made = report(shed(), confirmed, method="reliable", status="feasible", gap=None, baseline=None)
+    assert "formula" not in made.text
+    assert "Proved" not in made.text
+    assert ("never saw" in made.text, "may flatter" in made.text) == (confirmed, not confirmed)

@@ -104,6 +104,7 @@ def test_a_simulated_sweep_leads_with_the_share_on_time_and_draws_what_a_promise
     assert "Cheapest that meets its targets, a year 0 EUR 100% on time Due date: 30" in made.text
 
 
+@pytest.mark.slow
 def test_simulated_scenarios_and_planes_show_the_share_on_time():
     scenarios = [{"name": "as is"}, STRIKE]
     charts = report(instance=simulated_shed(), scenarios=scenarios, axes=[DUE, CRASH]).charts
