@@ -3,14 +3,17 @@
 import json
 import math
 from collections import Counter
+from contextlib import suppress
 from typing import Any
 
 import orjson
+from pydantic_core import from_json
 
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.limits import MAX_BODY_BYTES, MAX_JSON_CONTAINERS
 from api_schemas.validation.findings import Findings, child, show
 
+LONG_TEXT = 16 * 2**20
 TOO_DEEP = "The JSON is nested too deeply. No instance needs more than a few dozen levels."
 
 
@@ -25,18 +28,31 @@ def parse_json(body: bytes) -> object:
         raise _refusal(f"The document has more than {MAX_JSON_CONTAINERS:,} objects and lists.")
     text = _decode(body)
     try:
-        document = orjson.loads(text)
-        # orjson keeps the last of two equal keys, and the lost one takes a colon with it.
-        if orjson.dumps(document).count(b":") != text.count(":") or "\\u003" in text:
+        document, colons = _load(text)
+        # The last of two equal keys is kept, and the lost one takes a colon with it.
+        if colons != text.count(":") or "\\u003" in text:
             del document  # or a large one would be in memory twice
             _refuse_lost_values(text)
-            document = orjson.loads(text)
+            document, _ = _load(text)
     except orjson.JSONDecodeError as error:
         _refuse_lost_values(text)
         raise _refusal(_syntax_fault(error, text)) from None
     except orjson.JSONEncodeError:
         raise _refusal(TOO_DEEP) from None
     return document
+
+
+def _load(text: str) -> tuple[object, int]:
+    """The document, and the colons that it has when it is written again."""
+
+    def with_colons(document: object) -> tuple[object, int]:
+        return document, orjson.dumps(document).count(b":")
+
+    if len(text) > LONG_TEXT:
+        # orjson first builds a tree of its own, which for millions of values takes 400 MiB more.
+        with suppress(ValueError, orjson.JSONEncodeError):
+            return with_colons(from_json(text, allow_inf_nan=False))
+    return with_colons(orjson.loads(text))
 
 
 def _refusal(detail: str) -> InvalidInputError:

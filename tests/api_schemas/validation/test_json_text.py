@@ -3,10 +3,17 @@ import codecs
 import pytest
 
 from api_schemas.limits import MAX_BODY_BYTES, MAX_JSON_CONTAINERS
+from api_schemas.validation import json_text
 from api_schemas.validation.reading import parse_json
 from tests.api_schemas.documents import faults_of, only_fault
 
 TEXT = '{"name": "Größe: 5 €",\r\n "n": [1, 2.5]}'
+
+
+@pytest.fixture(autouse=True, params=["as a short text", "as a long one"])
+def _either_parser(request, monkeypatch):
+    if request.param == "as a long one":
+        monkeypatch.setattr(json_text, "LONG_TEXT", 0)
 
 
 @pytest.mark.parametrize(
