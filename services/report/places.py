@@ -16,8 +16,7 @@ _LEADING_POINTER = re.compile(r"(?:^|(?<=[.?] ))(/[a-z0-9_/]*): ")
 def places_in_words(pointers: Sequence[str], instance: Instance, most: int) -> str:
     """The first few places, such as "Deadline of House; Capacity of Crane and 3 more"."""
     named = list(dict.fromkeys(filter(None, (_place(each, instance) for each in pointers[:most]))))
-    rest = len(pointers) - most
-    return "; ".join(named) + (f" and {rest:,} more" if named and rest > 0 else "")
+    return "; ".join(named) + (" and others" if named and len(pointers) > most else "")
 
 
 def faults_in_words(error: str, instance: Instance) -> str:

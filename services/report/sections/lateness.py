@@ -26,6 +26,7 @@ class LatenessView(NamedTuple):
     types_left_out: int
     materials: Markup | None
     activities: Markup | None
+    activities_left_out: int
 
 
 def lateness_view(simulation: Simulation, instance: Instance) -> LatenessView:
@@ -49,6 +50,7 @@ def lateness_view(simulation: Simulation, instance: Instance) -> LatenessView:
         len(types) - len(finishes),
         share_chart("Where delays begin", delays, c.ROSE) if delays else None,
         share_chart(critical.title, bars, c.NAVY) if bars else None,
+        len(critical) - len(bars),
     )
 
 

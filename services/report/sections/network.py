@@ -13,13 +13,15 @@ MOST_NODES = 48
 MOST_COLUMNS = 7
 _LONGEST_IN_FULL = 100_000
 
+Paths = dict[str, tuple[int, str | None]]
 
-def paths_to_use(instance: Instance) -> dict[str, tuple[int, str | None]]:
+
+def paths_to_use(instance: Instance) -> Paths:
     """For each material in demand: its fewest steps to a project or a customer, and the first."""
     inputs = {each.id: each.inputs for each in instance.materials}
     used = [need.material for each in instance.activities for need in each.materials]
     used += [each.id for each in instance.materials if each.external_demand]
-    paths: dict[str, tuple[int, str | None]] = dict.fromkeys(used, (0, None))
+    paths: Paths = dict.fromkeys(used, (0, None))
     waiting = deque(paths)
     while waiting:
         parent = waiting.popleft()
@@ -33,16 +35,7 @@ def paths_to_use(instance: Instance) -> dict[str, tuple[int, str | None]]:
 def network_nodes(facts: PlanFacts) -> list[Node]:
     """All materials in demand, or the dearest with their way to use. None if none is linked."""
     paths = paths_to_use(facts.instance)
-    chosen: set[str] = set()
-    for each in dearest_first(facts.plan.materials):
-        # In a large network, those that cost nothing only fill a drawing that would be bare.
-        matters = len(paths) <= MOST_NODES or each.cost or each.id in facts.to_hold
-        if each.id in paths and paths[each.id][0] < MOST_COLUMNS:
-            way = [each.id]
-            while parent := paths[way[-1]][1]:
-                way.append(parent)
-            if len(chosen.union(way)) <= (MOST_NODES if matters else MOST_NODES // 2):
-                chosen.update(way)
+    chosen = _choose(facts, paths)
     inputs = {
         each.id: [*dict.fromkeys(line.material for line in each.inputs if line.material in chosen)]
         for each in facts.instance.materials
@@ -67,6 +60,25 @@ def network_nodes(facts: PlanFacts) -> list[Node]:
         for material in shown
     ]
     return nodes if any(each.inputs for each in nodes) else []
+
+
+def _choose(facts: PlanFacts, paths: Paths) -> set[str]:
+    near = {material for material, (steps, _) in paths.items() if steps < MOST_COLUMNS}
+    if len(near) <= MOST_NODES:
+        return near
+    chosen: set[str] = set()
+    for each in dearest_first(facts.plan.materials):
+        if each.id in near and (each.cost or each.id in facts.to_hold):
+            way = [each.id]
+            while parent := paths[way[-1]][1]:
+                way.append(parent)
+            if len(chosen.union(way)) <= MOST_NODES:
+                chosen.update(way)
+    # Where there is room, what they are made from shows what their stock stands in for.
+    for material, (_, parent) in paths.items():
+        if material in near and parent in chosen and len(chosen) < MOST_NODES // 2:
+            chosen.add(material)
+    return chosen
 
 
 def _brief(held: float | None) -> str:

@@ -9,7 +9,7 @@ from tests.services.report.advised import INSTANCE
     [
         (["/materials/0/max_service_time"], "Longest planned lead time of Steel"),
         (["/instance/activities/1/modes/0/cost", "/materials/0"], "Cost of roof; Steel"),
-        (["/options/time_limit", "/axes/0/path", "/x", "/y"], "Time limit; Axis 1 and 2 more"),
+        (["/options/time_limit", "/axes/0/path", "/x", "/y"], "Time limit; Axis 1 and others"),
         (["/materials/99/lead_time", ""], "Lead time of materials"),
     ],
 )
