@@ -1,11 +1,15 @@
 """How an import read each table, and the mapping with which a user corrects that."""
 
+from collections import Counter
+from collections.abc import Iterable
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 IGNORE = "ignore"
 """In a mapping, in place of a table or a field: leave this out."""
+UNDECIDED = "?"
+"""In a saved mapping, in place of a field: not decided, so recognised as usual."""
 
 
 class ColumnReading(BaseModel):
@@ -89,3 +93,20 @@ class ImportMapping(BaseModel):
     settings: dict[str, str] = Field(
         default_factory=dict, description="As in a Settings table, such as `Time unit`: `week`."
     )
+
+
+def mapping_of(readings: Iterable[TableReading]) -> ImportMapping:
+    """A mapping that says how the tables were read, to be corrected and sent along."""
+    return ImportMapping(mapping=[_entry_of(table) for table in readings if table.columns])
+
+
+def _entry_of(table: TableReading) -> TableMapping:
+    counts = Counter(column.header for column in table.columns)
+    columns: dict[str, str | None] = {}
+    for column in table.columns:
+        key = column.header if column.header and counts[column.header] == 1 else column.letter
+        if column.candidates:
+            columns[key] = UNDECIDED
+        elif column.basis != "profile":  # a profile says more than a field's name can
+            columns[key] = column.field or (IGNORE if column.basis else UNDECIDED)
+    return TableMapping(file=table.file, sheet=table.sheet, table=table.table, columns=columns)

@@ -6,9 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from api_schemas.instance import PERIODS_PER_YEAR
+from services.importing.erp.shaping import shape_tables
+from services.importing.erp.supply import keep_needed, settle_supply_tables
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin
 from services.importing.records import Record
+from services.importing.schedule_tables.separating import Separator
 from services.importing.schedules.conversion import ImportedSchedule
 from services.importing.schedules.model import ScheduleFile
 from services.importing.tables.assembly import add_tables
@@ -20,6 +23,7 @@ from services.importing.tables.settings_table import SETTINGS
 from services.importing.timescale import Timescale
 
 DEFAULT_TYPE = "project"
+_USUAL_HOLDING_RATE = 0.25
 
 
 @dataclass(slots=True)
@@ -47,21 +51,44 @@ def combine(
     writer = FieldWriter(Quantities(marks, findings), findings, should_stop)
     reading = _read_settings(document, contents.tables, writer, marks)
     time_unit, schedule = _time_unit(document), None
-    timescale = Timescale(time_unit or "day")
-    if contents.schedule:
-        schedule = ImportedSchedule(document, contents.schedule, time_unit, reading, findings)
+    timescale = _with_own_week(Timescale(time_unit or "day"), document)
+    week = _with_declared_week(timescale, reading, findings)
+    separator = Separator(contents.tables, week, time_unit, writer)
+    separator.separate(has_activities=bool(contents.schedule or document.get("activities")))
+    if file := contents.schedule or separator.schedule:
+        schedule = ImportedSchedule(document, file, time_unit, reading, findings)
         timescale = schedule.timescale
         writer.quantities.in_schedule_workdays = schedule.sets_workdays
     writer.quantities.timescale = _with_declared_week(timescale, reading, findings)
     writer.quantities.lead_time_unit = reading.get("lead_time_unit")
-    add_tables(document, contents.tables, writer)
+    tables = shape_tables(separator.tables, findings)
+    add_tables(document, tables, writer)
+    settle_supply_tables(document, tables, writer)
     if schedule:
         schedule.settle()
+    keep_needed(document, findings)
+    if writer.exports and not document.get("project_types"):
+        _assume_holding_rate(document, findings)
     if document.get("activities") and not document.get("project_types"):
         due = schedule.due if schedule else None
         _add_default_type(document, writer.quantities.timescale, due, findings)
-    _fit_year(document, writer.quantities.timescale, findings)
+    if schedule or "workdays_per_week" in reading:
+        _fit_year(document, writer.quantities.timescale, findings)
     return document
+
+
+def _assume_holding_rate(document: Record, findings: ImportFindings) -> None:
+    """No export has one. While time costs nothing and no one outside buys, it decides nothing."""
+    materials = document.get("materials", [])
+    if "annual_holding_rate" in document or any("external_demand" in each for each in materials):
+        return
+    if any("unit_cost" in material for material in materials):
+        document["annual_holding_rate"] = _USUAL_HOLDING_RATE
+        detail = (
+            f"No annual holding rate is given, so {_USUAL_HOLDING_RATE:.0%} is assumed. "
+            "Give yours in Settings."
+        )
+        findings.warn("holding_rate_assumed", detail)
 
 
 def _fit_year(document: Record, timescale: Timescale, findings: ImportFindings) -> None:
@@ -100,6 +127,19 @@ def _time_unit(document: Record) -> Any:
     """None also for a wrong one, which the instance's own check reports."""
     unit = document.get("time_unit")
     return unit if isinstance(unit, str) and unit in PERIODS_PER_YEAR else None
+
+
+def _with_own_week(timescale: Timescale, document: Record) -> Timescale:
+    """By the instance's calendar. A wrong one is left for the instance's own check."""
+    calendar = document.get("calendar")
+    if not isinstance(calendar, dict):
+        return timescale
+    days, hours = calendar.get("workdays"), calendar.get("hours_per_day")
+    if isinstance(days, list) and 1 <= len(days) <= 7:
+        timescale = replace(timescale, workdays_per_week=Fraction(len(days)))
+    if isinstance(hours, int | float) and 1 <= hours <= 24:
+        timescale = replace(timescale, hours_per_workday=Fraction(str(hours)))
+    return timescale
 
 
 def _with_declared_week(

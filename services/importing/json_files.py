@@ -12,17 +12,22 @@ _LISTS = ("project_types", "materials", "activities", "resources")
 _INNER_LISTS = ("inputs", "predecessors", "materials", "resources", "modes", "delay_tiers")
 
 
-def read_json(user_file: UserFile) -> Record:
-    """A JSON instance, or the result of an earlier import, for other files to add to."""
+def parse_file(user_file: UserFile) -> object:
+    """The file's JSON. Raises InvalidInputError with the file's name in each fault."""
     origin = Origin(user_file.name)
     try:
-        document = parse_json(user_file.content)
+        return parse_json(user_file.content)
     except InvalidInputError as error:
         raise InvalidInputError(origin.fault(f.detail, f.pointer) for f in error.errors) from None
+
+
+def read_json(file: str, document: object) -> Record:
+    """A JSON instance, or the result of an earlier import, for other files to add to."""
+    origin = Origin(file)
     if isinstance(document, dict) and {"instance", "warnings"} <= document.keys():
         document = document["instance"]  # the result of an earlier import
     if not isinstance(document, dict):
-        raise refusal(user_file.name, "an instance is a JSON object, in curly brackets")
+        raise refusal(file, "an instance is a JSON object, in curly brackets")
     record = _record(document, origin)
     for field in _LISTS:
         if field in record:
@@ -31,6 +36,8 @@ def read_json(user_file: UserFile) -> Record:
                 for inner in _INNER_LISTS:
                     if not isinstance(item.get(inner, []), list):
                         item[inner] = [item[inner]]
+                if "sources" in item:
+                    item["sources"] = [_record(each, origin) for each in _objects(item, "sources")]
     return record
 
 
@@ -43,7 +50,7 @@ def _objects(record: Record, field: str) -> list[dict[str, Any]]:
 
 def _record(fields: dict[str, Any], origin: Origin) -> Record:
     record = Record(origin, **{name: value for name, value in fields.items() if value is not None})
-    for nested in ("options", "external_demand"):
+    for nested in ("options", "calendar", "external_demand"):
         if isinstance(record.get(nested), dict):
             record[nested] = Record(origin, **record[nested])
     return record

@@ -29,6 +29,10 @@ class Origin(NamedTuple):
         """A cell of the same row."""
         return Origin(self.file, self.sheet, self.row, column, header)
 
+    def whole_column(self) -> "Origin":
+        """The same column, with no row and no header."""
+        return Origin(self.file, self.sheet, None, self.column)
+
     def fault(self, detail: str, pointer: str = "") -> Fault:
         """A fault that names this place, in its text and in `place`."""
         column = self.header or (None if self.column is None else xl_col_to_name(self.column))

@@ -10,11 +10,15 @@ from services.importing.child import ImportStoppedError
 from services.importing.combining import FileContents, combine
 from services.importing.findings import ImportFindings
 from services.importing.formats import UserFile, identify
-from services.importing.json_files import read_json
+from services.importing.json_files import parse_file, read_json
+from services.importing.mapping import Mapping, is_mapping
 from services.importing.origins import Origin, describe, quote, refusal
+from services.importing.placing import place_faults
 from services.importing.records import Record, plain, pointers_by_origin, trace
 from services.importing.schedules.reading import SCHEDULE_KINDS, read_schedule
+from services.importing.tables.listed_settings import read_settings
 from services.importing.tables.reading import find_tables
+from services.importing.tables.unread_columns import question_unread_columns
 
 __all__ = ["ImportStoppedError", "identify_files", "import_files"]
 
@@ -24,13 +28,23 @@ MAX_FILES = 100
 def import_files(
     files: Sequence[tuple[str, bytes]], *, should_stop: Callable[[], bool] | None = None
 ) -> ImportResult:
-    """Read `(name, content)` pairs as one instance.
+    """Read `(name, content)` pairs as one instance. One of them may be a mapping.
 
-    Raises InvalidInputError with every fault and its place, or ImportStoppedError.
+    Raises InvalidInputError with every fault and how each table was read, or ImportStoppedError.
     """
     findings = ImportFindings()
-    should_stop = should_stop or (lambda: False)
+    try:
+        return _import(files, findings, should_stop or (lambda: False))
+    except InvalidInputError as error:
+        error.readings = findings.account.readings()
+        raise
+
+
+def _import(
+    files: Sequence[tuple[str, bytes]], findings: ImportFindings, should_stop: Callable[[], bool]
+) -> ImportResult:
     contents = _read_contents(identify_files(files, findings), findings, should_stop)
+    question_unread_columns(contents.tables, findings)
     findings.raise_faults()  # with a file unread, all that refers to it would seem wrong too
     document = combine(
         contents, Origin(", ".join(name for name, _ in files)), findings, should_stop
@@ -38,10 +52,7 @@ def import_files(
     try:
         checked = read_instance(plain(document))
     except InvalidInputError as error:
-        for fault in error.errors:
-            origin = trace(document, fault.pointer)
-            if not findings.has_refused(origin):
-                findings.faults.append(_placed_fault(fault, origin))
+        place_faults(error.errors, document, contents.tables, findings)
         findings.raise_faults()
         raise
     findings.raise_faults()
@@ -51,6 +62,7 @@ def import_files(
         instance=checked.instance,
         warnings=warnings,
         incomplete_materials=findings.incomplete_materials,
+        readings=findings.account.readings(),
     )
 
 
@@ -74,36 +86,52 @@ def identify_files(files: Sequence[tuple[str, bytes]], findings: ImportFindings)
 def _read_contents(
     user_files: list[UserFile], findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> FileContents:
-    contents = FileContents()
-    read: dict[bytes, str] = {}
-    for user_file in user_files:
+    contents, distinct = FileContents(), _distinct(user_files, findings)
+    mapping = _read_json_files(
+        [each for each in distinct if each.kind == "json"], contents, findings
+    )
+    mapping.expect([user_file.name for user_file in distinct])
+    if settings := mapping.settings_sheet():
+        contents.tables.append(read_settings(settings, findings))
+    for user_file in distinct:
         if should_stop():
             raise ImportStoppedError
-        if user_file.content in read:
-            detail = f"the same as {quote(read[user_file.content])}, so not read again."
-            findings.warn("file_ignored", detail, Origin(user_file.name))
-            continue
-        read[user_file.content] = user_file.name
         with findings.gathering():
-            if user_file.kind == "json":
-                if contents.instance is not None:
-                    raise refusal(
-                        user_file.name, "an import takes one JSON instance; send only one"
-                    )
-                contents.instance = read_json(user_file)
-            elif user_file.kind in SCHEDULE_KINDS:
+            if user_file.kind in SCHEDULE_KINDS:
                 if contents.schedule is not None:
                     raise refusal(user_file.name, "an import takes one schedule; send only one")
                 contents.schedule = read_schedule(user_file, findings, should_stop)
-            else:
-                contents.tables += find_tables(user_file, findings, should_stop)
+            elif user_file.kind != "json":
+                contents.tables += find_tables(user_file, mapping, findings, should_stop)
+    mapping.warn_of_unused(findings)
     return contents
 
 
-def _placed_fault(fault: Fault, origin: Origin) -> Fault:
-    is_whole_file = origin.row is None and origin.task is None
-    at = f"at {fault.pointer}: " if is_whole_file and fault.pointer else ""
-    return origin.fault(at + fault.detail, fault.pointer)
+def _distinct(user_files: list[UserFile], findings: ImportFindings) -> list[UserFile]:
+    distinct: dict[bytes, UserFile] = {}
+    for user_file in user_files:
+        if (first := distinct.setdefault(user_file.content, user_file)) is not user_file:
+            detail = f"the same as {quote(first.name)}, so not read again."
+            findings.warn("file_ignored", detail, Origin(user_file.name))
+    return list(distinct.values())
+
+
+def _read_json_files(
+    user_files: list[UserFile], contents: FileContents, findings: ImportFindings
+) -> Mapping:
+    """Put the instance, if there is one, in `contents`, and return the mapping."""
+    mapping = None
+    for user_file in user_files:
+        with findings.gathering():
+            document = parse_file(user_file)
+            if is_mapping(document) and mapping is None:
+                mapping = Mapping(user_file.name, document)
+            elif not is_mapping(document) and contents.instance is None:
+                contents.instance = read_json(user_file.name, document)
+            else:
+                what = "mapping" if is_mapping(document) else "JSON instance"
+                raise refusal(user_file.name, f"an import takes one {what}; send only one")
+    return mapping or Mapping()
 
 
 def _placed_notice(notice: Notice, document: Record) -> Notice:

@@ -1,6 +1,7 @@
 """The instance while it is put together: a document that remembers where each value came from."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 from services.importing.origins import Origin
@@ -13,6 +14,16 @@ class Record(dict[str, Any]):
         super().__init__(fields)
         self.origin = origin
         self.origins: dict[str, Origin] = {}
+
+    @cached_property
+    def aside(self) -> "Record":
+        """What its rows say that is no field of the instance, such as a price unit."""
+        return Record(self.origin)
+
+    @cached_property
+    def held_faults(self) -> list[tuple[Origin, str]]:
+        """Faults that count only if the plan turns out to need this record."""
+        return []
 
     def origin_of(self, field: str) -> Origin:
         """The cell that the field came from, or else the record's own place."""

@@ -8,9 +8,11 @@ from api_schemas.instance import PERIODS_PER_YEAR, Calendar, Instance, TimeUnit
 
 Unit = Literal[
     "period",
+    "work second",
     "work minute",
     "work hour",
     "workday",
+    "calendar second",
     "calendar minute",
     "calendar hour",
     "calendar day",
@@ -76,9 +78,11 @@ class Timescale:
     def _weeks_in(self, unit: Unit) -> Fraction:
         work_hours = self.workdays_per_week * self.hours_per_workday
         per_week: dict[Unit, Fraction | int] = {
+            "work second": work_hours * 3600,
             "work minute": work_hours * 60,
             "work hour": work_hours,
             "workday": self.workdays_per_week,
+            "calendar second": 7 * 24 * 3600,
             "calendar minute": 7 * 24 * 60,
             "calendar hour": 7 * 24,
             "calendar day": 7,

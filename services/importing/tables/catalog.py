@@ -10,3 +10,6 @@ TABLES = (
     *(MODES, DELAY_TIERS, LINKS, ASSIGNMENTS),
 )
 GUIDE_TITLE = "Guide"
+GUIDE_HEADER = ("Table", "Column", GUIDE_TITLE)
+RESULT_SHEET = "Result"
+"""In a guide's first column: the sheet named beside it holds results, and is not imported."""

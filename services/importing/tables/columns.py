@@ -11,6 +11,8 @@ class Kind(Enum):
     CHOICE = auto()
     FLAG = auto()
     JSON = auto()
+    WEEKDAYS = auto()
+    DATES = auto()
     NUMBER = auto()
     AMOUNT = auto()  # of a resource, where 200% is 2
     SHARE = auto()  # 0.95 or 95%
@@ -45,16 +47,40 @@ class Column:
     in_template: bool = True
     stored_as: str = ""
     """The record's field, where its name would make a confusing header."""
+    is_aside: bool = False
+    """No field of the instance: it says how to read the others, as a price unit does."""
 
     @property
     def header(self) -> str:
         """The header that the template writes and messages use."""
         field = self.field.removeprefix("options/").removeprefix("reading/")
+        field = field.removeprefix("calendar/")
         words = field.replace("/", " ").replace("_", " ")
         return "ID" if words == "id" else words.capitalize()
 
 
-@dataclass(frozen=True, slots=True)
+def aside(field: str, kind: Kind, synonyms: str = "") -> Column:
+    """A column that exports have and the instance has not."""
+    return Column(field, kind, "", synonyms, in_template=False, is_aside=True)
+
+
+STATUS_COLUMNS = (
+    aside("active", Kind.TEXT, "is active, enabled, in use"),
+    aside(
+        "inactive",
+        Kind.TEXT,
+        "disabled, blocked, obsolete, archived, deleted, discontinued, deletion flag, "
+        "deletion indicator, is inactive, is obsolete, is deleted",
+    ),
+    aside(
+        "status",
+        Kind.TEXT,
+        "state, item status, line status, bom status, activity status, task status, lifecycle",
+    ),
+)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class TableSchema:
     """A table that an import knows: its names, its columns and where its rows go."""
 

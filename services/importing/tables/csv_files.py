@@ -1,5 +1,6 @@
 """Delimited text, with whichever separator the saving program preferred."""
 
+import contextlib
 import csv
 import io
 import re
@@ -11,7 +12,7 @@ from services.importing.decoding import decode
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, refusal
 from services.importing.tables.headers import HEADER_SEARCH_ROWS, is_known_header
-from services.importing.tables.sheet import Raw, Sheet, trim
+from services.importing.tables.sheet import Raw, Sheet, trim, with_indent
 
 MAX_ROWS = 1_000_000
 MAX_CELLS = 10_000_000
@@ -37,6 +38,8 @@ def read_csv(file: str, content: bytes, findings: ImportFindings) -> Sheet:
         # Blanks after a closing quote are harmless, but a strict reader refuses them.
         text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|$)', '"', text)
         rows = list(_rows(file, text, separator))
+    if re.search(rf'(?:^|{re.escape(separator)})"?[ \xa0]{{2}}', text, re.MULTILINE):
+        _note_indents(rows, text, separator)
     return Sheet(Origin(file), PurePosixPath(file.replace("\\", "/")).stem, rows, separator)
 
 
@@ -65,6 +68,17 @@ def _rows(file: str, text: str, separator: str) -> Iterator[tuple[int, list[Raw]
             "double any quotation mark that is part of the text"
         )
         raise InvalidInputError([Origin(file, row=number + 1).fault(detail)]) from None
+
+
+def _note_indents(rows: list[tuple[int, list[Raw]]], text: str, separator: str) -> None:
+    """The first reading skips the blanks before a cell, so as to find its quotation marks."""
+    by_number = dict(rows)
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator)
+    with contextlib.suppress(csv.Error):
+        for number, written in enumerate(reader, 1):
+            cells = by_number.get(number, [])
+            if len(cells) == len(written):
+                cells[:] = map(with_indent, map(str, cells), written)
 
 
 def _cell(text: str) -> str:

@@ -22,6 +22,7 @@ MODES = TableSchema(
     "modes",
     (
         ACTIVITY,
+        Column("name", Kind.TEXT, "Shown in reports, such as Night shift.", "mode name | mode"),
         DURATION,
         COST,
         replace(USES, note="In place of the activity's resources; (none) for none."),
@@ -63,7 +64,7 @@ LINKS = TableSchema(
             "type",
             Kind.CHOICE,
             "Default: FS.",
-            "link type, relationship type, relationship",
+            "link type, relationship type, relationship, dependency type, relation",
             choices=get_args(LinkType),
         ),
         Column("lag", Kind.WORK_TIME, "May be negative."),

@@ -29,6 +29,12 @@ class FieldWriter:
         self.quantities = quantities
         self.findings = findings
         self.known: dict[str, Directory] = {}
+        self.exports: set[Origin] = set()
+        """The sheets that ERP systems wrote."""
+
+    def is_export(self, origin: Origin) -> bool:
+        """Whether this place is in an ERP system's export."""
+        return origin.at_row(None) in self.exports
 
     @contextmanager
     def reading(self, cell: Cell) -> Iterator[None]:
@@ -40,6 +46,10 @@ class FieldWriter:
 
     def write(self, record: Record, cell: Cell) -> None:
         """Put the cell's value in its column's field, or note a fault. A blank sets nothing."""
+        self.write_into(record.aside if cell.heading.column.is_aside else record, cell)
+
+    def write_into(self, record: Record, cell: Cell) -> None:
+        """As `write`, into this very record, whatever kind of column it is."""
         self._cells_read += 1
         if self._cells_read % _CELLS_PER_POLL == 0 and self._should_stop():
             raise ImportStoppedError
@@ -47,17 +57,18 @@ class FieldWriter:
         try:
             value = None if cell.raw == "" else self._value(cell)
             if value is not None:
-                self._put(*record.holder(path, cell.origin), value, cell.origin)
+                self.put(*record.holder(path, cell.origin), value, cell.origin)
             elif path not in record:
                 record.origins.setdefault(path, cell.origin)
         except CellError as error:
             self.findings.refuse(cell.origin, str(error))
 
-    def _put(self, record: Record, field: str, value: object, origin: Origin) -> None:
-        """A table outranks a schedule and a JSON instance, but not another table."""
+    def put(self, record: Record, field: str, value: object, origin: Origin) -> None:
+        """A table outranks an export, a schedule and a JSON instance, but not another table."""
         if record.get(field) is not None and plain(record[field]) != plain(value):
             earlier = record.origin_of(field)
-            if earlier.column is not None:
+            outranks = self.is_export(earlier) and not self.is_export(origin)
+            if earlier.column is not None and not outranks:
                 raise CellError(f"this differs from {earlier}; keep one of the two")
             detail = f"replaces the {field.replace('_', ' ')} in {quote(earlier.file)}."
             self.findings.warn("value_replaced", detail, origin)

@@ -3,8 +3,9 @@
 import difflib
 import re
 import unicodedata
+from fractions import Fraction
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from services.importing.tables.catalog import TABLES
 from services.importing.tables.columns import NUMERIC, RATES, TIMES, Column, Kind, TableSchema
@@ -16,9 +17,10 @@ EXACT, SYNONYM, LAST_RESORT = range(3)
 
 _LONGEST_HEADER = 200
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_WORD = re.compile(r"[^\W_]+|[%#$€£¥₹]")
+_WORD = re.compile(r"[^\W_]+|[%#$€£¥₹]|/(?= ?(?:unit|pc|piece|ea|assembly|\d))")
 _SPELLINGS = {
     "#": "number",
+    "/": "per",
     "no": "number",
     "nr": "number",
     "num": "number",
@@ -32,6 +34,11 @@ _SPELLINGS = {
 }
 _FILLERS = CLOCK_WORDS | {"in", "per", "a", "%", "unit", "units", "each", "ea", "pcs", "project"}
 _FILLERS |= {"required", "optional", "saved", "late", "s", "sec", "seconds", "dev"}
+_SCALES = {
+    **dict.fromkeys(("k", "000", "000s", "1000s", "thousand", "thousands", "teur"), Fraction(1000)),
+    **dict.fromkeys(("million", "millions", "mio", "mn"), Fraction(10**6)),
+    **dict.fromkeys(("cent", "cents", "pence"), Fraction(1, 100)),
+}
 
 
 class Heading(NamedTuple):
@@ -44,6 +51,10 @@ class Heading(NamedTuple):
     currency: str = ""
     remark: str = ""
     """Words in brackets that were not understood, and may change what the numbers mean."""
+    scale: Fraction = Fraction(1)
+    basis: Literal["header", "profile", "mapping"] = "header"
+    is_confirmed: bool = False
+    """A mapping gives its unit, so its values are not questioned."""
 
 
 def words_of(text: str) -> list[str]:
@@ -62,6 +73,28 @@ def key_of(words: list[str]) -> str:
 def match_header(table: TableSchema, text: str) -> tuple[Heading, ...]:
     """The columns of a table that a header may mean."""
     return _match(table.title, text) if len(text) <= _LONGEST_HEADER else ()
+
+
+def heading_for(table: TableSchema, column: Column, text: str, unit: str = "") -> Heading | None:
+    """The header as this column, in `unit` or else its own. None if `unit` does not fit it."""
+    if unit:
+        words = words_of(unit)
+        return _qualified(column, EXACT, words, " ".join(w for w in words if not _is_qualifier(w)))
+    known = (heading for heading in match_header(table, text) if heading.column is column)
+    words = [word for word in words_of(text) if len(word) > 1 or not word.isalpha()]
+    inside = words_of(" ".join(_BRACKETS.findall(text)))
+    scale = " ".join(word for word in inside if word in _SCALES)
+    qualifiers = [word for word in words if word != "min"] + inside
+    return (
+        next(known, None) or _qualified(column, EXACT, qualifiers, scale) or Heading(column, EXACT)
+    )
+
+
+def keys_of(text: str) -> set[str]:
+    """A header as profiles compare it: whole, and without a unit or a mark in brackets."""
+    inside = words_of(" ".join(_BRACKETS.findall(text[:_LONGEST_HEADER])))
+    plain = _BRACKETS.sub(" ", text) if all(map(_is_qualifier, inside)) else text
+    return {key_of(words_of(form)) for each in (text, plain) for form in (each, each.casefold())}
 
 
 def is_known_header(text: str) -> bool:
@@ -91,7 +124,10 @@ def _match(title: str, text: str) -> tuple[Heading, ...]:
                 _qualified(column, rank, rest, remark)
                 for column, rank in known.get(key_of(core), ())
             )
-            if found := tuple(heading for heading in headings if heading):
+            # "Duration unit" heads the units of the durations, not the durations.
+            names_units = outside[len(core) :] in (["unit"], ["units"])
+            fitting = (h for h in headings if h and not (names_units and h.column.kind in TIMES))
+            if found := tuple(fitting):
                 return found
     return ()
 
@@ -113,6 +149,10 @@ def _is_qualifier(word: str) -> bool:
 def _qualified(column: Column, rank: int, words: list[str], remark: str) -> Heading | None:
     # Among words that are not understood, as in "w/o transit", a lone letter is no unit.
     unit = unit_among([word for word in words if len(word) > 1 or not remark])
+    if column.kind in TIMES and not unit and {"sec", "seconds"} & set(words):
+        unit = WrittenUnit("second")
+    if column.field == "calendar/hours_per_day":
+        unit = None
     percent = "%" in words
     if column.field == "annual_holding_rate" and unit and unit.base == "year":
         unit = None
@@ -122,6 +162,9 @@ def _qualified(column: Column, rank: int, words: list[str], remark: str) -> Head
         return None
     if column.kind not in NUMERIC:
         return Heading(column, rank)
+    scale = _SCALES.get(remark) if "per" not in words[: -len(remark.split()) or None][-1:] else None
+    if scale and column.kind not in TIMES:
+        return Heading(column, rank, unit, percent, currency_among(words), "", scale)
     return Heading(column, rank, unit, percent, currency_among(words), remark)
 
 

@@ -3,21 +3,26 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from api_schemas.readings import TableMapping
 from services.importing.findings import ImportFindings
-from services.importing.origins import enumerate_some
-from services.importing.tables.catalog import GUIDE_TITLE, TABLES
+from services.importing.mapping import table_named
+from services.importing.origins import enumerate_some, quote
+from services.importing.profiles import Profile, find_profile
+from services.importing.tables.catalog import TABLES
 from services.importing.tables.columns import NUMERIC, TableSchema
 from services.importing.tables.headers import (
     HEADER_SEARCH_ROWS,
+    LAST_RESORT,
     Heading,
     key_of,
     match_header,
     words_of,
 )
+from services.importing.tables.instructions import NONE, Instructions
 from services.importing.tables.settings_table import SETTINGS
-from services.importing.tables.sheet import Raw, Sheet
+from services.importing.tables.sheet import Body, Raw, Sheet
 
-_WIDEST_HEADER = 500
+WIDEST_HEADER = 500
 
 
 class Layout(NamedTuple):
@@ -30,24 +35,72 @@ class Layout(NamedTuple):
     rivals: list[tuple[int, int]]
     """Pairs of columns with an equal claim to one field."""
     score: int
+    instructions: Instructions = NONE
+
+    @property
+    def fields(self) -> set[str]:
+        """Those that its columns give."""
+        return {heading.column.field for heading in self.headings.values()}
 
 
-def is_guide(sheet: Sheet) -> bool:
-    """The template's notes, which are a table of tables."""
-    return bool(sheet.rows) and sheet.rows[0][1][:3] == ["Table", "Column", GUIDE_TITLE]
+def split_tables(sheet: Sheet) -> list[Sheet]:
+    """The sheet in parts, where another table begins under a blank row."""
+    starts: list[int] = []
+    for index, (number, cells) in enumerate(sheet.rows):
+        follows_gap = index and number > sheet.rows[index - 1][0] + 1
+        could_begin = follows_gap if starts else index < HEADER_SEARCH_ROWS
+        if (
+            could_begin
+            and not (starts and cells == sheet.rows[starts[-1]][1])
+            and _is_header(cells)
+        ):
+            starts.append(index)
+    bounds = zip([0, *starts[1:]], [*starts[1:], len(sheet.rows)], strict=True)
+    return [replace(sheet, rows=sheet.rows[a:b], title="" if a else sheet.title) for a, b in bounds]
 
 
-def find_layout(sheet: Sheet, findings: ImportFindings) -> Layout | None:
-    """The sheet's name counts first; failing that, the table that explains most headers."""
+def recognise_export(sheet: Sheet) -> tuple[int, Profile] | None:
+    """The index of the header row and its profile, if the sheet is a known program's export."""
+    for index, (_, cells) in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        if not sheet.is_template and (profile := find_profile(cells[:WIDEST_HEADER])):
+            return index, profile
+    return None
+
+
+def likely_header(sheet: Sheet, entry: TableMapping | None) -> int:
+    """For a sheet that is not understood: the row that the mapping names, or the first full one."""
+    if entry and entry.header_row:
+        return next(iter(i for i, row in enumerate(sheet.rows) if row[0] >= entry.header_row), 0)
+    widths = [sum(cell != "" for cell in cells) for _, cells in sheet.rows[:HEADER_SEARCH_ROWS]]
+    return next(at for at, width in enumerate(widths) if 2 * width > max(widths))
+
+
+def find_layout(
+    sheet: Sheet, entry: TableMapping | None, findings: ImportFindings
+) -> Layout | None:
+    """A mapping counts first, then a profile, then the sheet's name, and last its headers."""
+    told = table_named(entry.table or "") if entry else None
+    if export := recognise_export(sheet):
+        index, profile = export
+        table = table_named(profile.table)
+        if table and told in (None, table):
+            return layout_at(table, index, sheet.rows[index][1], Instructions(profile, entry))
+    instructions = Instructions(None, entry)
+    if told:
+        index = likely_header(sheet, entry)
+        layout = _best_layout(sheet, told, instructions)
+        return layout or layout_at(told, index, sheet.rows[index][1], instructions)
     named = _tables_named(sheet.title)
-    layouts = [layout for table in TABLES if (layout := _best_layout(sheet, table))]
+    layouts = [layout for table in TABLES if (layout := _best_layout(sheet, table, instructions))]
     telling = [layout for layout in layouts if _is_telling(layout)]
     claimed = [layout for layout in layouts if layout.table in named]
     fitting = [layout for layout in claimed if _keeps_claim(layout, telling)] or telling
     if not fitting:
         expected = [table for table in named if not table.has_common_name]
         if expected and sheet.rows:
-            findings.refuse(sheet.origin, _missing_header(expected[0]))
+            index = likely_header(sheet, entry)
+            partial = [layout_at(t, index, sheet.rows[index][1], instructions) for t in expected]
+            return max(partial, key=lambda layout: layout.score)
         return None
     best = max((_is_telling(layout), layout.score) for layout in fitting)
     winners = [layout for layout in fitting if (_is_telling(layout), layout.score) == best]
@@ -73,7 +126,7 @@ def with_units_row(sheet: Sheet, layout: Layout) -> tuple[Sheet, Layout]:
         for position, text in enumerate(header)
     ]
     rows = [*sheet.rows[:at], (number, joined), *sheet.rows[at + 2 :]]
-    return replace(sheet, rows=rows), _layout_at(layout.table, at, joined)
+    return replace(sheet, rows=rows), layout_at(layout.table, at, joined, layout.instructions)
 
 
 def _keeps_claim(layout: Layout, telling: list[Layout]) -> bool:
@@ -96,57 +149,95 @@ def _names_of(table: TableSchema) -> set[str]:
     return {key_of(words_of(name)) for name in (table.title, *table.synonyms.split(","))}
 
 
-def _best_layout(sheet: Sheet, table: TableSchema) -> Layout | None:
-    rows = [cells for _, cells in sheet.rows[:HEADER_SEARCH_ROWS]]
-    layouts = [_layout_at(table, index, cells) for index, cells in enumerate(rows)]
-    layouts = [layout for layout in layouts if _has_required(layout)]
+def _best_layout(sheet: Sheet, table: TableSchema, instructions: Instructions) -> Layout | None:
+    rows = list(enumerate(sheet.rows[:HEADER_SEARCH_ROWS]))
+    if instructions.entry and instructions.entry.header_row:
+        index = likely_header(sheet, instructions.entry)
+        rows = [(index, sheet.rows[index])]
+    layouts = [layout_at(table, index, cells, instructions) for index, (_, cells) in rows]
+    layouts = [layout for layout in layouts if not missing_fields(layout)]
     if table is SETTINGS:
-        labels = (next(cell for cell in cells if cell != "") for cells in rows)
-        listed = sum(bool(match_header(table, str(label))) for label in labels)
-        layouts = [Layout(table, None, {}, [], listed), *(o for o in layouts if o.score > 1)]
+        listed = Layout(table, None, {}, [], _count_settings(sheet.rows[:HEADER_SEARCH_ROWS]))
+        layouts = [listed, *(layout for layout in layouts if layout.score > 1)]
     return max(layouts, key=lambda layout: layout.score, default=None)
 
 
-def _layout_at(table: TableSchema, index: int, cells: list[Raw]) -> Layout:
+def _count_settings(rows: Body) -> int:
+    """The labels that stand first in their rows, or else second."""
+    filled = [[str(cell) for cell in cells if cell != ""] for _, cells in rows]
+    first = sum(bool(match_header(SETTINGS, cells[0])) for cells in filled)
+    second = sum(len(cells) == 2 and bool(match_header(SETTINGS, cells[1])) for cells in filled)
+    return max(first, second)
+
+
+def layout_at(
+    table: TableSchema, index: int, cells: list[Raw], instructions: Instructions = NONE
+) -> Layout:
+    """The row as the table's header. Each field goes to the column with the best claim."""
+    cells = cells[:WIDEST_HEADER]
+    fixed = instructions.fixed_headings(table, cells)
+    headings = {position: heading for position, heading in fixed.items() if heading}
+    taken = {heading.column.field: position for position, heading in headings.items()}
     claims = sorted(
-        (heading.rank, table.columns.index(heading.column), position, heading)
-        for position, cell in enumerate(cells[:_WIDEST_HEADER])
-        if isinstance(cell, str) and cell
+        (heading.rank, table.columns.index(heading.column), _turn(cell), position, heading)
+        for position, cell in enumerate(cells)
+        if isinstance(cell, str) and cell and position not in fixed
         for heading in match_header(table, cell)
     )
-    headings: dict[int, Heading] = {}
-    taken: dict[str, int] = {}
     rivals = []
-    for rank, _, position, heading in claims:
+    for rank, _, turn, position, heading in claims:
         field = heading.column.field
         if position in headings:
             continue
         if field not in taken:
             headings[position], taken[field] = heading, position
-        elif headings[taken[field]].rank == rank and field != "name":
-            rivals.append((taken[field], position))
+        elif taken[field] not in fixed and headings[taken[field]].rank == rank:
+            is_label = heading.column.kind not in NUMERIC and heading.column.is_aside
+            is_settled = field == "parent" and turn > _turn(str(cells[taken[field]]))
+            if not (field == "name" or is_label or is_settled):
+                rivals.append((taken[field], position))
     rivals = [pair for pair in rivals if pair[1] not in headings]
-    return Layout(table, index, headings, rivals, len(headings))
+    headings = instructions.with_units(table, cells, headings)
+    if "id" not in taken and "name" not in taken and "outline_number" in taken:
+        headings[taken["outline_number"]] = Heading(table.column("id"), LAST_RESORT)
+    score = sum(not heading.column.is_aside or at in fixed for at, heading in headings.items())
+    return Layout(table, index, headings, rivals, score, instructions)
 
 
-def _fields(layout: Layout) -> set[str]:
-    return {heading.column.field for heading in layout.headings.values()}
+def _turn(header: str) -> int:
+    """Of two columns of items, a product is the one that is made."""
+    return "product" not in words_of(header)
 
 
-def _has_required(layout: Layout) -> bool:
-    fields = _fields(layout)
-    return (fields | ({"id"} if "name" in fields else set())) >= set(layout.table.required)
+def missing_fields(layout: Layout) -> list[str]:
+    """The required fields that no column gives."""
+    given = layout.fields | set(layout.instructions.defaults(layout.table))
+    given |= {"id"} if "name" in given else set()
+    given |= {"source"} if layout.instructions.profile else set()  # a price list may name none
+    return [field for field in layout.table.required if field not in given]
+
+
+def missing_header(layout: Layout, header: list[Raw]) -> str:
+    """The fault of a table without a column that it must have."""
+    needed = enumerate_some([layout.table.column(f).header for f in missing_fields(layout)])
+    unread = [quote(text) for at, text in enumerate(header) if text and at not in layout.headings]
+    cure = f" If one of {enumerate_some(unread)} is that, rename it or say so in a mapping"
+    return (
+        f"no header of a {layout.table.title} table in the first {HEADER_SEARCH_ROWS} rows; "
+        f"it needs the columns: {needed}.{cure * bool(unread)}"
+    )
 
 
 def _is_telling(layout: Layout) -> bool:
     if layout.table is SETTINGS:
         return layout.score > 1 and layout.header is None
-    return bool(_fields(layout) & set(layout.table.telling))
+    return bool(layout.fields & set(layout.table.telling))
 
 
-def _missing_header(table: TableSchema) -> str:
-    needed = enumerate_some([table.column(field).header for field in table.required])
-    return (
-        f"no header of a {table.title} table in the first {HEADER_SEARCH_ROWS} rows; "
-        f"it needs the columns: {needed}"
-    )
+def _is_header(cells: list[Raw]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+    if len(filled) < 2 or not all(isinstance(c, str) and not c[0].isdigit() for c in filled):
+        return False
+    layouts = (layout_at(table, 0, cells) for table in TABLES if table is not SETTINGS)
+    is_table = any(_is_telling(layout) and not missing_fields(layout) for layout in layouts)
+    return is_table or find_profile(cells[:WIDEST_HEADER]) is not None

@@ -63,10 +63,21 @@ def _number(text: str, kind: Kind, cell: Cell, quantities: Quantities) -> float:
     return quantities.read(Cell(text, Heading(Column("", kind, ""), 0), cell.origin))
 
 
-def _link(item: str, cell: Cell, known: Directory, quantities: Quantities) -> Record:
+def split_links(text: str, known: Directory) -> list[tuple[str, str, str]]:
+    """A cell's links as they are written: each one's activity, type and lag."""
+    if text == EMPTY_LIST or text.casefold() in NOTHING:
+        return []
+    return [_split_link(item[:_LONGEST_ITEM], known) for item in _items(text, known)]
+
+
+def _split_link(item: str, known: Directory) -> tuple[str, str, str]:
     readings = [reading for reading in _link_readings(item) if _is_known(reading[0], known)]
     # Ids such as A-10 or BOSS read as links too, so the longest id that exists wins.
-    activity, link_type, lag = readings[0] if readings else list(_link_readings(item))[-1]
+    return readings[0] if readings else list(_link_readings(item))[-1]
+
+
+def _link(item: str, cell: Cell, known: Directory, quantities: Quantities) -> Record:
+    activity, link_type, lag = _split_link(item, known)
     link = Record(cell.origin, activity=known.id_of(unquoted(activity), cell.origin))
     if link_type:
         link["type"] = link_type.upper()
@@ -83,7 +94,7 @@ def _is_known(text: str, known: Directory) -> bool:
 
 def _link_readings(item: str) -> Iterator[tuple[str, str, str]]:
     yield item, "", ""
-    item = item.removesuffix(")")
+    item = item.removesuffix(")").removesuffix("*").rstrip()  # Primavera stars a driving link
     lagged = _LAG.fullmatch(item)
     head, lag = lagged.groups() if lagged else (item, "")
     # A mistyped id A-7 must not pass for A with a lag of -7.

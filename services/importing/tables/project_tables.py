@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
-from services.importing.tables.columns import Column, Kind, TableSchema
+from services.importing.tables.columns import STATUS_COLUMNS, Column, Kind, TableSchema, aside
 from services.importing.tables.settings_table import METADATA
 from services.importing.tables.supply_tables import (
     ACTIVITY_CODES,
     ACTIVITY_HEADERS,
     ITEM_HEADERS,
+    MEASURE,
     QUANTITY,
+    SCRAP,
 )
 
 TYPE_HEADERS = "project type id, type id | project type, type, project"
@@ -19,7 +21,9 @@ DURATION = Column(
     "duration",
     Kind.WORK_TIME,
     "Normal length, such as 5, 5d or 2 wks.",
-    "normal duration, normal time, original duration, planned duration, dur | days, weeks",
+    "normal duration, normal time, original duration, planned duration, dur, most likely, "
+    "most likely duration, most likely time, most likely estimate, likely duration, ml, tm "
+    "| days, weeks, likely",
 )
 COST = Column("cost", Kind.NUMBER, "Per project, at that length.", "normal cost, direct cost")
 _FOR_TYPES = Column(
@@ -56,10 +60,46 @@ PROJECT_TYPES = TableSchema(
         Column("delay_penalty", Kind.PER_PERIOD, "For each period late.", "penalty, late penalty"),
         Column("deadline", Kind.WORK_TIME, "Latest finish allowed."),
         Column("indirect_cost", Kind.PER_PERIOD, "For each period a project runs.", "overhead"),
+        Column(
+            "on_time_target",
+            Kind.SHARE,
+            "The share of projects that must finish by Due, such as 95%.",
+            "on time, target on time, on time delivery, on time delivery target, otd, otd target",
+        ),
         METADATA,
     ),
     telling=("rate",),
 )
+
+# What a scheduling program writes beside the activities' own fields.
+SCHEDULE_COLUMNS = (
+    aside("successors", Kind.TEXT, "succ, followed by, immediate successors"),
+    aside("predecessor_details", Kind.TEXT),
+    aside("successor_details", Kind.TEXT),
+    aside("link_type", Kind.TEXT, "relationship type, dependency type, predecessor type"),
+    aside("lag", Kind.WORK_TIME, "link lag, predecessor lag"),
+    aside("row_number", Kind.TEXT, "row, line, line number | number"),
+    aside("outline_level", Kind.TEXT, "wbs level, indent, indent level, task level | level"),
+    aside("outline_number", Kind.TEXT, "wbs, wbs code, wbs number, outline, outline code"),
+    aside("parent_task", Kind.TEXT, "parent, parent id, parent activity"),
+    aside("summary", Kind.TEXT, "is summary, summary task"),
+    aside("activity_type", Kind.TEXT, "task type, row type"),
+    aside("task_mode", Kind.TEXT),
+    aside("start", Kind.TEXT, "start date, begin, begin date, planned start, scheduled start"),
+    aside("finish", Kind.TEXT, "finish date, end, end date, planned finish, scheduled finish"),
+    aside("constraint_type", Kind.TEXT, "primary constraint"),
+    aside("constraint_date", Kind.TEXT, "primary constraint date"),
+    aside("assignments", Kind.TEXT),
+)
+
+
+def _estimates(words: str) -> str:
+    return ", ".join(
+        f"{word} {noun}"
+        for word in words.split(",")
+        for noun in ("", "duration", "dur", "time", "estimate")
+    )
+
 
 ACTIVITIES = TableSchema(
     "Activities",
@@ -84,6 +124,18 @@ ACTIVITIES = TableSchema(
             "cost slope, crashing cost, expedite cost, acceleration cost",
         ),
         Column(
+            "optimistic_duration",
+            Kind.WORK_TIME,
+            "The least that it may take. The Duration is then the most likely.",
+            f"{_estimates('optimistic, best case')}, duration optimistic | opt",
+        ),
+        Column(
+            "pessimistic_duration",
+            Kind.WORK_TIME,
+            "The most that it may take.",
+            f"{_estimates('pessimistic, worst case')}, duration pessimistic | pess",
+        ),
+        Column(
             "predecessors",
             Kind.LINK_LIST,
             "Such as: 12SS+2d, 14. Links are FS (the default), SS, FF or SF.",
@@ -91,6 +143,7 @@ ACTIVITIES = TableSchema(
             refers_to="activities",
         ),
         Column("earliest_start", Kind.WORK_TIME, "Periods from confirmation."),
+        Column("deadline", Kind.WORK_TIME, "Latest finish allowed, from confirmation."),
         USES,
         _FOR_TYPES,
         METADATA,
@@ -102,8 +155,13 @@ ACTIVITIES = TableSchema(
             "crash cost total, crashed cost, cost at min duration",
             in_template=False,
         ),
+        *SCHEDULE_COLUMNS,
+        *STATUS_COLUMNS,
     ),
-    telling=("duration", "min_duration", "crash_cost", "total_crash_cost", "predecessors"),
+    telling=(
+        *("duration", "min_duration", "crash_cost", "total_crash_cost", "predecessors"),
+        *("optimistic_duration", "pessimistic_duration"),
+    ),
 )
 
 NEEDS = TableSchema(
@@ -116,6 +174,9 @@ NEEDS = TableSchema(
         Column("material", Kind.REFERENCE, "Its ID or name.", ITEM_HEADERS, "materials"),
         QUANTITY,
         _FOR_TYPES,
+        MEASURE,
+        SCRAP,
+        *STATUS_COLUMNS,
     ),
     required=("activity", "material"),
     telling=("material",),
@@ -135,6 +196,9 @@ RESOURCES = TableSchema(
         ),
         replace(_NAME, synonyms="resource name, description"),
         Column("capacity", Kind.AMOUNT, "Required. What one project has.", "max units, available"),
+        aside("resource_type", Kind.TEXT, "| type"),
+        aside("price", Kind.TEXT),
+        aside("row_number", Kind.TEXT),
     ),
     telling=("capacity",),
 )

@@ -5,12 +5,13 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
+from services.importing.account import Sample
 from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import Origin, quote
 from services.importing.tables.columns import RATES, TIMES, Kind
 from services.importing.tables.decimal_marks import DecimalMarks
 from services.importing.tables.numbers import parse_number, same_currency
-from services.importing.tables.rows import Cell
+from services.importing.tables.rows import Cell, shown
 from services.importing.tables.units import WrittenUnit, parse_unit
 from services.importing.timescale import Timescale, Unit
 
@@ -18,6 +19,21 @@ _PIECES = re.compile(r"(?:/|per )? ?(?:x|ea|each|pcs?|pieces?|units?)\b\.?")
 _PER = re.compile(r"^(?:/|per |a ) ?")
 _SECONDS = ("s", "sec", "secs", "seconds")
 _LARGEST = 10**30
+_MOST_YEARS = {"lead_time": 3, "making_time": 3, "transit_time": 3, "duration": 5, "lag": 5}
+# As a spreadsheet counts the days of the years 2000 to 2099.
+_DATES = range(36526, 73051)
+
+
+def is_implausible(field: str, number: float, years: float) -> bool:
+    """Whether a time is more likely a date, or in another unit, than what it says."""
+    if field in ("due", "deadline", "earliest_start"):
+        return int(number) in _DATES
+    return years > _MOST_YEARS.get(field, math.inf)
+
+
+def as_number(value: Fraction) -> int | float:
+    """As an instance holds it: whole where it can be."""
+    return int(value) if value.denominator == 1 and abs(value) < 2**53 else float(value)
 
 
 class Quantities:
@@ -35,19 +51,60 @@ class Quantities:
     def read(self, cell: Cell) -> int | float:
         """The cell's value in the instance's units. Raises CellError if it has none."""
         value, suffix = self._number(cell)
-        kind = cell.heading.column.kind
+        kind, unit = cell.heading.column.kind, None
+        if cell.heading.scale != 1:
+            value *= cell.heading.scale
+            detail = f"multiplied by {float(cell.heading.scale):,g}, as the header says."
+            self._findings.warn("unit_converted", detail, cell.origin)
         if kind is Kind.SHARE and suffix in ("", "%"):
             value = self._share(value, suffix, cell)
         elif kind is Kind.AMOUNT and (suffix == "%" or cell.heading.percent):
             value = value / 100
         elif kind in TIMES:
-            value *= self._periods(self._unit(suffix, cell), cell)
+            unit, periods = self._periods(self._unit(suffix, cell), cell)
+            if not suffix:
+                self.check_plausible(
+                    value, value * periods / self.timescale.periods_in("year"), cell
+                )
+            value *= periods
         elif kind in RATES:
-            periods = self._periods(self._unit(_PER.sub("", suffix), cell), cell)
+            unit, periods = self._periods(self._unit(_PER.sub("", suffix), cell), cell)
             value /= Fraction(math.sqrt(periods)) if kind is Kind.SPREAD else periods
         elif suffix and not (cell.heading.column.field.endswith("limit") and suffix in _SECONDS):
             raise CellError(f"{quote(cell.raw)} is not a plain number; remove {quote(suffix)}")
-        return int(value) if value.denominator == 1 and abs(value) < 2**53 else float(value)
+        self._note_sample(cell, unit, value)
+        return as_number(value)
+
+    def written_time(self, cell: Cell) -> tuple[Fraction, WrittenUnit | None]:
+        """A time's number and unit, not converted. Raises CellError if it is no time."""
+        value, suffix = self._number(cell)
+        return value, self._unit(suffix, cell)
+
+    def check_plausible(self, number: Fraction, years: Fraction, cell: Cell) -> None:
+        """Raise CellError for a bare number that is far too long a time."""
+        heading = cell.heading
+        if not heading.is_confirmed and is_implausible(
+            heading.column.field, float(number), float(years)
+        ):
+            self._findings.account.questions[cell.origin.whole_column()] = [heading.column.field]
+            raise CellError(
+                f"{shown(cell.raw)} would be {float(years):,.1f} years, so it may be a date, or in "
+                "another unit. Write the unit in the cell, or give the column's in a mapping"
+            )
+
+    def _note_sample(self, cell: Cell, unit: Unit | None, value: Fraction) -> None:
+        samples, place = self._findings.account.samples, cell.origin.whole_column()
+        column, written, period = cell.heading.column, shown(cell.raw), self.timescale.time_unit
+        if place in samples or not column.field or not cell.origin.row:
+            return
+        name, became = period if unit in (None, "period") else unit, f"{float(value):.6g}"
+        if column.kind in TIMES:
+            sample = Sample(cell.origin.row, written, f"{name}s", f"{became} {period}s")
+        elif column.kind in RATES:
+            sample = Sample(cell.origin.row, written, f"per {name}", f"{became} per {period}")
+        else:
+            sample = Sample(cell.origin.row, written, None, became)
+        samples[place] = sample._replace(value=None) if became == written else sample
 
     def _number(self, cell: Cell) -> tuple[Fraction, str]:
         raw, currency, suffix = cell.raw, cell.heading.currency, ""
@@ -78,9 +135,16 @@ class Quantities:
             )
 
     def _share(self, value: Fraction, suffix: str, cell: Cell) -> Fraction:
-        is_level, number = cell.heading.column.field == "service_level", f"{float(value):g}"
-        if suffix or (cell.heading.percent and value >= 1):
+        heading, number = cell.heading, f"{float(value):g}"
+        is_level = heading.column.field in ("service_level", "on_time_target")
+        is_told = heading.is_confirmed or heading.basis == "profile"
+        if suffix or (heading.percent and (value >= 1 or value == 0 or is_told)):
             return value / 100
+        if heading.column.is_aside and (heading.percent or value == 1) and not is_told:
+            raise CellError(
+                f"{number} could be {number}% or {float(value * 100):g}%; add a percent sign, "
+                "or give the column the unit % or share in a mapping"
+            )
         if is_level and 50 <= value < 100:
             self._findings.warn("percent_assumed", "read as a percentage.", cell.origin)
             return value / 100
@@ -101,8 +165,8 @@ class Quantities:
             raise CellError(f"the unit of {quote(cell.raw)} is not clear; {cure}")
         return unit._replace(clock=usual.clock) if usual and not unit.clock else unit
 
-    def _periods(self, written: WrittenUnit | None, cell: Cell) -> Fraction:
-        """How many periods the cell's unit lasts. Any conversion is told."""
+    def _periods(self, written: WrittenUnit | None, cell: Cell) -> tuple[Unit | None, Fraction]:
+        """The cell's unit, and how many periods it lasts. Any conversion is told."""
         kind, time_unit = cell.heading.column.kind, self.timescale.time_unit
         is_supply = kind is Kind.SUPPLY_TIME
         unit, advice = self.lead_time_unit if is_supply else None, ""
@@ -123,4 +187,4 @@ class Quantities:
         if unit and periods != 1:
             detail = f"converted at {self.timescale.equation(unit)}.{advice}"
             self._findings.warn("unit_converted", detail, cell.origin)
-        return periods
+        return unit or self.timescale.plain_unit, periods

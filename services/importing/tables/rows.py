@@ -1,18 +1,28 @@
 """The rows of a sheet's table, each cell with its column and its place."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, enumerate_some, quote
-from services.importing.tables.columns import TableSchema
-from services.importing.tables.headers import Heading, match_header, nearest_header, words_of
+from services.importing.profiles import Profile
+from services.importing.tables.columns import Kind, TableSchema
+from services.importing.tables.headers import (
+    EXACT,
+    Heading,
+    match_header,
+    nearest_header,
+    words_of,
+)
 from services.importing.tables.layout import Layout
-from services.importing.tables.settings_table import SETTINGS
-from services.importing.tables.sheet import Raw, Sheet
+from services.importing.tables.measures import is_measure, parse_price_unit
+from services.importing.tables.sheet import Body, Raw, Sheet, column_of
 from services.importing.tables.side_columns import find_unit_columns
 
+_ZERO = re.compile(r"\D{0,4}0+(?:[.,]0*)?\D{0,4}")
+_PRICES = ("unit_cost", "price", "supplier_price")
 TOTAL_LABELS = frozenset({"total", "totals", "total:", "sum", "grand total"})
 
 
@@ -30,35 +40,91 @@ class Row(NamedTuple):
     origin: Origin
     cells: dict[str, Cell]
     """By field, blank ones too: a missing value is reported where it belongs."""
+    kept: dict[str, Raw] | None = None
+    """The cells that a profile keeps for writing back."""
 
     def filled(self, field: str) -> Cell | None:
         """The field's cell, unless it is blank or the table has no such column."""
         cell = self.cells.get(field)
         return cell if cell and cell.raw != "" else None
 
+    def text(self, field: str) -> str:
+        """The field's cell as it shows; empty if there is none."""
+        cell = self.cells.get(field)
+        return shown(cell.raw) if cell else ""
 
-@dataclass(frozen=True, slots=True)
+    def with_cells(self, **cells: Cell | None) -> "Row":
+        """The row with these cells put in, and those given as None taken out."""
+        merged = {**self.cells, **cells}
+        return self._replace(cells={name: cell for name, cell in merged.items() if cell})
+
+
+class Unread(NamedTuple):
+    """A column that nothing recognised, with a cell for each row of the sheet."""
+
+    origin: Origin
+    cells: list[Raw]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class FoundTable:
     """A sheet recognised as a table, with its rows."""
 
     table: TableSchema
     sheet: Sheet
     rows: list[Row]
+    profile: Profile | None = None
+    unread: list[Unread] = field(default_factory=list)
+    header_row: int = 0
+    is_price_list: bool = False
+    """Of Sources: it lists who sells an item, so that one seller is no choice to make."""
+
+    @property
+    def fields(self) -> set[str]:
+        """Those that its columns give."""
+        return set(self.rows[0].cells) if self.rows else set()
+
+    @property
+    def is_erp(self) -> bool:
+        """Whether it is an ERP system's export, which the user's own tables outrank."""
+        return self.profile is not None and self.profile.is_erp
+
+
+def shown(raw: Raw) -> str:
+    """A cell as text, so that the id 7 is not `7.0`."""
+    if isinstance(raw, bool):
+        return str(raw).upper()
+    return str(int(raw)) if isinstance(raw, float) and raw.is_integer() else str(raw)
+
+
+def as_column(cell: Cell, table: TableSchema, field: str) -> Cell:
+    """The same cell, read as another table's or another field's."""
+    return cell._replace(heading=cell.heading._replace(column=table.column(field)))
+
+
+def body_of(sheet: Sheet, header: int) -> Body:
+    """The rows under the header, without its repeats."""
+    return [row for row in sheet.rows[header + 1 :] if row[1] != sheet.rows[header][1]]
 
 
 def read_rows(sheet: Sheet, layout: Layout, findings: ImportFindings) -> FoundTable:
     """The rows under the header, without repeated headers and a last row of totals."""
-    if layout.header is None:
-        return FoundTable(layout.table, sheet, list(_listed_settings(sheet, findings)))
+    assert layout.header is not None
     header_number, header = sheet.rows[layout.header]
-    body = [row for row in sheet.rows[layout.header + 1 :] if row[1] != header]
-    header_origin = sheet.origin.at_row(header_number)
+    body, header_origin = body_of(sheet, layout.header), sheet.origin.at_row(header_number)
     unit_columns = find_unit_columns(header_origin, header, body, layout, findings)
-    _check_header(header_origin, header, layout, set(unit_columns.values()), findings)
     if body and _is_total(body[-1][1]):
         origin = sheet.origin.at_row(body.pop()[0])
-        findings.warn("row_ignored", "taken for a row of totals, and not read.", origin)
-    rows = []
+        findings.leave_out("row_ignored", "taken for a row of totals, and not read.", origin)
+    settled = {*layout.headings, *unit_columns.values(), *(pair[1] for pair in layout.rivals)}
+    settled |= layout.instructions.fixed_headings(layout.table, header).keys()
+    unread = [
+        Unread(header_origin.at_column(at, shown(text)), column_of(body, at))
+        for at, text in enumerate(header)
+        if text != "" and at not in settled
+    ]
+    _check_header(header_origin, header, layout, unread, findings)
+    reader, rows = _RowReader(layout, header), []
     for number, raws in body:
         origin = sheet.origin.at_row(number)
         if sheet.separator and _overflows(raws, header):
@@ -69,14 +135,65 @@ def read_rows(sheet: Sheet, layout: Layout, findings: ImportFindings) -> FoundTa
         for at, unit_at in unit_columns.items():
             if padded[at] != "" and padded[unit_at] != "":
                 padded[at] = f"{_spelled(padded[at])} {padded[unit_at]}"
-        cells = {
-            heading.column.field: Cell(padded[at], heading, origin.at_column(at, str(header[at])))
-            for at, heading in layout.headings.items()
-        }
-        if any(cell.raw != "" for cell in cells.values()):
-            rows.append(Row(origin, cells))
+        if row := reader.read(origin, padded):
+            rows.append(row)
     _warn_of_headless(sheet, header, body, findings)
-    return FoundTable(layout.table, sheet, rows)
+    return FoundTable(layout.table, sheet, rows, layout.instructions.profile, unread, header_number)
+
+
+class _RowReader:
+    """Gives each cell its field, as the profile spells it and with the defaults filled in."""
+
+    def __init__(self, layout: Layout, header: list[Raw]) -> None:
+        self._table, self._profile = layout.table, layout.instructions.profile
+        ranked = sorted(layout.headings.items(), key=lambda item: item[1].rank)
+        self._columns = [(at, heading, str(header[at])) for at, heading in ranked]
+        self._kept = layout.instructions.kept_positions(header)
+        self._defaults = dict(_units_in_header(layout)) | layout.instructions.defaults(layout.table)
+
+    def read(self, origin: Origin, raws: list[Raw]) -> Row | None:
+        cells: dict[str, Cell] = {}
+        for at, heading, header in self._columns:
+            name = heading.column.field
+            raw = self._respelled(name, raws[at])
+            if name not in cells or (cells[name].raw == "" and raw != ""):
+                cells[name] = Cell(raw, heading, origin.at_column(at, header))
+        kept = {key: raws[at] for key, at in self._kept.items()}
+        if all(raw == "" for raw in (*(cell.raw for cell in cells.values()), *kept.values())):
+            return None
+        for name, text in self._defaults.items():
+            if name not in cells:
+                heading = Heading(self._table.column(name), EXACT, basis="mapping")
+                cells[name] = Cell(text, heading, origin)
+            elif cells[name].raw == "":
+                cells[name] = cells[name]._replace(raw=text)
+        return Row(origin, cells, kept)
+
+    def _respelled(self, name: str, raw: Raw) -> Raw:
+        if self._profile is None or raw == "":
+            return raw
+        if name in self._profile.zero_is_blank and _ZERO.fullmatch(shown(raw)):
+            return ""
+        for pattern, replacement in self._profile.rewrite.get(name, ()):
+            raw = re.sub(pattern, replacement, shown(raw))
+        return raw
+
+
+def _units_in_header(layout: Layout) -> Iterator[tuple[str, str]]:
+    """`Qty (mm)` and `Price (per 100)` say what a column of units would."""
+    fields = {column.field for column in layout.table.columns}
+    for heading in layout.headings.values():
+        if name := _unit_field(heading):
+            yield from [(name, heading.remark)] * (name in fields)
+
+
+def _unit_field(heading: Heading) -> str:
+    if heading.column.field == "quantity" and is_measure(heading.remark):
+        return "quantity_unit"
+    is_year = re.fullmatch(r"(19|20)\d\d", heading.remark)
+    if heading.column.field in _PRICES and parse_price_unit(heading.remark) and not is_year:
+        return "price_unit"
+    return ""
 
 
 def _spelled(raw: Raw) -> str:
@@ -95,38 +212,50 @@ def _is_total(raws: list[Raw]) -> bool:
 
 
 def _check_header(
-    origin: Origin, header: list[Raw], layout: Layout, used: set[int], findings: ImportFindings
+    origin: Origin,
+    header: list[Raw],
+    layout: Layout,
+    unread: list[Unread],
+    findings: ImportFindings,
 ) -> None:
     for first, second in layout.rivals:
-        findings.refuse(
+        column = layout.headings[first].column
+        findings.ask(
             origin.at_column(second, str(header[second])),
-            f"this column and {quote(header[first])} could both be "
-            f"{layout.headings[first].column.header}; rename or remove one",
+            [column.field],
+            f"this column and {quote(header[first])} could both be {column.header}; "
+            "rename or remove one, or say which in a mapping",
         )
-    ignored = []
-    for at, text in enumerate(map(str, header)):
-        if at in layout.headings:
-            _check_heading(layout.headings[at], origin.at_column(at, text), findings)
-        elif text and at not in used:
-            ignored.append(quote(text) + _suggestion(layout.table, text))
-    if ignored:
-        detail = f"not read as part of {layout.table.title}: {enumerate_some(ignored)}."
-        findings.warn("column_ignored", detail, origin)
+    for at, heading in layout.headings.items():
+        check_heading(heading, origin.at_column(at, str(header[at])), findings)
+    headers = [column.origin.header or "" for column in unread]
+    if headers and not layout.instructions.profile:
+        ignored = enumerate_some([quote(text) + suggestion(layout.table, text) for text in headers])
+        findings.warn(
+            "column_ignored", f"not read as part of {layout.table.title}: {ignored}.", origin
+        )
 
 
-def _suggestion(table: TableSchema, text: str) -> str:
+def suggestion(table: TableSchema, text: str) -> str:
+    """A question in brackets, if the text is near one of the table's headers."""
     nearest = None if match_header(table, text) else nearest_header(table, text)
     return f" (did you mean {nearest}?)" if nearest else ""
 
 
-def _check_heading(heading: Heading, origin: Origin, findings: ImportFindings) -> None:
-    if heading.unit and heading.unit.base == "minute" and "min" in words_of(origin.header or ""):
-        findings.refuse(
-            origin, "'min' could be minutes or minimum; write minutes, or put Min first"
-        )
-    if heading.remark:
-        detail = f"{quote(heading.remark)} was not understood; the numbers are taken as they stand."
-        findings.warn("header_remark_ignored", detail, origin)
+def check_heading(heading: Heading, origin: Origin, findings: ImportFindings) -> None:
+    """Refuse a header whose unit is in doubt, and warn of words in it that were passed over."""
+    is_minutes = heading.unit and heading.unit.base == "minute" and not heading.is_confirmed
+    if is_minutes and "min" in words_of(origin.header or ""):
+        detail = "'min' could be minutes or minimum; write minutes, or put Min first"
+        findings.refuse(origin, detail)
+    if not heading.remark or _unit_field(heading):
+        return
+    if re.search(r"\b10+\b", heading.remark) and heading.column.kind is not Kind.SHARE:
+        detail = "is not understood, and may scale the numbers; convert them and remove it"
+        findings.refuse(origin, f"{quote(heading.remark)} {detail}")
+        return
+    detail = f"{quote(heading.remark)} was not understood; the numbers are taken as they stand."
+    findings.warn("header_remark_ignored", detail, origin)
 
 
 def _warn_of_headless(
@@ -137,23 +266,3 @@ def _warn_of_headless(
     for at in sorted(filled - named):
         origin = sheet.origin.at_column(at, None)
         findings.warn("column_ignored", "no header, so not read.", origin)
-
-
-def _listed_settings(sheet: Sheet, findings: ImportFindings) -> Iterator[Row]:
-    """A label, then its value in the next cell; what follows is the writer's own note."""
-    header_passed = False
-    for number, raws in sheet.rows:
-        at = next(at for at, raw in enumerate(raws) if raw != "")
-        label, value = str(raws[at]), raws[at + 1] if at + 1 < len(raws) else ""
-        origin = sheet.origin.at_row(number)
-        if not header_passed and str(value).casefold() in ("value", "values"):
-            header_passed = True
-        elif headings := match_header(SETTINGS, label):
-            cell = Cell(value, headings[0], origin.at_column(at + 1, label))
-            _check_heading(headings[0], cell.origin, findings)
-            if sheet.separator == "," and "".join(map(str, raws[at + 2 : at + 3]))[:1].isdigit():
-                findings.refuse(cell.origin, "put quotation marks round a value that contains ','")
-            yield Row(origin, {headings[0].column.field: cell})
-        elif value != "":
-            detail = f"{quote(label)} is not a setting{_suggestion(SETTINGS, label)}, so not read."
-            findings.warn("row_ignored", detail, origin)

@@ -7,12 +7,13 @@ from api_schemas.validation.reading import parse_json
 from services.importing.findings import CellError
 from services.importing.origins import quote
 from services.importing.tables.columns import NUMERIC, Kind
+from services.importing.tables.dates import read_holidays, read_weekdays
 from services.importing.tables.quantities import Quantities
 from services.importing.tables.rows import Cell
 from services.importing.tables.text import NOTHING, as_text, unquoted
 from services.importing.tables.units import parse_unit
 
-_FLAGS = {
+FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "t", "x", "1", "on", "✓", "ja", "oui", "sí", "si"), True),
     **dict.fromkeys(("wahr", "vrai", "waar", "verdadero", "vero"), True),
     **dict.fromkeys(("false", "no", "n", "f", "0", "off", "nein", "non", "nee"), False),
@@ -26,12 +27,16 @@ _OTHER_SPELLINGS = {
     "starttostart": "ss",
     "finishtofinish": "ff",
     "starttofinish": "sf",
+    **{f"pr{link}": link for link in ("fs", "ss", "ff", "sf")},
 }
 
 
 def read_scalar(cell: Cell, quantities: Quantities) -> object:
     """None where the cell says that there is no value."""
-    column, text = cell.heading.column, as_text(cell.raw)
+    column = cell.heading.column
+    if column.kind is Kind.DATES:
+        return read_holidays(str(cell.raw))
+    text = as_text(cell.raw)
     if column.kind is Kind.TEXT:
         return unquoted(text)
     if text.casefold() in NOTHING:
@@ -39,18 +44,22 @@ def read_scalar(cell: Cell, quantities: Quantities) -> object:
     if column.kind in NUMERIC:
         return quantities.read(cell)
     if column.kind is Kind.CHOICE:
-        return _choice(text, column.choices)
+        return read_choice(text, column.choices)
+    if column.kind is Kind.WEEKDAYS:
+        return read_weekdays(text)
     if column.kind is Kind.FLAG:
-        if text.casefold() not in _FLAGS:
+        if text.casefold() not in FLAGS:
             raise CellError(f"{quote(text)} is not yes or no")
-        return _FLAGS[text.casefold()]
+        return FLAGS[text.casefold()]
     try:
         return parse_json(text.encode())
     except InvalidInputError:
         raise CellError('this is not JSON; write an object such as {"plant": "A"}') from None
 
 
-def _choice(text: str, choices: tuple[str, ...]) -> str:
+def read_choice(text: str, choices: tuple[str, ...]) -> str:
+    """The choice that the text spells. Raises CellError if there is none."""
+
     def key(words: str) -> str:
         if unit := parse_unit(words):
             return unit.on("calendar")

@@ -31,10 +31,40 @@ SETTINGS = TableSchema(
             "Cost of a year in stock, as a share of the unit cost, such as 25%.",
             "holding rate, holding cost rate, carrying rate, carrying cost rate, interest rate",
         ),
-        Column("options/method", Kind.CHOICE, "Default: joint.", choices=get_args(Method)),
+        Column(
+            "options/method",
+            Kind.CHOICE,
+            "Default: reliable if a project type has an on time target, and otherwise joint.",
+            choices=get_args(Method),
+        ),
         Column("options/time_limit", Kind.NUMBER, "Seconds to search. Default 60."),
         Column("options/gap", Kind.SHARE, "Stop this close to the optimum. Default 0.01%."),
         Column("options/baseline", Kind.FLAG, "Compare with the sequential plan. Default: yes."),
+        Column(
+            "options/simulate",
+            Kind.FLAG,
+            "Run the plan against random demand. Default: yes, if there are activities.",
+        ),
+        Column("options/simulated_projects", Kind.NUMBER, "About how many. Default: enough."),
+        Column("options/seed", Kind.NUMBER, "The same seed gives the same draws.", "random seed"),
+        Column(
+            "calendar/workdays",
+            Kind.WEEKDAYS,
+            "For a plan's dates, such as: Mon-Sat. Default: Monday to Friday.",
+            "working days, work week, working week, weekdays",
+        ),
+        Column(
+            "calendar/holidays",
+            Kind.DATES,
+            "Dates that are not worked, such as: 2027-12-24, 2027-12-25.",
+            "public holidays, non working days",
+        ),
+        Column(
+            "calendar/hours_per_day",
+            Kind.NUMBER,
+            "In a working day. Default 8.",
+            "working hours per day, hours per workday",
+        ),
         METADATA,
         Column(
             "reading/lead_time_unit",
@@ -46,7 +76,7 @@ SETTINGS = TableSchema(
         Column(
             "reading/workdays_per_week",
             Kind.NUMBER,
-            "For converting days. Default: 5, or the calendar of a schedule sent along.",
+            "For converting days. Default: as in Workdays, or in a schedule sent along.",
             "working days per week",
         ),
         Column(

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from services.importing.tables.columns import Column, Kind, TableSchema
+from services.importing.tables.columns import STATUS_COLUMNS, Column, Kind, TableSchema, aside
 from services.importing.tables.settings_table import METADATA
 
 _ITEM_CODES = (
     "sku, material id, material number, material code, item id, item number, item code, "
-    "part id, part number, pn, article number, product id, product code, stock code"
+    "part id, part number, pn, article number, product id, product code, product number, "
+    "stock code"
 )
 _ITEM_WORDS = "item, material, part, component, article, product"
 ITEM_HEADERS = f"{_ITEM_CODES} | {_ITEM_WORDS}, material name, item name"
@@ -19,17 +20,77 @@ _PARENT = Column(
     Kind.REFERENCE,
     "The material that is made.",
     "parent id, parent item, parent sku, parent part, parent material, parent part number, "
-    "assembly, used in, output, to | " + f"{_ITEM_CODES}, {_ITEM_WORDS}".replace("component, ", ""),
+    "parent code, parent item code, parent item number, parent product, assembly, assembly id, "
+    "assembly number, assembly code, finished good, finished product, used in, output, to | "
+    + f"{_ITEM_CODES}, {_ITEM_WORDS}".replace("component, ", ""),
     refers_to="materials",
 )
 QUANTITY = Column(
     "quantity",
     Kind.NUMBER,
     "Units for each one made, or for each project. Default 1.",
-    "qty, qty per, quantity per, qty per assembly, qty required, quantity required | usage, units",
+    "qty per, qty per assembly, qty per parent, qty required, required qty, component qty, "
+    "comp qty, line qty | usage, units",
 )
 _TRANSIT_TIME = Column(
     "transit_time", Kind.SUPPLY_TIME, "From the input to the parent.", "transit, shipping time"
+)
+
+MEASURE = aside(
+    "quantity_unit",
+    Kind.TEXT,
+    "component unit, component uom, qty uom, line uom, bom uom "
+    "| unit, uom, um, unit of measure, unit of measure code",
+)
+SCRAP = aside(
+    "scrap", Kind.SHARE, "scrap rate, scrap factor, component scrap, waste, wastage, waste factor"
+)
+_LINE_COLUMNS = (
+    MEASURE,
+    SCRAP,
+    aside("yield", Kind.SHARE, "component yield"),
+    aside(
+        "base_quantity",
+        Kind.NUMBER,
+        "bom base qty, parent qty, output qty, qty produced, batch qty, header qty, per series",
+    ),
+)
+_LEAD_TIME = Column(
+    "lead_time",
+    Kind.SUPPLY_TIME,
+    "Time to buy or make it once its inputs are there, such as 10 or 3 wks. "
+    "Required, unless it has Sources.",
+    "lt, lead, supplier lead time, vendor lead time, purchase lead time, delivery lead time, "
+    "planned delivery time, planned deliv time, processing time | delivery time",
+)
+_LEAD_TIME_STD = Column(
+    "lead_time_std",
+    Kind.SUPPLY_TIME,
+    "Standard deviation of the lead time.",
+    "lt std, lead time standard deviation",
+)
+_ORDER_COST = Column(
+    "order_cost", Kind.NUMBER, "Cost of placing an order.", "ordering cost, setup cost"
+)
+_MIN_ORDER = Column(
+    "min_order_quantity", Kind.NUMBER, "Smallest lot.", "moq, min order, min lot size"
+)
+_PRICE_UNIT = aside(
+    "price_unit", Kind.TEXT, "per, price per, price qty, price basis, price base qty, pricing unit"
+)
+_SUPPLIER_HEADERS = (
+    "supplier id, supplier code, supplier number, vendor id, vendor code, vendor number "
+    "| supplier, vendor, supplier name, vendor name"
+)
+_PRICE = aside("price", Kind.NUMBER, "supplier price, vendor price, purchase price, net price")
+_PURCHASE_UNIT = aside("purchase_unit", Kind.TEXT, "purchase uom, order unit, purchasing unit")
+_OFFER_COLUMNS = (
+    aside("priority", Kind.TEXT, "supplier rank, vendor rank"),
+    aside("currency", Kind.TEXT, "currency code"),
+)
+_VALIDITY = (
+    aside("valid_from", Kind.TEXT, "effective from, effective start date"),
+    aside("valid_to", Kind.TEXT, "valid until, valid upto, effective to, effective end date"),
 )
 
 # A bill of materials is often one sheet that also says where each item is used.
@@ -38,8 +99,12 @@ USE_COLUMNS = (
     Column("activity", Kind.REFERENCE, "", ACTIVITY_HEADERS, "activities", in_template=False),
     replace(QUANTITY, synonyms=QUANTITY.synonyms.partition("|")[0], in_template=False),
     replace(_TRANSIT_TIME, in_template=False),
-    Column("level", Kind.TEXT, "", "bom level, lvl", in_template=False),
+    aside("level", Kind.TEXT, "bom level, lvl, explosion level, indent level, outline level"),
+    aside("total_quantity", Kind.NUMBER, "extended qty, ext qty, cumulative qty, exploded qty"),
+    *_LINE_COLUMNS,
 )
+
+_MATERIAL_IDS = f"{_ITEM_CODES} | {_ITEM_WORDS}, code, component number, component code"
 
 MATERIALS = TableSchema(
     "Materials",
@@ -47,7 +112,7 @@ MATERIALS = TableSchema(
     "items, parts, skus, item master, bom, bill of materials, stock, products",
     "materials",
     (
-        Column("id", Kind.TEXT, "Required, and unique.", f"{_ITEM_CODES} | {_ITEM_WORDS}, code"),
+        Column("id", Kind.TEXT, "Required, and unique.", _MATERIAL_IDS),
         Column(
             "name",
             Kind.TEXT,
@@ -55,13 +120,7 @@ MATERIALS = TableSchema(
             "description, material name, item name, part name, item description, "
             f"material description, part description | {_ITEM_WORDS}",
         ),
-        Column(
-            "lead_time",
-            Kind.SUPPLY_TIME,
-            "Required. Time to buy or make it once its inputs are there, such as 10 or 3 wks.",
-            "lt, lead, supplier lead time, purchase lead time, planned delivery time, "
-            "processing time | delivery time",
-        ),
+        _LEAD_TIME,
         Column(
             "holding_cost",
             Kind.PER_PERIOD,
@@ -72,17 +131,13 @@ MATERIALS = TableSchema(
             "unit_cost",
             Kind.NUMBER,
             "Full value of a unit. Needs the annual holding rate in Settings.",
-            "unit price, standard cost, std cost, cost per unit, unit value | price, cost, value",
+            "unit price, standard cost, std cost, standard price, cost per unit, unit value "
+            "| price, cost, value, moving average price, moving price, average cost",
         ),
         Column("inbound_service_time", Kind.SUPPLY_TIME, "What an outside supplier quotes."),
         Column("min_service_time", Kind.SUPPLY_TIME, "Least time it may be promised in."),
         Column("max_service_time", Kind.SUPPLY_TIME, "Most time it may be promised in."),
-        Column(
-            "lead_time_std",
-            Kind.SUPPLY_TIME,
-            "Standard deviation of the lead time.",
-            "lt std, lead time standard deviation",
-        ),
+        _LEAD_TIME_STD,
         Column("stockable", Kind.FLAG, "No, if it is only made to order.", "stocked, can stock"),
         Column(
             "external_demand/mean",
@@ -94,12 +149,46 @@ MATERIALS = TableSchema(
         Column("demand_std", Kind.SPREAD, "Replaces the deviation pooled from all demand."),
         Column("service_level", Kind.SHARE, "Replaces the one in Settings."),
         Column("safety_factor", Kind.NUMBER, "Replaces the one in Settings."),
-        Column("order_cost", Kind.NUMBER, "Cost of placing an order.", "ordering cost, setup cost"),
-        Column("min_order_quantity", Kind.NUMBER, "Smallest lot.", "moq, min order, min lot size"),
+        _ORDER_COST,
+        _MIN_ORDER,
         Column("review_period", Kind.WORK_TIME, "Fixed time between orders.", "order interval"),
+        Column(
+            "stock_multiple",
+            Kind.NUMBER,
+            "The method reliable keeps its base stock a multiple of this.",
+        ),
+        Column(
+            "current_base_stock",
+            Kind.NUMBER,
+            "The order-up-to level in force today, to compare the plan with.",
+            "order up to level, current order up to level",
+        ),
         METADATA,
         Column("inputs", Kind.AMOUNT_LIST, "", "| made from", "materials", in_template=False),
+        aside(
+            "stock_unit",
+            Kind.TEXT,
+            "stock uom, base unit, base uom, base unit of measure, inventory unit, bun "
+            "| unit, uom, um, unit of measure",
+        ),
         *USE_COLUMNS,
+        _PRICE_UNIT,
+        aside("supplier", Kind.TEXT, _SUPPLIER_HEADERS),
+        replace(_PRICE, field="supplier_price"),
+        _PURCHASE_UNIT,
+        *_OFFER_COLUMNS,
+        aside(
+            "procurement",
+            Kind.TEXT,
+            "make or buy, make buy, procurement type, special procurement, supply type "
+            "| item type, type",
+        ),
+        aside("phantom", Kind.FLAG, "is phantom, phantom item"),
+        aside("reorder_point", Kind.NUMBER, "reorder level, rop, min stock, min stock level"),
+        aside("reorder_quantity", Kind.NUMBER),
+        aside("max_stock", Kind.NUMBER, "max stock level, max inventory"),
+        aside("location", Kind.TEXT, "warehouse"),
+        *STATUS_COLUMNS,
     ),
     telling=("lead_time", "holding_cost", "unit_cost"),
 )
@@ -116,16 +205,65 @@ INPUTS = TableSchema(
             Kind.REFERENCE,
             "What goes into it.",
             "input, input id, input material, component id, component item, "
-            "component part number, child, child id, child item, child part, from "
+            "component number, component code, component item code, component material, "
+            "component part number, child, child id, child code, child item, child part, from "
             f"| {_ITEM_CODES}, {_ITEM_WORDS}",
             refers_to="materials",
             stored_as="material",
         ),
         QUANTITY,
         _TRANSIT_TIME,
+        *_LINE_COLUMNS,
+        aside("stock_quantity", Kind.NUMBER, "qty in stock unit, qty in base unit"),
+        aside("conversion_factor", Kind.NUMBER, "uom conversion, unit conversion"),
+        aside("base_unit", Kind.TEXT, "parent unit, parent uom"),
+        aside("process_loss", Kind.SHARE, "assembly scrap"),
+        aside("bill", Kind.TEXT, "bom id, bom number, alternative bom, alternative, bom version"),
+        aside("is_default", Kind.FLAG, "default bom"),
+        aside("bill_type", Kind.TEXT, "bom type"),
+        aside("making_time", Kind.SUPPLY_TIME, "manufacturing lead time, production lead time"),
+        aside("condition", Kind.TEXT, "apply on variants"),
+        *STATUS_COLUMNS,
+        *_VALIDITY,
     ),
     required=("parent", "component"),
     telling=("parent",),
 )
 
-SUPPLY_TABLES = (MATERIALS, INPUTS)
+SOURCES = TableSchema(
+    "Sources",
+    "A material's suppliers or ways to ship, one a row, in place of its lead time.",
+    "suppliers, vendors, item suppliers, price list",
+    "sources",
+    (
+        Column("material", Kind.REFERENCE, "Its ID or name.", ITEM_HEADERS, "materials"),
+        Column(
+            "source",
+            Kind.TEXT,
+            "Required. The supplier's name or code.",
+            f"source id, {_SUPPLIER_HEADERS}",
+            stored_as="id",
+        ),
+        Column("name", Kind.TEXT, "Shown in reports.", "source name | supplier name, vendor name"),
+        replace(_LEAD_TIME, note="Required. Time to get it from here."),
+        replace(_LEAD_TIME_STD, note="Default: the material's."),
+        Column(
+            "extra_cost", Kind.NUMBER, "What a unit costs more from here.", "premium, surcharge"
+        ),
+        replace(_ORDER_COST, note="Default: the material's."),
+        replace(_MIN_ORDER, note="Default: the material's."),
+        replace(_PRICE, synonyms=f"{_PRICE.synonyms}, unit price | unit cost, cost"),
+        replace(_PURCHASE_UNIT, synonyms=f"{_PURCHASE_UNIT.synonyms} | unit, uom"),
+        aside("discount", Kind.SHARE),
+        *_OFFER_COLUMNS,
+        _PRICE_UNIT,
+        *STATUS_COLUMNS,
+        *_VALIDITY,
+    ),
+    required=("material", "source"),
+    telling=("extra_cost",),
+    replaces=("lead_time",),
+    has_common_name=True,
+)
+
+SUPPLY_TABLES = (MATERIALS, INPUTS, SOURCES)

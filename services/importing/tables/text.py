@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from services.importing.findings import CellError
-from services.importing.tables.rows import TOTAL_LABELS
+from services.importing.tables.rows import TOTAL_LABELS, shown
 from services.importing.tables.sheet import Raw, Unusable, trim
 
 EMPTY_LIST = "(none)"
@@ -19,9 +19,7 @@ def as_text(raw: Raw) -> str:
     """A cell as text, so that the id 7 is not `7.0`. Raises CellError if it is unusable."""
     if isinstance(raw, Unusable):
         raise CellError(f"{raw.shown!r} {raw.why}")
-    if isinstance(raw, bool):
-        return str(raw).upper()
-    return str(int(raw)) if isinstance(raw, float) and raw.is_integer() else str(raw)
+    return shown(raw)
 
 
 def unquoted(text: str) -> str:
@@ -39,6 +37,8 @@ def unquoted(text: str) -> str:
 def for_cell(text: str) -> str:
     """Quoted where the reader would otherwise trim it, unquote it or skip its row."""
     survives = text and text.isprintable() and trim(text) == text and unquoted(text) == text
+    # XlsxWriter takes <r> for its own XML, and the reader splits `[CODE] Name`.
+    survives = survives and not text.startswith(("<r>", "["))
     return text if survives and text.casefold() not in TOTAL_LABELS else in_quotes(text)
 
 

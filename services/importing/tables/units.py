@@ -16,7 +16,7 @@ class WrittenUnit(NamedTuple):
 
     def on(self, usual: TimeBasis) -> Unit:
         """The exact unit, taking `usual` where working or calendar time is not stated."""
-        if self.base not in ("minute", "hour", "day"):
+        if self.base not in ("second", "minute", "hour", "day"):
             return cast(Unit, self.base)
         return cast(Unit, f"{self.clock or usual} {self.base}".replace("work day", "workday"))
 

@@ -7,7 +7,7 @@ from services.importing.child import Caps, ChildReader
 from services.importing.findings import ImportFindings
 from services.importing.formats import UserFile
 from services.importing.origins import Origin
-from services.importing.tables.sheet import Raw, Sheet, Unusable, trim
+from services.importing.tables.sheet import Raw, Sheet, Unusable, trim, with_indent
 
 # The reader lays a sheet out densely, so one far cell can ask for any amount of memory.
 READER = ChildReader("services.importing.tables.workbook_child", Caps(seconds=60, megabytes=2048))
@@ -31,5 +31,5 @@ def read_workbook(
 
 def _cell(value: Any) -> Raw:
     if isinstance(value, str):
-        return trim(value)
+        return with_indent(trim(value), value)
     return Unusable(*value) if isinstance(value, list) else value

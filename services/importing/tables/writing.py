@@ -4,12 +4,13 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from api_schemas.instance import Instance
+from api_schemas.instance import PERIODS_PER_YEAR, Instance
 from services.importing.findings import ImportFindings
 from services.importing.tables.catalog import TABLES
-from services.importing.tables.columns import Column, Kind, TableSchema
+from services.importing.tables.columns import TIMES, Column, Kind, TableSchema
 from services.importing.tables.detail_tables import ASSIGNMENTS, LINKS
 from services.importing.tables.directory import Directory
+from services.importing.tables.quantities import is_implausible
 from services.importing.tables.settings_table import SETTINGS
 from services.importing.tables.text import EMPTY_LIST, for_cell, for_list, in_quotes
 
@@ -18,21 +19,37 @@ _MOST_LISTED = 20
 
 Value = str | float
 Fields = dict[str, Any]
+TableRows = dict[str, list[dict[str, Value]]]
 
 
-def table_rows(instance: Instance | None) -> dict[str, list[dict[str, Value]]]:
+def table_rows(instance: Instance | None) -> TableRows:
     """By the table's title, then by field. A cell with a default value is left empty."""
     document = instance.model_dump(exclude_defaults=True) if instance else {}
     if instance:
         document["time_unit"] = instance.time_unit
+        document["options"] = _options(instance)
+        if instance.calendar:
+            document["calendar"] = instance.calendar.model_dump()
     known = {
         field: Directory(document.get(field, []), ImportFindings())
         for field in ("project_types", "activities", "resources")
     }
+    year = PERIODS_PER_YEAR[document.get("time_unit", "day")]
     return {
-        table.title: [_row(table, record, known) for record in _records(table, document)]
+        table.title: [_row(table, record, known, year) for record in _records(table, document)]
         for table in TABLES
     }
+
+
+def _options(instance: Instance) -> Fields:
+    """The method is written only where a target, or the lack of one, does not imply it."""
+    options = instance.options.model_dump(exclude_defaults=True) | {
+        "method": instance.options.method
+    }
+    has_target = any(kind.on_time_target for kind in instance.project_types)
+    if options["method"] == ("reliable" if has_target else "joint"):
+        del options["method"]
+    return options
 
 
 def _records(table: TableSchema, document: Fields) -> list[Fields]:
@@ -60,16 +77,21 @@ def _without_long_lists(record: Fields) -> Fields:
     }
 
 
-def _row(table: TableSchema, record: Fields, known: dict[str, Directory]) -> dict[str, Value]:
-    row = {}
+def _row(
+    table: TableSchema, record: Fields, known: dict[str, Directory], year: int
+) -> dict[str, Value]:
+    row: dict[str, Value] = {}
     for column in table.columns:
         outer, _, field = column.field.rpartition("/")
         value = (record.get(outer, {}) if outer else record).get(field)
-        if value is not None and column.in_template:
-            is_list = isinstance(value, list)
-            row[column.field] = (
-                _list(column, value, known[column.refers_to]) if is_list else _value(column, value)
-            )
+        if value is None or not column.in_template:
+            continue
+        if column.kind in _ENTRIES:
+            row[column.field] = _list(column, value, known[column.refers_to])
+        elif column.kind in TIMES and is_implausible(column.field, value, value / year):
+            row[column.field] = f"{value} periods"  # with a unit, it is not questioned
+        else:
+            row[column.field] = _value(column, value)
     return row
 
 
@@ -79,6 +101,8 @@ def _value(column: Column, value: Any) -> Value:
             return for_cell(value)
         case Kind.FLAG:
             return "yes" if value else "no"
+        case Kind.WEEKDAYS | Kind.DATES:
+            return ", ".join(value)
         case Kind.JSON:
             return in_quotes(value)
         case Kind.SHARE if value > 1:

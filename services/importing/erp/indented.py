@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from services.importing.findings import ImportFindings
 from services.importing.tables.headers import EXACT, Heading
-from services.importing.tables.rows import Cell, FoundTable, Row
+from services.importing.tables.rows import Cell, FoundTable, Row, as_column
 from services.importing.tables.sheet import Raw
 from services.importing.tables.supply_tables import MATERIALS
 
-_LEVEL = re.compile(r"[.\s*_-]*(\d{1,3})")
+# A spreadsheet makes 0.1 of .1.
+_LEVEL = re.compile(r"(?:0\.|[.\s*_-]*)(\d{1,3})")
+_OUTLINE_NUMBER = re.compile(r"[1-9]\d*(?:\.[1-9]\d*)+")
 _PARENT = Heading(MATERIALS.column("parent"), EXACT)
 
 
@@ -18,6 +20,7 @@ class _Assembly(NamedTuple):
     level: int
     item: Raw
     is_repeat: bool
+    total: Cell | None
 
 
 def with_parents(found: FoundTable, findings: ImportFindings) -> FoundTable:
@@ -25,33 +28,51 @@ def with_parents(found: FoundTable, findings: ImportFindings) -> FoundTable:
     columns = found.rows[0].cells if found.rows else {}
     if "level" not in columns or "parent" in columns:
         return found
-    if not {"id", "quantity"} <= columns.keys():
+    if "id" not in columns or not {"quantity", "total_quantity"} & columns.keys():
         detail = "not read: levels need an ID and a Quantity column."
         findings.warn("column_ignored", detail, columns["level"].origin._replace(row=None))
         return found
+    is_numbered = any(_OUTLINE_NUMBER.fullmatch(row.text("level")) for row in found.rows)
+    are_totals = "quantity" not in columns
     rows: list[Row] = []
     above: list[_Assembly] = []
     exploded: set[Raw] = set()
     uses: set[tuple[Raw, Raw, Raw]] = set()
     for row in found.rows:
         cell, item = row.cells["level"], row.cells["id"].raw
-        match = _LEVEL.fullmatch(str(cell.raw).removesuffix(".0"))
-        if match is None:
+        level = _level(row.text("level").removesuffix(".0"), is_numbered=is_numbered)
+        if level is None:
             findings.refuse(cell.origin, "a level is a whole number, such as 2 or ..2")
             continue
-        while above and above[-1].level >= int(match[1]):
+        while above and above[-1].level >= level:
             above.pop()
         parent = above[-1] if above else None
-        above.append(_Assembly(int(match[1]), item, item in exploded))
+        above.append(_Assembly(level, item, item in exploded, row.filled("total_quantity")))
         if parent is None:
             rows.append(row)
             continue
-        use = parent.item, item, row.cells["quantity"].raw
+        use = parent.item, item, row.text("quantity")
         if not parent.is_repeat:
             exploded.add(parent.item)
             uses.add(use)
             parent_cell = Cell(parent.item, _PARENT, cell.origin)
-            rows.append(Row(row.origin, row.cells | {"parent": parent_cell}))
+            line = _per_parent(row, parent) if are_totals else row
+            rows.append(line.with_cells(parent=parent_cell))
         elif use not in uses:
             findings.refuse(row.origin, "its assembly stands higher up with other components")
     return replace(found, rows=rows)
+
+
+def _level(text: str, *, is_numbered: bool) -> int | None:
+    if is_numbered:
+        return len(text.split(".")) - (text == "0") if re.fullmatch(r"[\d.]+", text) else None
+    match = _LEVEL.fullmatch(text)
+    return int(match[1]) if match else None
+
+
+def _per_parent(row: Row, parent: _Assembly) -> Row:
+    """A total for the whole top item is a line of a bill for the parent's own total."""
+    return row.with_cells(
+        quantity=as_column(row.cells["total_quantity"], MATERIALS, "quantity"),
+        base_quantity=parent.total and as_column(parent.total, MATERIALS, "base_quantity"),
+    )

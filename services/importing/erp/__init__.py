@@ -1,0 +1,1 @@
+"""The shapes in which ERP systems write items, bills and suppliers."""

@@ -1,0 +1,1 @@
+"""Schedules that were saved as tables, which mean what the schedule means."""
