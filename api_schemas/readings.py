@@ -24,6 +24,7 @@ class ColumnReading(BaseModel):
     unit: str | None = Field(None, description="The unit that its sample was taken to be in.")
     sample: str | None = Field(None, description="One of its cells, as written.")
     value: str | None = Field(None, description="What that cell became, if it was converted.")
+    is_kept: bool = Field(False, description="It goes into the metadata, for writing back.")
     candidates: list[str] = Field(
         default_factory=list, description="If the import asks about it: the fields it could be."
     )

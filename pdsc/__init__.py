@@ -28,6 +28,7 @@ from api_schemas.plan.simulation import Simulation
 from api_schemas.sweeps.sweep import Axis, Range, Scenario, ScenarioChange, Sweep, SweepResult
 from pdsc.client import Client
 from pdsc.errors import ServiceError
+from pdsc.files import import_files
 from pdsc.history import estimate
 from pdsc.local import simulate, solve, with_dates
 
@@ -61,6 +62,7 @@ __all__ = [
     "Sweep",
     "SweepResult",
     "estimate",
+    "import_files",
     "simulate",
     "solve",
     "with_dates",

@@ -21,7 +21,8 @@ from api_schemas.plan.simulation import Simulation
 from api_schemas.sweeps.sweep import Sweep, SweepResult
 from api_schemas.validation.description import Validation
 from pdsc.errors import error_for, problem_of
-from pdsc.history import File, history_files, named_files
+from pdsc.files import File, named_files
+from pdsc.history import history_files
 from pdsc.submission import idempotency_header, json_parts, simulation_parts
 from pdsc.transport import Model, Transport
 from pdsc.waiting import Watcher, follow
@@ -99,10 +100,10 @@ class Client:
         return self._outcome(Simulation, job, on_progress)
 
     def import_files(
-        self, files: Iterable[str | PathLike[str] | tuple[str, bytes]]
+        self, files: Iterable[File], *, mapping: Mapping[str, Any] | None = None
     ) -> ImportResult:
-        """One instance from workbooks, CSV files and schedules: paths, or names with contents."""
-        named = named_files(files)
+        """As `pdsc.import_files`, on the service."""
+        named = named_files(files, mapping)
         parts = {"files": [("files", file) for file in named]}
         job = self._submit("imports", parts, None, wait=self._long_poll)
         return self._outcome(ImportResult, job, None)

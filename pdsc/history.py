@@ -1,16 +1,13 @@
 """Estimating from history in this process, and the files that a service is sent for it."""
 
 from collections.abc import Iterable, Mapping
-from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from api_schemas.estimates import ANY_HISTORY, DateOrder, Estimates
 from api_schemas.instance import Instance, TimeUnit
 from api_schemas.readings import ImportMapping, TableMapping
+from pdsc.files import File, named_files
 from pdsc.submission import json_bytes
-
-File = str | PathLike[str] | tuple[str, bytes]
 
 
 def estimate(
@@ -51,8 +48,3 @@ def history_files(
     if options.mapping or options.settings:
         named.append(("options.json", options.model_dump_json().encode()))
     return named
-
-
-def named_files(files: Iterable[File]) -> list[tuple[str, bytes]]:
-    """Each file's name and content."""
-    return [f if isinstance(f, tuple) else (Path(f).name, Path(f).read_bytes()) for f in files]

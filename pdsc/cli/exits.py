@@ -11,6 +11,7 @@ from api_schemas.jobs.problem import Problem
 from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import SweepResult
 from pdsc.cli import terminal
+from pdsc.cli.reading_view import show_readings
 from pdsc.errors import ServiceError, problem_of
 from services.report.wording import count
 
@@ -54,7 +55,7 @@ def reported(as_json: bool = False) -> Iterator[None]:
     except InvalidInputError as error:
         faults = count(len(error.errors), "fault")
         problem = problem_of("invalid-input", 422, f"The input has {faults}.")
-        problem.errors = list(error.errors)
+        problem.errors, problem.readings = list(error.errors), error.readings
     except UsageError as error:
         problem = problem_of("invalid-usage", 400, str(error))
     except BrokenPipeError:
@@ -73,9 +74,12 @@ def reported(as_json: bool = False) -> Iterator[None]:
 
 
 def _tell(problem: Problem, as_json: bool) -> None:
+    show_readings(problem.readings, whole=True)
     terminal.note(f"Error: {problem.detail}", "bold red")
     for fault in problem.errors:
         names_its_place = getattr(fault, "place", None) or not fault.pointer
         terminal.note(f"  {'' if names_its_place else fault.pointer + ': '}{fault.detail}")
+    if any(column.candidates for table in problem.readings for column in table.columns):
+        terminal.note("`pdsc import FILE... --save-mapping mapping.json` writes a mapping to edit.")
     if as_json:
         terminal.show_json(terminal.as_json(problem))

@@ -6,11 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from api_schemas.faults import Notice
+from api_schemas.jobs.imports import ImportResult
 from api_schemas.limits import MAX_BODY_BYTES
 from api_schemas.validation.reading import parse_json
 from pdsc.cli.exits import UsageError
 from pdsc.cli.progress import activity
+from pdsc.cli.reading_view import show_readings
 from pdsc.client import Client
+from pdsc.files import import_files
 
 
 def read_json(path: Path) -> Any:
@@ -24,17 +27,28 @@ def read_named(paths: Sequence[Path]) -> list[tuple[str, bytes]]:
 
 def read_files(paths: Sequence[Path], client: Client | None = None) -> tuple[Any, list[Notice]]:
     """An instance's document, and what reading it warned of. With a client, the service reads."""
-    files = read_named(paths)
-    if len(files) == 1 and _is_json(*files[0]):
-        return parse_json(files[0][1]), []
-    with activity("Reading the files"):
-        if client:
-            imported = client.import_files(files)
-        else:
-            from services.importing.reading import import_files
+    document, imported = import_named(read_named(paths), client)
+    if imported is None:
+        return document, []
+    show_readings(imported.readings, whole=False)
+    return document, imported.warnings
 
-            imported = import_files(files)
-    return imported.instance.model_dump(exclude_defaults=True), imported.warnings
+
+def import_named(
+    files: list[tuple[str, bytes]], client: Client | None
+) -> tuple[Any, ImportResult | None]:
+    """An instance's document, and the import that made it, unless it is a lone JSON file."""
+    if len(files) == 1 and _is_json(*files[0]):
+        return parse_json(files[0][1]), None
+    with activity("Reading the files"):
+        imported = (client.import_files if client else import_files)(files)
+    return imported.instance.model_dump(exclude_defaults=True), imported
+
+
+def each_once(imported: list[Notice], later: list[Notice]) -> list[Notice]:
+    """An import has checked its instance already, and its warnings also name the rows."""
+    told = {notice.code for notice in imported}
+    return imported + [notice for notice in later if notice.code not in told]
 
 
 def with_options(document: Any, **options: object) -> Any:

@@ -6,13 +6,17 @@ from typing import Annotated
 import orjson
 import typer
 
+from api_schemas.faults import InvalidInputError
+from api_schemas.readings import TableReading, mapping_of
 from api_schemas.validation.description import Validation, describe
 from api_schemas.validation.reading import read_instance
 from pdsc.cli import options, terminal
 from pdsc.cli.exits import UsageError, reported
-from pdsc.cli.inputs import read_files, read_named
+from pdsc.cli.inputs import each_once, import_named, read_files, read_named
 from pdsc.cli.outputs import check_outputs
+from pdsc.cli.reading_view import show_readings
 from pdsc.cli.remote_run import connect_if_asked
+from pdsc.files import import_files
 from pdsc.whole_file import write_whole
 from services.report.wording import count
 
@@ -32,7 +36,7 @@ def validate(
     with reported(as_json), connect_if_asked(url, api_key, retry_seconds) as client:
         document, warnings = read_files(files, client)
         validation = client.validate(document) if client else describe(read_instance(document))
-        validation.warnings = warnings + [w for w in validation.warnings if w not in warnings]
+        validation.warnings = each_once(warnings, validation.warnings)
         if as_json:
             terminal.show_json(terminal.as_json(validation))
         else:
@@ -44,8 +48,15 @@ def import_(
     files: options.Files,
     output: JsonOutput = None,
     as_json: Annotated[
-        bool, typer.Option("--json", help="Print the instance and the warnings as one object.")
+        bool, typer.Option("--json", help="Print the instance, warnings and readings as JSON.")
     ] = False,
+    save_mapping: Annotated[
+        Path | None,
+        typer.Option(
+            help="Save how the tables were read as this new .json file, even if they are refused. "
+            "Correct it, and name it among the files from then on."
+        ),
+    ] = None,
     url: options.Url = None,
     api_key: options.ApiKey = None,
     retry_seconds: options.RetrySeconds = options.RETRY_SECONDS,
@@ -53,21 +64,38 @@ def import_(
     """Turn workbooks, CSV files and schedules into one instance, and print or save it."""
     with reported(as_json), connect_if_asked(url, api_key, retry_seconds) as client:
         check_outputs([output] if output else [], files, ["json"])
-        document, warnings = read_files(files, client)
+        check_outputs([save_mapping] if save_mapping else [], files, ["json"])
+        if save_mapping and save_mapping.exists():
+            raise UsageError(f"{save_mapping} exists, and may have your corrections. Name another.")
+        try:
+            document, imported = import_named(read_named(files), client)
+        except InvalidInputError as error:
+            _save_mapping(save_mapping, error.readings)
+            raise
+        readings = imported.readings if imported else []
+        _save_mapping(save_mapping, readings)
         checked = read_instance(document)
-        warnings += [notice for notice in checked.warnings if notice not in warnings]
+        warnings = each_once(imported.warnings if imported else [], checked.warnings)
         instance = checked.instance.model_dump(exclude_defaults=True)
         if output:
             write_whole(output, [_indented(instance)])
         if as_json:
             notices = [notice.model_dump() for notice in warnings]
-            terminal.show_json(_indented({"instance": instance, "warnings": notices}))
+            tables = {"readings": [table.model_dump() for table in readings]} if readings else {}
+            terminal.show_json(_indented({"instance": instance, "warnings": notices} | tables))
             return
+        show_readings(readings, whole=True)
         terminal.show_warnings(warnings)
         if output:
             terminal.say(f"Saved {output}: {_size(describe(checked))}.")
         else:
             terminal.show_json(_indented(instance))
+
+
+def _save_mapping(path: Path | None, readings: list[TableReading]) -> None:
+    if path:
+        write_whole(path, [_indented(mapping_of(readings).model_dump(exclude_defaults=True))])
+        terminal.note(f"Saved the mapping {path}")
 
 
 def template(
@@ -80,7 +108,6 @@ def template(
     ] = None,
 ) -> None:
     """Write an annotated workbook to fill in: empty, or holding an instance."""
-    from services.importing.reading import import_files
     from services.importing.template import write_template
 
     with reported():
@@ -90,6 +117,7 @@ def template(
         check_outputs([path], files or [], ["xlsx"])
         if files:
             imported = import_files(read_named(files))
+            show_readings(imported.readings, whole=False)
             terminal.show_warnings(imported.warnings)
             content = write_template(imported.instance, imported.incomplete_materials)
         else:

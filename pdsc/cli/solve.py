@@ -4,7 +4,7 @@ from api_schemas.plan.plan import Plan
 from api_schemas.validation.reading import CheckedInstance, read_instance
 from pdsc.cli import options, remote_run
 from pdsc.cli.exits import reported
-from pdsc.cli.inputs import read_files, with_options
+from pdsc.cli.inputs import each_once, read_files, with_options
 from pdsc.cli.local_run import load_solver, run_stoppable
 from pdsc.cli.outputs import check_options, check_outputs, save_result
 from pdsc.cli.progress import activity
@@ -62,14 +62,16 @@ def solve(
         )
         if client:
             job = client.submit_solve(document, idempotency_key=idempotency_key, priority=priority)
-            show_warnings(warnings)
+            # The plan will repeat those that the instance itself gives.
+            own = {w.code for w in read_instance(document).warnings} if warnings else set()
+            show_warnings(w for w in warnings if no_wait or w.code not in own)
             remote_run.see_through(
                 client, job, outputs, asked, no_wait=no_wait, as_json=as_json, whole=whole
             )
         checked = read_instance(document)
         check_project_type(checked.instance, project_type)
         plan, stopped = _solve_here(checked, threads)
-        plan.warnings = warnings + [notice for notice in plan.warnings if notice not in warnings]
+        plan.warnings = each_once(warnings, plan.warnings)
         save_result(outputs, SOLVE, Finished(plan, checked.instance), asked)
         if confirmed:
             plan = with_dates(plan, checked.instance, confirmed)

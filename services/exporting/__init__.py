@@ -7,7 +7,7 @@ from api_schemas.instance import Instance
 from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.sweep import SweepResult, SweepRow
 from services.exporting.csv_file import write_csv
-from services.exporting.plan_tables import PlanTable, plan_table, plan_tables
+from services.exporting.plan_tables import PlanTable, plan_table
 from services.exporting.sweep_tables import point_table, sweep_tables
 from services.exporting.workbook import write_workbook
 
@@ -48,7 +48,10 @@ def export_plan(
         default: PlanTable = "materials" if instance.materials else "activities"
         return b"".join(write_csv(plan_table(plan, instance, table or default)))
     if fmt == "xlsx":
-        return b"".join(write_workbook(plan_tables(plan, instance)))
+        # It loads the tables' reader, which no other format needs.
+        from services.exporting.plan_workbook import write_plan_workbook
+
+        return write_plan_workbook(plan, instance)
     # Matplotlib is slow to load and large, so only a report pays for it.
     from services.report.plan_report import plan_report
 

@@ -1,6 +1,6 @@
 """Tables as an Excel workbook, a sheet each."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from itertools import chain, islice
 from pathlib import Path
@@ -17,7 +17,9 @@ ROWS_MEASURED = 200
 WIDEST_COLUMN = 70
 
 
-def write_workbook(tables: Iterable[Table]) -> Iterator[bytes]:
+def write_workbook(
+    tables: Iterable[Table], add_more: Callable[[Workbook], None] | None = None
+) -> Iterator[bytes]:
     """Rows go to disk as they come, so memory does not grow with their number."""
     from xlsxwriter import Workbook  # every command loads this module, and few need that
 
@@ -27,6 +29,8 @@ def write_workbook(tables: Iterable[Table]) -> Iterator[bytes]:
         with Workbook(path, options) as book:
             for table in tables:
                 _add_sheet(book, table)
+            if add_more:
+                add_more(book)
         with path.open("rb") as file:
             while piece := file.read(PIECE_BYTES):
                 yield piece

@@ -20,12 +20,13 @@ def describe_table(sheet: Sheet, header: int, layout: Layout | None) -> TableRea
     body = body_of(sheet, header)
     instructions = layout.instructions if layout else None
     unread = _ignored(layout, cells) if layout else {}
+    kept = set(instructions.kept_positions(cells).values()) if instructions else set()
     columns = []
     for at, text in enumerate(cells[:WIDEST_HEADER]):
         sample = next((raw for raw in column_of(body[:_ROWS_SAMPLED], at) if raw != ""), "")
         if text != "" or sample != "":
             column = _column(at, shown(text), sample, layout.headings.get(at) if layout else None)
-            columns.append(column.model_copy(update=unread.get(at)))
+            columns.append(column.model_copy(update={**unread.get(at, {}), "is_kept": at in kept}))
     choices = layout.table.columns if layout else ()
     return TableReading(
         file=sheet.origin.file,

@@ -104,7 +104,8 @@ class Quantities:
             sample = Sample(cell.origin.row, written, f"per {name}", f"{became} per {period}")
         else:
             sample = Sample(cell.origin.row, written, None, became)
-        samples[place] = sample._replace(value=None) if became == written else sample
+        is_same = became == re.sub(r"(?<=\d)\.0+$", "", written)
+        samples[place] = sample._replace(value=None) if is_same else sample
 
     def _number(self, cell: Cell) -> tuple[Fraction, str]:
         raw, currency, suffix = cell.raw, cell.heading.currency, ""

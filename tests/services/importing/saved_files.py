@@ -90,3 +90,21 @@ def only_fault(*files):
 
 def links_of(activity):
     return [(link.activity, link.type, link.lag) for link in activity.predecessors]
+
+
+SETTINGS = csv("settings", "Time unit,day\nAnnual holding rate,20%")
+NEED_DOOR = csv("activities", "ID,Duration,Materials\nfit,2,DOOR[3]")
+ITEMS = csv("items", "Item,Lead time,Unit cost\nDOOR,4,300\nHINGE,9,5\nTRIM,6,8")
+
+
+def materials_of(*files):
+    """By id, for a project that needs doors."""
+    return {each.id: each for each in instance_of(SETTINGS, NEED_DOOR, *files).materials}
+
+
+def inputs_of(material):
+    return {line.material: line.quantity for line in material.inputs}
+
+
+def door_fault(*files):
+    return only_fault(SETTINGS, NEED_DOOR, *files)

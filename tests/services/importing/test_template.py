@@ -8,11 +8,15 @@ from python_calamine import load_workbook
 from api_schemas.faults import InvalidInputError
 from api_schemas.instance import Activity, Instance, Material, Options, ProjectType, Resource
 from api_schemas.validation.reading import read_instance
+from pdsc import solve
 from pdsc.examples import load_examples
+from services.exporting import export_plan
 from services.importing.reading import import_files
 from services.importing.tables.catalog import TABLES
 from services.importing.template import write_template
 from tests.known_cases import known_cases, load_case
+from tests.services.exporting.samples import shed
+from tests.services.importing.saved_files import only_fault, xlsx
 
 AWKWARD = [
     *("007", "7", "1.50", "1,234", "1e3", "TRUE", "2024-01-02", "a", "A", " a", "a ", "A SS", "SS"),
@@ -20,6 +24,7 @@ AWKWARD = [
     *("=1+1", "=A1", "+1", "@x", "{=1}", "http://example.com", "<r>x</r>", "_x0041_", "&amp;"),
     *("Total", "ID", "Value", "all", "*", "(none)", "none", "x\ny", "x\r\ny", "\t", "\x00", " "),
     *("\u00a0", "\u200bz", "Stahlträger", "钢筋", "🧱", "\ufffe", "Name", "Activity", "Material"),
+    *("[a] b", "1", "1.1", "Phantom", "obsolete"),
 ]
 
 
@@ -56,13 +61,17 @@ def random_document(rng):
 
     def project_type(identifier):
         tiers = [{"after": after, "penalty": number()} for after in some([1, 5, 9])]
-        return {"id": identifier, "rate": 0.01 + number(), **labels()} | maybe(
-            variance=number(),
-            due=rng.randint(0, 9),
-            delay_penalty=number(),
-            delay_tiers=tiers,
-            deadline=900,
-            indirect_cost=number(),
+        return (
+            {"id": identifier, "rate": 0.01 + number(), **labels()}
+            | maybe(
+                variance=number(),
+                due=rng.randint(0, 9),
+                delay_penalty=number(),
+                delay_tiers=tiers,
+                indirect_cost=number(),
+                on_time_target=0.9,
+            )
+            | {"deadline": 900}
         )
 
     def material(at):
@@ -70,7 +79,8 @@ def random_document(rng):
             {"material": m} | maybe(quantity=0.001 + rng.random(), transit_time=rng.randint(0, 3))
             for m in some(materials[:at])
         ]
-        base = {"id": materials[at], "lead_time": rng.randint(0, 9), **labels(), **level()}
+        supply = one_of(lead_time=rng.choice([0, 9, 200]), sources=[*map(source, ids(3))])
+        base = {"id": materials[at], **supply, **labels(), **level()}
         return (base | one_of(holding_cost=number(), unit_cost=number())) | maybe(
             inputs=inputs,
             inbound_service_time=2,
@@ -83,10 +93,24 @@ def random_document(rng):
             order_cost=number(),
             min_order_quantity=rng.random() * 1e-12,
             review_period=3,
+            stock_multiple=0.5,
+            current_base_stock=number(),
+        )
+
+    def source(identifier):
+        return {"id": identifier, "lead_time": rng.randint(0, 9)} | maybe(
+            name=rng.choice(AWKWARD),
+            lead_time_std=rng.random(),
+            extra_cost=number(),
+            order_cost=number(),
+            min_order_quantity=rng.choice([0, 1e-12]),
         )
 
     def activity(at):
-        modes = [{"duration": d} | maybe(cost=number(), resources=uses()) for d in (4, 0, 2)]
+        modes = [
+            {"duration": d} | maybe(cost=number(), resources=uses(), name=rng.choice(AWKWARD))
+            for d in (4, 0, 2)
+        ]
         line = {"duration": 5} | maybe(cost=number(), min_duration=3, crash_cost=number())
         links = [
             {"activity": a}
@@ -100,18 +124,27 @@ def random_document(rng):
         return {"id": activities[at], **labels(), **rng.choice([line, {"modes": modes}])} | maybe(
             predecessors=links,
             earliest_start=4,
+            deadline=800,
+            optimistic_duration=2.5,
+            pessimistic_duration=7.25,
             materials=needs,
             resources=uses(),
             project_types=some(types) or None,
         )
 
     types, materials, activities, resources = ids(6), ids(8), ids(50), ids(30)
-    options = maybe(method="common_schedule", time_limit=2.5, gap=rng.random() / 9, baseline=False)
+    options = maybe(
+        time_limit=2.5, gap=rng.random() / 9, baseline=False, simulated_projects=500, seed=7
+    )
+    options |= maybe(method=rng.choice(["joint", "reliable", "common_schedule"]), simulate=True)
+    calendar = maybe(
+        workdays=["monday", "saturday"], holidays=["2027-01-02", "2027-12-24"], hours_per_day=7.5
+    )
     return {
         **labels(),
         **level(),
-        **maybe(currency=rng.choice(AWKWARD), options=options),
-        "time_unit": rng.choice(["day", "workday", "week", "month"]),
+        **maybe(currency=rng.choice(AWKWARD), options=options, calendar=calendar),
+        "time_unit": rng.choice(["day", "workday", "week", "month", "hour"]),
         "annual_holding_rate": rng.choice([0.25, 1, 1.23456, 2 * rng.random()]),
         "project_types": [project_type(identifier) for identifier in types],
         "materials": [material(at) for at in range(len(materials))],
@@ -128,6 +161,19 @@ def random_document(rng):
 def test_an_instance_comes_back_from_its_workbook_unchanged(seed):
     instance = read_instance(random_document(random.Random(seed))).instance
     assert round_trip(instance).instance.model_dump() == instance.model_dump()
+
+
+@pytest.mark.parametrize("seed", [40, 41])
+def test_a_plans_workbook_gives_back_its_instance(seed):
+    instance = read_instance(random_document(random.Random(seed))).instance
+    result = import_files([("plan.xlsx", export_plan(solve(shed()), instance, "xlsx"))])
+    assert result.instance.model_dump() == instance.model_dump()
+    assert "sheet_ignored" not in [warning.code for warning in result.warnings]
+
+
+def test_a_workbook_of_results_alone_gets_one_fault():
+    results = xlsx({"Summary": [["figure", "value"]], "Materials": [["id", "cost"], ["a", 1]]})
+    assert "has results" in only_fault(results).detail
 
 
 @pytest.mark.parametrize("name", load_examples())

@@ -77,9 +77,9 @@ def test_a_stray_byte_is_refused_with_its_line(stray, words):
     assert "line 3" in fault.detail
 
 
-def test_an_extra_column_is_told_with_the_header_it_resembles():
-    warning = warnings_of(csv("materials", "ID,Lead time,Holding cost,Order cots\na,1,1,9"))
-    assert "'Order cots' (did you mean Order cost?)" in warning["column_ignored"]
+def test_an_extra_column_is_told():
+    warning = warnings_of(csv("materials", "ID,Lead time,Holding cost,Shelf\na,1,1,9"))
+    assert "'Shelf'" in warning["column_ignored"]
 
 
 @pytest.mark.parametrize(
@@ -106,6 +106,9 @@ def test_what_is_ambiguous_is_refused_with_its_row(text, row, words):
         "Setting,Value\nTime unit,Weeks\nService level,97.5%",
         "My settings\n\ntime_unit;wk;a note\nservice level (%);97,5",
         "Time unit,Service level\nweek,0.975",
+        "Value,Setting\nweek,Time unit\n97.5%,Service level",
+        "week,Time unit\n97.5%,Service level",
+        "No.,Parameter,Meaning,Value,Unit\n1,Time unit,period,week,\n2,Service level,z,97.5,%",
     ],
 )
 def test_settings_stand_in_rows_or_in_columns(text):
@@ -113,6 +116,13 @@ def test_settings_stand_in_rows_or_in_columns(text):
     assert (instance.time_unit, instance.service_level) == ("week", 0.975)
 
 
-def test_a_mistyped_setting_is_told():
-    warnings = warnings_of(csv("settings", "Servce level,99%"), materials(CLEAN))
-    assert "did you mean Service level?" in warnings["row_ignored"]
+def test_a_mistyped_setting_is_refused_and_a_note_is_told():
+    fault = only_fault(csv("settings", "Servce level,99%"), materials(CLEAN))
+    assert "did you mean Service level?" in fault.detail
+    assert "'Author'" in warnings_of(csv("settings", "Author,Sam"), materials(CLEAN))["row_ignored"]
+
+
+def test_a_table_may_stand_under_another():
+    text = "ID,Duration,Resources\na,2,crane\n\n\nResource,Capacity\ncrane,3"
+    instance = instance_of(csv("plan", text))
+    assert (len(instance.activities), instance.resources[0].capacity) == (1, 3)

@@ -168,6 +168,58 @@ def test_a_bare_rate_above_one_is_refused():
     assert "add a percent sign" in only_fault(settings("Holding rate,25"), priced("1")).detail
 
 
-def test_a_scale_in_the_header_is_not_passed_over():
-    file = csv("materials", "ID,Lead time,Holding cost (thousands)\na,1,1")
-    assert "'thousands'" in warnings_of(file)["header_remark_ignored"]
+@pytest.mark.parametrize(("scale", "cost"), [("thousands", 2000), ("k€", 2000), ("cents", 0.02)])
+def test_a_scale_in_the_header_is_applied(scale, cost):
+    file = csv("materials", f"ID,Lead time,Holding cost ({scale})\na,1,2")
+    assert instance_of(file).materials[0].holding_cost == cost
+
+
+def test_other_words_in_brackets_are_told_or_if_they_may_scale_refused():
+    table = "ID,Lead time,Holding cost ({})\na,1,2"
+    assert "'net'" in warnings_of(csv("materials", table.format("net")))["header_remark_ignored"]
+    assert "may scale" in only_fault(csv("materials", table.format("per 100"))).detail
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        csv("materials", "ID,Lead time,Holding cost\na,604800,1"),
+        csv("materials", "ID,Lead time (weeks),Holding cost\na,180,1"),
+        csv("tasks", "ID,Duration\na,3600"),
+        csv("tasks", "ID,Duration,Earliest start\na,1,46020"),
+    ],
+)
+def test_a_time_that_is_implausible_for_its_unit_is_refused(file):
+    assert "may be a date, or in another unit" in only_fault(file).detail
+
+
+def test_a_very_long_time_is_taken_with_its_unit():
+    assert instance_of(csv("tasks", "ID,Duration\na,3600 days")).activities[0].duration == 3600
+    file = csv("materials", "ID,Lead time (seconds),Holding cost\na,604800,1")
+    assert instance_of(file).materials[0].lead_time == 7
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Optimistic,Most likely,Pessimistic",
+        "Optimistic time (a),Most likely time (m),Pessimistic time (b)",
+        "Best case (days),Duration (days),Worst case (days)",
+        "Optimistic Dur.,Duration,Pessimistic Dur.",
+    ],
+)
+def test_three_point_estimates_are_read_under_their_usual_headers(header):
+    (task,) = instance_of(csv("tasks", f"ID,{header}\na,2.5,4,9")).activities
+    assert (task.optimistic_duration, task.duration, task.pessimistic_duration) == (2.5, 4, 9)
+
+
+def test_the_calendar_in_settings_gives_the_working_week():
+    told = settings('Time unit,hour\nWorkdays,Sun to Wed\nHours per day,10\nHolidays,"24.12.2027"')
+    instance = instance_of(told, csv("tasks", "ID,Duration\na,1 wk"))
+    assert instance.calendar.workdays == ["monday", "tuesday", "wednesday", "sunday"]
+    assert instance.calendar.holidays == ["2027-12-24"]
+    assert instance.activities[0].duration == 40
+
+
+def test_a_holiday_whose_day_and_month_could_be_swapped_is_refused():
+    assert "not clearly a date" in only_fault(settings("Holidays,1/5/2027"), priced("1")).detail
