@@ -32,10 +32,10 @@ Outputs = Annotated[
     ),
 ]
 PlanTable = Annotated[
-    Literal["materials", "activities", "schedules", "changes", "orders"] | None,
+    Literal["materials", "activities", "schedules", "changes", "orders", "simulation"] | None,
     typer.Option(
         metavar="TABLE",
-        help="What a .csv holds: materials, activities, schedules, changes or orders.",
+        help="What a .csv holds: materials, activities, schedules, changes, orders or simulation.",
     ),
 ]
 

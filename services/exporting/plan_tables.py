@@ -7,9 +7,10 @@ from api_schemas.instance import PERIODS_PER_YEAR, Instance, Material
 from api_schemas.instance.materials import lead_time_of
 from api_schemas.plan.costs import COST_KINDS, Cost
 from api_schemas.plan.plan import MaterialPlan, Plan
+from services.exporting.simulation_tables import PROJECT_COLUMNS, simulation_tables
 from services.exporting.tables import CellValue, Table, field_table, warning_table
 
-PlanTable = Literal["materials", "activities", "schedules", "changes", "orders"]
+PlanTable = Literal["materials", "activities", "schedules", "changes", "orders", "simulation"]
 
 # Any other field of a material's plan follows these, in the model's order.
 _MATERIAL_COLUMNS = (
@@ -28,6 +29,7 @@ def plan_table(plan: Plan, instance: Instance, name: PlanTable) -> Table:
         "schedules": _schedules,
         "changes": _changes,
         "orders": _orders,
+        "simulation": _simulation,
     }
     return makers[name](plan)
 
@@ -55,6 +57,8 @@ def plan_tables(plan: Plan, instance: Instance) -> Iterator[Table]:
     if plan.resources:
         columns = ("id", "name", "capacity", "peak_use", "average_use")
         yield field_table("Resources", columns, plan.resources)
+    if plan.simulation:
+        yield from simulation_tables(plan.simulation, instance)
     if plan.warnings:
         yield warning_table(plan.warnings)
 
@@ -72,7 +76,42 @@ def _summary(plan: Plan) -> Table:
             ("saving_percent", baseline.saving_percent),
         ]
     rows += [(field, getattr(plan, field)) for field in ("lower_bound", "gap", "solve_seconds")]
-    return Table("Summary", ("figure", "value"), rows)
+    return Table("Summary", ("figure", "value"), [*rows, *_simulated_figures(plan)])
+
+
+def _simulated_figures(plan: Plan) -> Iterator[tuple[str, CellValue]]:
+    """What will really happen, beside the formula's figures; each with its standard error."""
+    if plan.simulation is None:
+        return
+    yield "simulated_total", plan.simulation.cost.total
+    yield "simulated_total_error", plan.simulation.cost.error
+    for each in plan.simulation.project_types:
+        yield f"on_time/{each.id}", each.on_time
+        yield f"on_time_error/{each.id}", each.on_time_error
+    if plan.baseline and plan.baseline.simulation:
+        yield "simulated_saving", plan.baseline.simulated_saving
+        yield "simulated_saving_error", plan.baseline.simulated_saving_error
+    if plan.current:
+        yield "current_total", plan.current.simulation.cost.total
+        yield "current_saving", plan.current.saving
+        yield "current_saving_error", plan.current.saving_error
+
+
+def _simulation(plan: Plan) -> Table:
+    """A row for each project type: in this plan, in the sequential one, and as things are today."""
+    runs = {"planned": plan, "sequential": plan.baseline, "current": plan.current}
+    rows = (
+        (
+            name,
+            *(getattr(each, field) for field in PROJECT_COLUMNS),
+            simulation.cost.total,
+            simulation.cost.error,
+        )
+        for name, run in runs.items()
+        if (simulation := getattr(run, "simulation", None))
+        for each in simulation.project_types
+    )
+    return Table("Simulation", ("plan", *PROJECT_COLUMNS, "total", "total_error"), rows)
 
 
 def _costs(planned: Cost, sequential: Cost | None) -> Table:
@@ -164,4 +203,6 @@ def _if_dated(plan: Plan, *columns: str) -> tuple[str, ...]:
 
 def _changes(plan: Plan) -> Table:
     changes = plan.baseline.changes if plan.baseline else []
-    return field_table("Changes", ("kind", "id", "field", "sequential", "planned"), changes)
+    return field_table(
+        "Changes", ("kind", "id", "field", "sequential", "planned", "cost_effect"), changes
+    )

@@ -11,11 +11,12 @@ from api_schemas.plan.simulation import (
 )
 from services.exporting.tables import CellValue, Table, field_table
 
+PROJECT_COLUMNS = [name for name in SimulatedType.model_fields if name != "finish_counts"]
+
 
 def project_table(simulation: Simulation) -> Table:
     """How often each type is on time, and the finishes that it can promise."""
-    columns = [name for name in SimulatedType.model_fields if name != "finish_counts"]
-    return field_table("Simulated projects", columns, simulation.project_types)
+    return field_table("Simulated projects", PROJECT_COLUMNS, simulation.project_types)
 
 
 def material_table(simulation: Simulation) -> Table:

@@ -18,7 +18,7 @@ WIDEST_COLUMN = 70
 
 
 def write_workbook(
-    tables: Iterable[Table], add_more: Callable[[Workbook], None] | None = None
+    tables: Iterable[Table], add_more: Callable[["Workbook"], None] | None = None
 ) -> Iterator[bytes]:
     """Rows go to disk as they come, so memory does not grow with their number."""
     from xlsxwriter import Workbook  # every command loads this module, and few need that

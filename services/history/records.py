@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 from api_schemas.estimates import DateOrder, HistoryReading, RowsLeftOut
 from api_schemas.faults import InvalidInputError
 from services.history.columns import HistoryTable, is_of_lines
-from services.history.dates import proved_orders, readings_of
+from services.importing.dates import proved_orders, readings_of
 from services.importing.findings import CellError
 from services.importing.origins import Origin, quote
 from services.importing.tables.numbers import Mark, parse_number

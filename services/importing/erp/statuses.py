@@ -1,11 +1,12 @@
 """Rows that their own table marks as not in use."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 
 from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import enumerate_some, quote
-from services.importing.tables.dates import day_orders, read_date
+from services.importing.tables.date_cells import day_orders, read_date
 from services.importing.tables.project_tables import ACTIVITIES
 from services.importing.tables.rows import FoundTable, Row
 from services.importing.tables.scalars import FLAGS
@@ -22,6 +23,7 @@ _ACTIVE_WORDS = frozenset(
     {"active", "released", "approved", "certified", "current", "valid", "enabled", "submitted"}
     | {"in use", "live", "ok", "production", "new", "preferred", "aktiv", "freigegeben"}
 )
+_NO_LIMIT = re.compile(r"\b(?:0000|0001|1753|19[0-6]\d|2099|2[1-9]\d\d|[3-9]\d{3})\b|^9999")
 # A box is ticked or left empty; "yes" beside an empty cell says less.
 _TICKS = frozenset({"x", "true", "✓"})
 
@@ -67,7 +69,11 @@ def _out_of_date(found: FoundTable, field: str, findings: ImportFindings) -> Ite
     orders = day_orders(row.text(f) for row in found.rows for f in ("valid_from", "valid_to"))
     today = date.today()  # noqa: DTZ011 (a price list's dates are local)
     for at, row in enumerate(found.rows):
-        if (text := row.text(field)) and text.casefold() not in NOTHING:
+        if (
+            (text := row.text(field))
+            and text.casefold() not in NOTHING
+            and not _NO_LIMIT.search(text)
+        ):
             try:
                 days = [read_date(text, [order]) for order in orders]
                 verdicts = {day > today if field == "valid_from" else day < today for day in days}

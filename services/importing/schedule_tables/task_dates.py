@@ -3,8 +3,9 @@
 from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
+from api_schemas.estimates import DateOrder
 from services.importing.schedules.model import Constraint
-from services.importing.tables.dates import day_orders, parse_date
+from services.importing.tables.date_cells import day_orders, parse_date
 from services.importing.tables.rows import FoundTable, Row
 
 _FIELDS = ("start", "finish", "constraint_date", "deadline")
@@ -37,7 +38,7 @@ class TaskDates(NamedTuple):
 def read_dates(found: FoundTable, workdays: list[float | None]) -> list[TaskDates]:
     """If day and month could be swapped, the order in which the dates fit the durations."""
     orders = day_orders(row.text(field) for row in found.rows for field in _FIELDS)
-    readings = [[_dates_of(row, day_first=order) for row in found.rows] for order in orders]
+    readings = [[_dates_of(row, order) for row in found.rows] for order in orders]
     misfits = [sum(map(_misfit, dates, workdays)) for dates in readings]
     if "start" not in found.fields or not readings or misfits.count(min(misfits)) > 1:
         return [TaskDates()] * len(found.rows)
@@ -50,8 +51,8 @@ def _misfit(dates: TaskDates, workdays: float | None) -> float:
     return abs((dates.finish - dates.start).days - 1.2 * (workdays or 0))
 
 
-def _dates_of(row: Row, *, day_first: bool) -> TaskDates:
-    start, finish, limit, deadline = (parse_date(row.text(f), day_first=day_first) for f in _FIELDS)
+def _dates_of(row: Row, order: DateOrder) -> TaskDates:
+    start, finish, limit, deadline = (parse_date(row.text(f), order) for f in _FIELDS)
     name = "_".join(row.text("constraint_type").upper().split())
     name = _CONSTRAINTS.get(name, name)
     is_given = name not in ("", "AS_SOON_AS_POSSIBLE", "NONE", "<NONE>")

@@ -151,7 +151,7 @@ def _qualified(column: Column, rank: int, words: list[str], remark: str) -> Head
     unit = unit_among([word for word in words if len(word) > 1 or not remark])
     if column.kind in TIMES and not unit and {"sec", "seconds"} & set(words):
         unit = WrittenUnit("second")
-    if column.field == "calendar/hours_per_day":
+    if column.field.startswith("calendar/"):
         unit = None
     percent = "%" in words
     if column.field == "annual_holding_rate" and unit and unit.base == "year":

@@ -20,7 +20,7 @@ from services.importing.tables.headers import (
 )
 from services.importing.tables.instructions import NONE, Instructions
 from services.importing.tables.settings_table import SETTINGS
-from services.importing.tables.sheet import Body, Raw, Sheet
+from services.importing.tables.sheet import Body, Raw, Sheet, column_of
 
 WIDEST_HEADER = 500
 
@@ -163,11 +163,10 @@ def _best_layout(sheet: Sheet, table: TableSchema, instructions: Instructions) -
 
 
 def _count_settings(rows: Body) -> int:
-    """The labels that stand first in their rows, or else second."""
-    filled = [[str(cell) for cell in cells if cell != ""] for _, cells in rows]
-    first = sum(bool(match_header(SETTINGS, cells[0])) for cells in filled)
-    second = sum(len(cells) == 2 and bool(match_header(SETTINGS, cells[1])) for cells in filled)
-    return max(first, second)
+    """The labels that stand first in their rows, or else in one of the first columns."""
+    firsts = [next(cell for cell in cells if cell != "") for _, cells in rows]
+    columns = (firsts, *(column_of(rows, at) for at in (1, 2)))
+    return max(sum(bool(match_header(SETTINGS, str(c))) for c in cells) for cells in columns)
 
 
 def layout_at(

@@ -7,7 +7,7 @@ from api_schemas.validation.reading import parse_json
 from services.importing.findings import CellError
 from services.importing.origins import quote
 from services.importing.tables.columns import NUMERIC, Kind
-from services.importing.tables.dates import read_holidays, read_weekdays
+from services.importing.tables.date_cells import read_holidays, read_weekdays
 from services.importing.tables.quantities import Quantities
 from services.importing.tables.rows import Cell
 from services.importing.tables.text import NOTHING, as_text, unquoted

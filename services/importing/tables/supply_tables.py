@@ -76,7 +76,7 @@ _MIN_ORDER = Column(
     "min_order_quantity", Kind.NUMBER, "Smallest lot.", "moq, min order, min lot size"
 )
 _PRICE_UNIT = aside(
-    "price_unit", Kind.TEXT, "per, price per, price qty, price basis, price base qty, pricing unit"
+    "price_unit", Kind.TEXT, "per, price qty, price basis, price base qty, pricing unit"
 )
 _SUPPLIER_HEADERS = (
     "supplier id, supplier code, supplier number, vendor id, vendor code, vendor number "

@@ -175,7 +175,7 @@ def _link_type(it: _Evidence) -> bool:
     if it.found.table is LINKS:
         return bool(typed)
     is_link = it.says("type link* relation* pred* succ* depend* logic") or all(
-        len(value) == 2 for value in it.values
+        value in ("FS", "SS", "FF", "SF") for value in it.values
     )
     read = (row.text(field) for row in it.found.rows for field in it.fields & _LINK_FIELDS)
     return bool(typed) and is_link and it.has_links and not any(map(_TYPED_LINK.search, read))

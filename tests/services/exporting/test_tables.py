@@ -54,7 +54,7 @@ def test_the_table_chooses_activities_schedules_or_changes():
     frame, fence = csv_rows(exported(shed(), "csv", "schedules"))
     assert (frame["start"], frame["waits_for"], frame["on_critical_path"]) == ("4", "007", "true")
     assert (fence["slack"], fence["on_critical_path"]) == ("8", "false")
-    changes = [list(row.values()) for row in csv_rows(exported(shed(), "csv", "changes"))]
+    changes = [list(row.values())[:5] for row in csv_rows(exported(shed(), "csv", "changes"))]
     assert ["activity", "frame", "duration", "10", "6"] in changes
 
 

@@ -69,9 +69,9 @@ def random_document(rng):
                 delay_penalty=number(),
                 delay_tiers=tiers,
                 indirect_cost=number(),
-                on_time_target=0.9,
             )
-            | {"deadline": 900}
+            | maybe(deadline=900)
+            | rng.choice([{}, {"due": 3, "on_time_target": 0.9}])
         )
 
     def material(at):

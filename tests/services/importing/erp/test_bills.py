@@ -32,8 +32,14 @@ MEASURED = csv("items", "Item,Lead time,Unit cost,UOM\nDOOR,4,300,pcs\nHINGE,9,5
         "Parent,Component,Qty,Yield\nDOOR,HINGE,3,100%\nDOOR,TRIM,4,80%",
         "Parent,Component,Qty,Active\nDOOR,HINGE,3,yes\nDOOR,HINGE,9,no\nDOOR,TRIM,5,yes",
         "Parent,Component,Qty,Status\nDOOR,HINGE,3,Released\nDOOR,X,9,Obsolete\nDOOR,TRIM,5,",
-        "Parent,Component,Qty,Valid to\nDOOR,HINGE,3,31.12.9999\nDOOR,HINGE,9,1/2/2001\nDOOR,TRIM,5,",
-        "Parent,BOM ID,Is default,Component,Qty\nDOOR,1,no,HINGE,9\nDOOR,2,yes,HINGE,3\nDOOR,2,,TRIM,5",
+        (
+            "Parent,Component,Qty,Valid to\nDOOR,HINGE,3,31.12.9999\n"
+            "DOOR,HINGE,9,1/2/2001\nDOOR,TRIM,5,"
+        ),
+        (
+            "Parent,BOM ID,Is default,Component,Qty\nDOOR,1,no,HINGE,9\n"
+            "DOOR,2,yes,HINGE,3\nDOOR,2,,TRIM,5"
+        ),
         "Production BOM No.,Line No.,No.,Quantity per\nDOOR,10000,HINGE,3\nDOOR,20000,TRIM,5",
     ],
 )

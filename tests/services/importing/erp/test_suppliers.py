@@ -25,7 +25,10 @@ def sources_of(material):
             csv("items", "Item,Description\nDOOR,Oak door"),
             csv(
                 "vendors",
-                "Item,Vendor,Lead time,Price,Blocked\nDOOR,Oak,20,300,\nDOOR,Ash,1,1,x\nDOOR,Elm,5,340,",
+                (
+                    "Item,Vendor,Lead time,Price,Blocked\nDOOR,Oak,20,300,\nDOOR,Ash,1,1,x\n"
+                    "DOOR,Elm,5,340,"
+                ),
             ),
         ],
     ],
@@ -63,6 +66,7 @@ def test_a_supplier_without_a_price_cannot_be_compared():
         ("Price,Per", "85,100 PC", 0.85),
         ("Unit cost (per 100)", "85", 0.85),
         ("Price/unit", "85", 85),
+        ("Price per unit", "85", 85),
         ("Price,Price unit,Base unit", "800,t,kg", 0.8),
         ("Price,Price unit", "85,EA", 85),
     ],

@@ -32,7 +32,7 @@ BILLS = csv(
     b.first,[DOOR] Door,2.0,4,[HINGE] Hinge,6.0,Units
     ,,,,[TRIM] Trim,1000.0,cm
     b.second,[DOOR] Door,1.0,9,[HINGE] Hinge,4.0,Units
-    """,
+    """,  # noqa: E501
 )
 PRICES = csv(
     "product.supplierinfo",
@@ -42,7 +42,7 @@ PRICES = csv(
     s.slow,Slow,[HINGE] Hinge,1,14,2.0,Dozens,60.0,EUR,
     s.gone,Gone,[HINGE] Hinge,0,1,1.0,Units,1.0,EUR,2001-01-31
     s.knob,Far,Knob,1,3,1.0,Units,2.0,JPY,
-    """,
+    """,  # noqa: E501
 )
 RULES = csv(
     "rules",
@@ -132,7 +132,7 @@ def test_erpnexts_exports_give_the_default_bill_and_keep_the_child_rows():
         DOOR,DOOR,Nos,300,0,4,0,,,,
         HINGE,HINGE,Nos,0,5,9,50,a1,North,10,20
         ,,,,,,,a2,South,5,0
-        """,
+        """,  # noqa: E501
     )
     bills = csv(
         "BOM",
@@ -142,7 +142,7 @@ def test_erpnexts_exports_give_the_default_bill_and_keep_the_child_rows():
         BOM-2,DOOR,1,1,0,HINGE,8,Nos,8,
         BOM-3,DOOR,10,1,1,HINGE,1,Box,30,5
         ,,,,,,,,,6
-        """,
+        """,  # noqa: E501
     )
     door, hinge = materials_of(items, bills).values()
     assert inputs_of(door) == {"HINGE": 3}

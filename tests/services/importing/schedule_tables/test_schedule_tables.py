@@ -31,10 +31,22 @@ CHAIN = {"Dig": (2, []), "Pour": (5, [("Dig", "SS", 1)]), "Roof": (3, [("Pour", 
         "Code,Name,Duration,Predecessors\nA,Dig,2,\nB,Pour,5,1SS+1\nC,Roof,3,2",
         "Row,Name,Duration,Predecessors\n7,Dig,2,\n8,Pour,5,7SS+1\n12,Roof,3,8",
         "ID,Name,Duration,Predecessors,Link type,Lag\n1,Dig,2,,,\n2,Pour,5,1,SS,1\n3,Roof,3,2,FS,0",
-        "Activity ID,Activity Name,Original Duration,Successors,Successor Details\nA1,Dig,2,A2,A2: SS 1\nA2,Pour,5,A3,A3: FS\nA3,Roof,3,,",
-        "Activity ID,Activity Name,Original Duration(h),Predecessor Details\nA1,Dig,16,\nA2,Pour,40,A1: SS 8\nA3,Roof,24,A2: FS",
-        "ID,Name,Begin date,End date,Duration,Predecessors\n0,Dig,,,2,\n1,Pour,,,5,0-SS=P1D\n2,Roof,,,3,1",
-        "ID,Task Mode,Name,Duration,Predecessors\n1,Auto,Dig,16 hrs,\n2,Auto,Pour,1 wk?,1SS+50%\n3,Auto,Roof,3 days,2",
+        (
+            "Activity ID,Activity Name,Original Duration,Successors,Successor Details\n"
+            "A1,Dig,2,A2,A2: SS 1\nA2,Pour,5,A3,A3: FS\nA3,Roof,3,,"
+        ),
+        (
+            "Activity ID,Activity Name,Original Duration(h),Predecessor Details\n"
+            "A1,Dig,16,\nA2,Pour,40,A1: SS 8\nA3,Roof,24,A2: FS"
+        ),
+        (
+            "ID,Name,Begin date,End date,Duration,Predecessors\n0,Dig,,,2,\n"
+            "1,Pour,,,5,0-SS=P1D\n2,Roof,,,3,1"
+        ),
+        (
+            "ID,Task Mode,Name,Duration,Predecessors\n1,Auto,Dig,16 hrs,\n"
+            "2,Auto,Pour,1 wk?,1SS+50%\n3,Auto,Roof,3 days,2"
+        ),
         "ID,Name,Duration,Predecessors\n1,Dig,2 days,\n2,Pour,1 wk,1SS+1 day\n3,Roof,3 days,2",
     ],
 )
@@ -45,16 +57,38 @@ def test_links_mean_the_same_however_they_are_given(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "ID,Name,Duration,Predecessors,Outline Level\n1,Base,6,,1\n2,Dig,2,,2\n3,Pour,5,2SS+1,2\n4,Roof,3,3,1",
-        "ID,Name,Duration,Predecessors,WBS\n1,Base,6,,1\n2,Dig,2,,1.1\n3,Pour,5,2SS+1,1.2\n4,Roof,3,3,2",
+        (
+            "ID,Name,Duration,Predecessors,Outline Level\n1,Base,6,,1\n2,Dig,2,,2\n"
+            "3,Pour,5,2SS+1,2\n4,Roof,3,3,1"
+        ),
+        (
+            "ID,Name,Duration,Predecessors,WBS\n1,Base,6,,1\n2,Dig,2,,1.1\n"
+            "3,Pour,5,2SS+1,1.2\n4,Roof,3,3,2"
+        ),
         "WBS,Name,Duration,Predecessors\n1,Base,6,\n1.1,Dig,2,\n1.2,Pour,5,1.1SS+1\n2,Roof,3,1.2",
         "ID,Name,Duration,Predecessors\n1,Base,,\n1.1,Dig,2,\n1.2,Pour,5,1.1SS+1\n2,Roof,3,1.2",
         "ID,Name,Duration,Predecessors\n1,Base,6,\n2,   Dig,2,\n3,   Pour,5,2SS+1\n4,Roof,3,3",
-        "ID,Name,Duration,Predecessors,Summary\n1,Base,6,,Yes\n2,Dig,2,,No\n3,Pour,5,2SS+1,No\n4,Roof,3,3,No",
-        "ID,Name,Duration,Predecessors,Parent\n1,Base,6,,\n2,Dig,2,,1\n3,Pour,5,2SS+1,1\n4,Roof,3,3,",
-        "ID,Name,Duration,Predecessors,Active\n1,Pile,9,,No\n2,Dig,2,1,Yes\n3,Pour,5,2SS+1,Yes\n4,Roof,3,3,Yes",
-        "Activity ID,Activity Name,Original Duration,Predecessor Details\nBase,,6,\nA1,Dig,2,\nA2,Pour,5,A1: SS 1\nA3,Roof,3,A2: FS",
-        "Activity ID,Activity Name,Original Duration,Predecessor Details,Activity Type\nA0,Site,9,A1: SS,Level of Effort\nA1,Dig,2,,\nA2,Pour,5,A1: SS 1,\nA3,Roof,3,A2: FS,",
+        (
+            "ID,Name,Duration,Predecessors,Summary\n1,Base,6,,Yes\n2,Dig,2,,No\n"
+            "3,Pour,5,2SS+1,No\n4,Roof,3,3,No"
+        ),
+        (
+            "ID,Name,Duration,Predecessors,Parent\n1,Base,6,,\n2,Dig,2,,1\n"
+            "3,Pour,5,2SS+1,1\n4,Roof,3,3,"
+        ),
+        (
+            "ID,Name,Duration,Predecessors,Active\n1,Pile,9,,No\n2,Dig,2,1,Yes\n"
+            "3,Pour,5,2SS+1,Yes\n4,Roof,3,3,Yes"
+        ),
+        (
+            "Activity ID,Activity Name,Original Duration,Predecessor Details\nBase,,6,\n"
+            "A1,Dig,2,\nA2,Pour,5,A1: SS 1\nA3,Roof,3,A2: FS"
+        ),
+        (
+            "Activity ID,Activity Name,Original Duration,Predecessor Details,Activity Type\n"
+            "A0,Site,9,A1: SS,Level of Effort\nA1,Dig,2,,\nA2,Pour,5,A1: SS 1,\n"
+            "A3,Roof,3,A2: FS,"
+        ),
     ],
 )
 def test_summaries_bands_and_inactive_tasks_are_left_out_and_listed(text):
@@ -135,7 +169,10 @@ def test_dates_that_the_links_explain_change_nothing():
 
 
 def test_a_deadline_may_be_a_date():
-    text = "ID,Task Mode,Duration,Start,Finish,Deadline\n1,Auto,2 days,2027-03-01,2027-03-02,2027-03-08"
+    text = (
+        "ID,Task Mode,Duration,Start,Finish,Deadline\n"
+        "1,Auto,2 days,2027-03-01,2027-03-02,2027-03-08"
+    )
     assert instance_of(csv("tasks", text)).activities[0].deadline == 6
 
 
@@ -158,13 +195,19 @@ SHEET = csv(
             TASKS,
             csv(
                 "Assignment_Table",
-                "Task Name,Resource Name,Work,Units\nGlaze,Fitters,32h,200%\nGlaze,Glass,12 m2,12 m2\nGlaze,Travel,,",
+                (
+                    "Task Name,Resource Name,Work,Units\nGlaze,Fitters,32h,200%\n"
+                    "Glaze,Glass,12 m2,12 m2\nGlaze,Travel,,"
+                ),
             ),
         ],
         [
             csv(
                 "Task_Table",
-                'ID,Task Mode,Name,Duration,Resource Names\n1,Auto,Glaze,2 days,"Fitters[200%],Glass[12 m2]"',
+                (
+                    "ID,Task Mode,Name,Duration,Resource Names\n"
+                    '1,Auto,Glaze,2 days,"Fitters[200%],Glass[12 m2]"'
+                ),
             )
         ],
     ],
@@ -183,7 +226,10 @@ def test_projects_crews_are_resources_and_its_materials_are_needs(files):
 
 
 def test_ganttprojects_resources_stand_below_its_tasks():
-    text = "ID,Name,Begin date,End date,Duration,Resources,Assignments\n0,Dig,,,2,Al,4:50.00\n\n\nID,Name,Default role\n4,Al,x"
+    text = (
+        "ID,Name,Begin date,End date,Duration,Resources,Assignments\n"
+        "0,Dig,,,2,Al,4:50.00\n\n\nID,Name,Default role\n4,Al,x"
+    )
     instance = instance_of(csv("house", text))
     assert (instance.resources[0].capacity, instance.activities[0].resources[0].amount) == (1, 0.5)
 
@@ -191,7 +237,11 @@ def test_ganttprojects_resources_stand_below_its_tasks():
 def test_primaveras_sheet_of_relationships_outranks_its_list_of_predecessors():
     tasks = csv(
         "TASK",
-        "task_code,task_name,target_drtn_hr_cnt,pred_list\nActivity ID,Activity Name,Original Duration(d),(*)Predecessors\nA1,Dig,2,\nA2,Pour,5,A1\nA3,Roof,3,A2",
+        (
+            "task_code,task_name,target_drtn_hr_cnt,pred_list\n"
+            "Activity ID,Activity Name,Original Duration(d),(*)Predecessors\nA1,Dig,2,\n"
+            "A2,Pour,5,A1\nA3,Roof,3,A2"
+        ),
     )
     links = csv(
         "TASKPRED", "Predecessor,Successor,Relationship Type,Lag(d)\nA1,A2,SS,1\nA2,A3,FS,0"

@@ -216,7 +216,7 @@ def test_three_point_estimates_are_read_under_their_usual_headers(header):
 def test_the_calendar_in_settings_gives_the_working_week():
     told = settings('Time unit,hour\nWorkdays,Sun to Wed\nHours per day,10\nHolidays,"24.12.2027"')
     instance = instance_of(told, csv("tasks", "ID,Duration\na,1 wk"))
-    assert instance.calendar.workdays == ["monday", "tuesday", "wednesday", "sunday"]
+    assert instance.calendar.workdays == ["sunday", "monday", "tuesday", "wednesday"]
     assert instance.calendar.holidays == ["2027-12-24"]
     assert instance.activities[0].duration == 40
 

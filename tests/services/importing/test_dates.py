@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from services.history.dates import readings_of
+from services.importing.dates import readings_of
 
 
 @pytest.mark.parametrize(
