@@ -21,6 +21,7 @@ from services.importing.tables.headers import (
 from services.importing.tables.instructions import NONE, Instructions
 from services.importing.tables.settings_table import SETTINGS
 from services.importing.tables.sheet import Body, Raw, Sheet, column_of
+from services.importing.tables.units import parse_unit
 
 WIDEST_HEADER = 500
 
@@ -158,8 +159,16 @@ def _best_layout(sheet: Sheet, table: TableSchema, instructions: Instructions) -
     layouts = [layout for layout in layouts if not missing_fields(layout)]
     if table is SETTINGS:
         listed = Layout(table, None, {}, [], _count_settings(sheet.rows[:HEADER_SEARCH_ROWS]))
-        layouts = [listed, *(layout for layout in layouts if layout.score > 1)]
+        layouts = [listed, *(o for o in layouts if o.score > 1 and _is_all_labels(o, sheet))]
     return max(layouts, key=lambda layout: layout.score, default=None)
+
+
+def _is_all_labels(layout: Layout, sheet: Sheet) -> bool:
+    """In `Time unit, workdays` the second cell is a value, though a setting has that name too."""
+    assert layout.header is not None
+    has_values = layout.header + 1 < len(sheet.rows)
+    labels = (str(sheet.rows[layout.header][1][at]) for at in layout.headings)
+    return has_values and sum(not parse_unit(label) for label in labels) > 1
 
 
 def _count_settings(rows: Body) -> int:

@@ -7,6 +7,7 @@ from services.importing.tables.headers import match_header
 from services.importing.tables.rows import Cell, FoundTable, Row, check_heading, shown, suggestion
 from services.importing.tables.settings_table import SETTINGS
 from services.importing.tables.sheet import Raw, Sheet
+from services.importing.tables.units import parse_unit
 
 _LABEL_HEADERS = ("setting", "parameter", "key", "option", "name", "field")
 _VALUE_HEADERS = ("value", "values")
@@ -52,7 +53,8 @@ def _columns_of(texts: list[str]) -> dict[str, int]:
 def _places(raws: list[Raw]) -> tuple[int, int]:
     at = next(at for at, raw in enumerate(raws) if raw != "")
     first, second = (bool(match_header(SETTINGS, str(_at(raws, i)))) for i in (at, at + 1))
-    return (at + 1, at) if second and not first else (at, at + 1)
+    is_value = not first or parse_unit(str(raws[at]))
+    return (at + 1, at) if second and is_value else (at, at + 1)
 
 
 def _at(raws: list[Raw], at: int) -> Raw:

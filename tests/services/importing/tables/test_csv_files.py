@@ -116,6 +116,11 @@ def test_settings_stand_in_rows_or_in_columns(text):
     assert (instance.time_unit, instance.service_level) == ("week", 0.975)
 
 
+@pytest.mark.parametrize("text", ["Time unit,workdays\nAuthor,Sam", "workday,Time unit"])
+def test_the_value_workday_is_not_taken_for_the_setting_workdays(text):
+    assert instance_of(csv("settings", text), materials(CLEAN)).time_unit == "workday"
+
+
 def test_a_mistyped_setting_is_refused_and_a_note_is_told():
     fault = only_fault(csv("settings", "Servce level,99%"), materials(CLEAN))
     assert "did you mean Service level?" in fault.detail
