@@ -16,6 +16,7 @@ from solver_core.model.solution import Goal
 from solver_core.network.supply import longest_useful_service
 from solver_core.network.time_network import shortfall_cost
 from solver_core.network.translation import translate
+from solver_core.reliable.warming import warm_up_search
 from solver_core.resources.sequencing import sequence_by_urgency
 from solver_core.search.messages import blank_messages, inherit_messages
 from solver_core.simulation.warming import warm_up_simulation
@@ -61,3 +62,4 @@ def warm_up() -> None:
     usual_source(supply.materials[0], supply.sources)
     longest_useful_service(supply)
     warm_up_simulation()
+    warm_up_search(unlimited, solution)

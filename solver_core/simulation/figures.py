@@ -97,6 +97,11 @@ class Record:
         reached = zip(finishes, accumulate(map(counts.__getitem__, finishes)), strict=True)
         return next((at for at, count in reached if count >= share * counts.total() - 1e-9), None)
 
+    def share_after(self, kind: int, date: int) -> float:
+        """The share of a type's projects that finished later."""
+        counts = self._finish_counts[kind]
+        return sum(count for at, count in counts.items() if at > date) / max(counts.total(), 1)
+
     def simulation(self, warnings: list[Notice]) -> Simulation:
         """The figures as a plan gives them."""
         world, total, instance = self._world, self.total, self._world.compiled.instance

@@ -1,6 +1,5 @@
 """Running several policies through the same blocks, until their figures are sure enough."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -15,15 +14,13 @@ from solver_core.simulation.figures import Outcome, Record
 from solver_core.simulation.order_times import order_times
 from solver_core.simulation.policy import Policy
 from solver_core.simulation.schedules import ties_of
-from solver_core.simulation.sizing import HEAVY_BLOCK_WORK, load_of, size_of
+from solver_core.simulation.sizing import AIMED_ERROR, PRECISION, load_of, size_of
 from solver_core.simulation.tally import Ledger
 from solver_core.simulation.world import World
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-AIMED_ERROR = 0.009
-"""By default a simulation goes on until each on-time share is this sure."""
 MOST_TRACED = 100_000
 """Causes are traced in so many projects; more would not change their second decimal."""
 
@@ -68,12 +65,14 @@ def judge(
 
     Raises OutOfTimeError if the clock allows too few blocks for an error, and TooLargeError.
     """
-    load = load_of(world)
-    size = size_of(load, world.compiled.instance.options.simulated_projects)
+    load, instance = load_of(world), world.compiled.instance
+    thorough = instance.options.method == "reliable"
+    size = size_of(load, instance.options.simulated_projects, thorough)
+    threads = load.threads(size.periods, threads)
+    targets = np.array([kind.on_time_target or 0 for kind in instance.project_types])
+    aimed = (PRECISION * (1 - thorough * targets)).clip(max=AIMED_ERROR)
     runners = [Runner(world, policy) for policy in policies]
     records = [Record(world, policy) for policy in policies]
-    if load.work(size.periods) > 1.5 * HEAVY_BLOCK_WORK:
-        threads = 1  # memory has room for one such block
 
     def run(block: int) -> list[Outcome]:
         clock.check()
@@ -88,9 +87,8 @@ def judge(
                     record.add(outcome)
                 done += 1
                 report(share := max(share, done / wanted))
-            error = records[0].on_time_errors()[world.rates > 0].max(initial=0)
-            if error > AIMED_ERROR:
-                wanted = min(math.ceil(1.2 * done * min(error / AIMED_ERROR, 4) ** 2), size.most)
+            excess = (records[0].on_time_errors() / aimed)[world.rates > 0].max(initial=0)
+            wanted = size.blocks_for(done, excess)
     if done < 2:
         raise OutOfTimeError
     return Verdict(records, done < wanted)

@@ -11,11 +11,16 @@ from solver_core.simulation.order_times import longest_lead_time
 from solver_core.simulation.world import TooLargeError, World
 
 DEFAULT_PROJECTS = 20_000
+AIMED_ERROR = 0.009
+"""By default a simulation goes on until each on-time share is this sure."""
+PRECISION, THOROUGHNESS = 0.02, 3
+"""For `reliable`, it aims at this part of the share that may be late, with more work."""
 BLOCKS, FEWEST_BLOCKS = 24, 4
 # Work is counted in orders.
 DEFAULT_WORK = 60_000_000
 """The most that a simulation does when nobody said how many projects."""
 BLOCK_WORK, HEAVY_BLOCK_WORK = 400_000, 6_000_000
+MOST_WORK_AT_ONCE = 20_000_000
 MATERIAL_WORK = 2_000
 """What it takes to handle one material in one block, however few its orders."""
 ACTIVITY_WORK = 0.25
@@ -35,6 +40,10 @@ class Load(NamedTuple):
         """Of one block that counts so many periods."""
         return self.per_block + self.per_period * (periods + self.margins)
 
+    def threads(self, periods: int, offered: int) -> int:
+        """How many blocks of this length memory has room for at once."""
+        return min(offered, max(int(MOST_WORK_AT_ONCE / self.work(periods)), 1))
+
     @property
     def longest_block(self) -> int:
         """Long enough to be worth its margins and its overhead, if memory allows."""
@@ -49,6 +58,10 @@ class Size(NamedTuple):
     periods: int
     blocks: int
     most: int
+
+    def blocks_for(self, done: int, excess: float) -> int:
+        """How many to run in all, if those that are `done` have `excess` times the aimed error."""
+        return done if excess <= 1 else min(math.ceil(1.15 * done * min(excess, 4) ** 2), self.most)
 
 
 def load_of(world: World) -> Load:
@@ -86,9 +99,10 @@ def load_of(world: World) -> Load:
     return Load(rate or 1.0, rate * per_project + sum(by_sales) or 1.0, per_block, margins)
 
 
-def size_of(load: Load, projects: int | None) -> Size:
+def size_of(load: Load, projects: int | None, thorough: bool = False) -> Size:
     """The blocks for about so many projects, or for the default amount of work."""
-    periods = min((projects or DEFAULT_PROJECTS) / load.rate, float(LONGEST) * BLOCKS)
+    effort = THOROUGHNESS if thorough else 1
+    periods = min((projects or effort * DEFAULT_PROJECTS) / load.rate, float(LONGEST) * BLOCKS)
     # Many blocks give a sure error, but each has its margins to pay for.
     spare = max(load.per_period * periods, HEAVY_BLOCK_WORK)
     blocks = min(max(int(spare / load.work(0)), FEWEST_BLOCKS), BLOCKS)
@@ -97,5 +111,5 @@ def size_of(load: Load, projects: int | None) -> Size:
     if projects is not None:
         return Size(length, blocks, blocks)
     length = max(length, min(load.margins // 4, load.longest_block))
-    most = max(int(DEFAULT_WORK / load.work(length)), FEWEST_BLOCKS)
+    most = max(int(effort * DEFAULT_WORK / load.work(length)), FEWEST_BLOCKS)
     return Size(length, min(blocks, most), most)

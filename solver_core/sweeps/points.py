@@ -7,15 +7,17 @@ from dataclasses import replace
 
 from api_schemas.faults import InvalidInputError
 from api_schemas.instance import ProjectType
+from api_schemas.plan.plan import Plan
 from api_schemas.sweeps.points import CheckedSweep
 from api_schemas.sweeps.sweep import SweepRow
 from solver_core.clock import OutOfTimeError
 from solver_core.explain.comparison import saving_percent
+from solver_core.explain.plans import gap_between
 from solver_core.explain.rows import cost_of
 from solver_core.methods import Answer, answer, optimise
 from solver_core.model.compiling import CompiledInstance, compile_instance, compile_types
 from solver_core.model.solution import Decisions, Goal, Outcome, cheapest, evaluate
-from solver_core.planning import gap_between, goal_of, solve
+from solver_core.planning import goal_of, solve
 from solver_core.sweeps.finish_curve import FinishCurve, trace_curve
 from solver_core.sweeps.simulated import is_simulated_point, row_of_plan
 from solver_core.warming import warm_up
@@ -88,6 +90,7 @@ class _Chunk:
         self._to_come = Counter(self._keys.values())
         self._families: dict[Hashable, Family] = {}
         self._neighbour: Decisions | None = None
+        self._plan: Plan | None = None
 
     def row(self, index: int) -> SweepRow:
         key = self._keys[index]
@@ -97,7 +100,8 @@ class _Chunk:
             return self._solved(index, family.with_types(self._sweep.project_types(index)), family)
         checked = self._sweep.checked(index)
         if is_simulated_point(checked.instance.options):
-            return row_of_plan(self._sweep, index, solve(checked, should_stop=self._should_stop))
+            self._plan = solve(checked, should_stop=self._should_stop, neighbour=self._plan)
+            return row_of_plan(self._sweep, index, self._plan)
         compiled = compile_instance(checked.instance)
         if not is_last and len(self._families) < MOST_FAMILIES:
             family = self._families[key] = Family(compiled)

@@ -101,5 +101,11 @@ def _check_baseline(instance, plan):
         total = baseline.cost.total
         assert close(plan.cost.total + baseline.saving, total)
         assert close(baseline.saving_percent, 100 * baseline.saving / total if total else 0)
+        if baseline.simulation is not None:
+            theirs, own = baseline.simulation.cost, plan.simulation.cost
+            assert close(baseline.simulated_saving, theirs.total - own.total)
+            percent = 100 * baseline.simulated_saving / theirs.total if theirs.total else 0
+            assert close(baseline.simulated_saving_percent, percent)
+            assert 0 <= baseline.simulated_saving_error <= theirs.error + own.error + 1e-9
         if plan.method == "joint":
             assert baseline.saving >= -1e-9 * total

@@ -1,0 +1,96 @@
+"""A plan's figures from more draws than memory can keep."""
+
+from contextlib import suppress
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from solver_core.clock import Clock, OutOfTimeError
+from solver_core.model.arrays import Floats
+from solver_core.reliable.promises import Score
+from solver_core.reliable.sample import Sample, Trial
+from solver_core.reliable.setting import Setting
+from solver_core.simulation.figures import Record, standard_error
+from solver_core.simulation.judging import Runner, in_order
+from solver_core.simulation.policy import Policy
+from solver_core.simulation.sizing import FEWEST_BLOCKS, PRECISION
+from solver_core.simulation.tally import Tally, added, costs_of
+
+BUNCHING = 1.6
+"""Late projects come together, which makes a sample's error about this much larger."""
+
+
+class Estimate(NamedTuple):
+    """A plan's figures on draws that it was not tuned on."""
+
+    policy: Policy
+    tally: Tally
+    score: Score
+    errors: Floats
+    """Of the shares that miss each promise."""
+    is_confirmation: bool
+
+
+def first_look(sample: Sample, trial: Trial) -> Estimate:
+    """From a plan's first trial on a sample."""
+    tally, errors = (
+        reduce(added, (run.tally for run in trial.runs)),
+        sample.noise(trial.score.missed),
+    )
+    return Estimate(trial.policy, tally, trial.score, BUNCHING * errors, False)
+
+
+def confirmation(setting: Setting, policy: Policy, enough: Clock, clock: Clock) -> Estimate:
+    """From blocks that are the same for every plan, and that no move is ever tried on.
+
+    Once the clock `enough` has run out, it makes do with the fewest blocks that give an error.
+    """
+    world, promises, size = setting.world, setting.promises, setting.size
+
+    def run(block: int) -> tuple[Tally, Floats]:
+        name, own = ("confirmation", block), clock if block < FEWEST_BLOCKS else enough
+        trial = Sample(world, promises, name, [size.periods], own).exactly(policy)
+        return trial.runs[0].tally, trial.score.missed
+
+    total: Tally | None = None
+    shares, counts, wanted = list[Floats](), list[Floats](), size.blocks
+    with suppress(OutOfTimeError):
+        while len(shares) < wanted:
+            for tally, missed in in_order(run, range(len(shares), wanted), setting.threads):
+                total = tally if total is None else added(total, tally)
+                shares.append(missed)
+                counts.append(
+                    np.append(
+                        tally.projects[promises.types], [tally.periods] * len(promises.materials)
+                    )
+                )
+            errors = _means_and_errors(shares, counts)[1] / (PRECISION * promises.allowed)
+            wanted = size.blocks_for(len(shares), errors.max(initial=0))
+    if total is None or len(shares) < FEWEST_BLOCKS:
+        raise OutOfTimeError
+    missed, errors = _means_and_errors(shares, counts)
+    return Estimate(
+        policy, total, Score(sum(costs_of(world, policy, total).values()), missed), errors, True
+    )
+
+
+def _means_and_errors(shares: list[Floats], counts: list[Floats]) -> tuple[Floats, Floats]:
+    weights = np.array(counts) / np.mean(counts, axis=0).clip(min=1e-9)
+    means = (weights * shares).mean(axis=0)
+    return means, standard_error(weights * (shares - means))
+
+
+def record_of(setting: Setting, policy: Policy, clock: Clock) -> Record:
+    """A short simulation, on draws of its own."""
+    size, runner, record = (
+        setting.size,
+        Runner(setting.world, policy),
+        Record(setting.world, policy),
+    )
+    blocks = range(max(min(size.blocks, size.most // 16), 2))
+    for outcome in in_order(
+        lambda b: runner.run(("record", b), size.periods, clock, False), blocks, setting.threads
+    ):
+        record.add(outcome)
+    return record
