@@ -34,7 +34,15 @@ class Clock:
 
     def share(self, fraction: float) -> "Clock":
         """A clock that runs out after that part of the remaining time."""
-        return Clock(self.ends_at - (1 - fraction) * max(self.remaining(), 0), self.should_stop)
+        return self.within(fraction * max(self.remaining(), 0))
+
+    def within(self, seconds: float) -> "Clock":
+        """A clock that runs out after that long at most."""
+        return Clock(min(self.ends_at, monotonic() + seconds), self.should_stop)
+
+    def unless(self, is_done: Callable[[], bool]) -> "Clock":
+        """A clock that also runs out once `is_done` returns true."""
+        return Clock(self.ends_at, lambda: is_done() or self.expired())
 
     def slices(self, work: Ints) -> Iterator[tuple[int, int]]:
         """Ranges of steps with a check between them, given the work up to each step.

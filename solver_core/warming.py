@@ -17,6 +17,8 @@ from solver_core.network.supply import longest_useful_service
 from solver_core.network.time_network import shortfall_cost
 from solver_core.network.translation import translate
 from solver_core.reliable.warming import warm_up_search
+from solver_core.resources.heuristics.search import Heuristics
+from solver_core.resources.incumbent import Incumbent
 from solver_core.resources.sequencing import sequence_by_urgency
 from solver_core.search.messages import blank_messages, inherit_messages
 from solver_core.simulation.warming import warm_up_simulation
@@ -49,7 +51,10 @@ def warm_up() -> None:
     )
     solution = answer(unlimited, Goal(clock, 0)).outcome.solution
     assert solution is not None
-    sequence_by_urgency(compiled, solution.decisions, False)
+    goal, greedy = Goal(clock, 0), sequence_by_urgency(compiled, solution.decisions, False)
+    heuristics = Heuristics(compiled, goal, Incumbent(goal, 0), greedy)
+    heuristics.run_round(clock)
+    heuristics.run_round(clock)
     critical_materials(supply, project)
     # The rest are only reached by larger instances, by sweeps, or by explaining a conflict.
     network = translate(supply, project, False).network

@@ -79,3 +79,31 @@ def shift_left(graph: Precedences, holdings: Holdings, order: Ints, starts: Ints
             if starts[task] and in_use[pool, starts[task] - 1] + amount > holdings.capacities[pool]:
                 short[task] = pool
     return short
+
+
+@kernel
+def pass_on(holds: Records, finishes: Ints, capacities: Ints) -> tuple[Ints, Ints]:
+    """Pairs of holds of which the first gives units to the second.
+
+    Holds are sorted by pool and start. Each takes the units that have been free longest, which
+    leaves the most slack.
+    """
+    givers, takers = np.empty(2 * len(holds), np.int64), np.empty(2 * len(holds), np.int64)
+    queue, left = np.empty(len(holds), np.int64), np.empty(len(holds), np.int64)
+    pairs = head = unused = 0
+    for taker in range(len(holds)):
+        if taker == 0 or holds[taker].pool != holds[taker - 1].pool:
+            head, unused = taker, capacities[holds[taker].pool]
+        missing = holds[taker].amount - min(unused, holds[taker].amount)
+        unused -= holds[taker].amount - missing
+        while missing > 0 and head < taker:
+            giver = queue[head]
+            givers[pairs], takers[pairs], taken = giver, taker, min(missing, left[giver])
+            pairs, missing, left[giver] = pairs + 1, missing - taken, left[giver] - taken
+            head += left[giver] == 0
+        place = taker
+        while place > head and finishes[queue[place - 1]] > finishes[taker]:
+            queue[place] = queue[place - 1]
+            place -= 1
+        queue[place], left[taker] = taker, holds[taker].amount
+    return givers[:pairs], takers[:pairs]

@@ -4,16 +4,15 @@ With those arcs the critical path method is true again: any schedule that keeps 
 the capacities.
 """
 
-import heapq
-
 import numpy as np
 
-from solver_core.model.arrays import Floats, Ints, Project, Records, records_of
+from solver_core.model.arrays import LINK, Floats, Ints, Project, Records
 from solver_core.model.compiling import CompiledInstance
+from solver_core.model.ordering import depth_first_order, group_by
 from solver_core.model.solution import Decisions, Solution, evaluate
 from solver_core.model.timing import ARC, RESOURCE, Precedences, earliest_starts, latest_starts
-from solver_core.resources.levelling import HOLD, UNPLACED, Holdings, shift_left
-from solver_core.resources.usage import Resources
+from solver_core.resources.levelling import HOLD, UNPLACED, Holdings, pass_on, shift_left
+from solver_core.resources.usage import Resources, fits
 
 
 def serial_horizon(compiled: CompiledInstance, latest_service: int) -> int:
@@ -30,7 +29,7 @@ def sequence(
     unlimited = evaluate(compiled, decisions, common)
     task_starts = np.full(len(unlimited.graph.tasks), UNPLACED)
     task_starts[unlimited.graph.task_of] = starts
-    tasks = np.unique(unlimited.graph.task_of)
+    tasks = np.flatnonzero(task_starts != UNPLACED)
     order = tasks[np.argsort(task_starts[tasks], kind="stable")]
     return _place(compiled, unlimited, common, order, task_starts)
 
@@ -43,8 +42,9 @@ def sequence_by_urgency(
     graph = unlimited.graph
     if urgency is None:
         urgency = latest_starts(graph, unlimited.timing.finishes)[graph.task_of].mean(axis=0)
-    tasks = graph.task_of[:, in_turn(compiled.project, urgency)].T.ravel().tolist()
-    order = np.array(list(dict.fromkeys(tasks)), np.int64)
+    order = graph.task_of[:, in_turn(compiled.project, urgency)].T.ravel()
+    if common:
+        order = order[np.sort(np.unique(order, return_index=True)[1])]
     return _place(compiled, unlimited, common, order, np.full(len(graph.tasks), UNPLACED))
 
 
@@ -66,6 +66,26 @@ def handovers_by_urgency(
     end = serial_horizon(compiled, graph.tasks["release"].max(initial=0))
     short = shift_left(graph, holdings, order.T.ravel(), starts, end)
     return _handovers(graph, holdings, starts, short, len(compiled.instance.resources))
+
+
+def sequence_near(
+    compiled: CompiledInstance, decisions: Decisions, common: bool, starts: Ints
+) -> Solution:
+    """As `sequence`, for `starts` that keep to the links but may overload a resource."""
+    if fits(compiled, decisions, starts):
+        return sequence(compiled, decisions, common, starts)
+    return sequence_by_urgency(compiled, decisions, common, starts.mean(axis=0))
+
+
+def with_links(project: Project, afters: Ints, added: Records) -> Project:
+    """The project with more links, which lead to `afters` and close no cycle."""
+    activities = project.activities.copy()
+    own = np.repeat(np.arange(len(activities)), activities["end_link"] - activities["first_link"])
+    first, turn = group_by(np.concatenate([own, afters]), len(activities))
+    links = np.concatenate([project.links, added], dtype=LINK)[turn]
+    activities["first_link"], activities["end_link"] = first[:-1], first[1:]
+    order = depth_first_order(first, links["activity"].copy())
+    return project._replace(activities=activities, links=links, order=order)
 
 
 def in_turn(project: Project, urgency: Floats) -> Ints:
@@ -104,45 +124,30 @@ def _place(
 
 def _holdings(compiled: CompiledInstance, decisions: Decisions, graph: Precedences) -> Holdings:
     resources = Resources(compiled)
-    uses, count = resources.uses(decisions), len(resources.capacities)
-    holds: list[list[tuple[int, int]]] = [[] for _ in range(len(graph.tasks))]
-    for kind, activity in np.argwhere(compiled.project.does).tolist():
-        own = holds[graph.task_of[kind, activity]]
-        own += [(kind * count + resource, amount) for resource, amount in uses[activity].items()]
-    return Holdings(
-        np.cumsum([0, *map(len, holds)]),
-        np.array([hold for own in holds for hold in own], HOLD),
-        np.tile(resources.capacities, len(graph.task_of)),
-    )
+    activities, held, amounts = resources.holds(decisions)
+    kinds, places = compiled.project.does[:, activities].nonzero()
+    first, turn = group_by(graph.task_of[kinds, activities[places]], len(graph.tasks))
+    holds = np.empty(len(turn), HOLD)
+    holds["pool"] = (kinds * len(resources.capacities) + held[places])[turn]
+    holds["amount"] = amounts[places][turn]
+    return Holdings(first, holds, np.tile(resources.capacities, len(graph.task_of)))
 
 
 def _handovers(
     graph: Precedences, holdings: Holdings, starts: Ints, short: Ints, resource_count: int
 ) -> Records:
-    """Each task takes the units that have been free longest, which leaves the most slack."""
-    lengths, first = graph.tasks["length"].tolist(), holdings.first.tolist()
-    holds = holdings.holds.tolist()
-    lots = [[(0, -1, capacity)] for capacity in holdings.capacities.tolist()]
-    arcs: dict[tuple[int, int], int] = {}
-    for task in np.argsort(starts, kind="stable").tolist():
-        for pool, amount in holds[first[task] : first[task + 1]]:
-            # A task may take over several resources at once, and be waiting for only one.
-            culprit = pool if short[task] < 0 else short.item(task)
-            missing = amount
-            while missing > 0:
-                free_at, holder, size = heapq.heappop(lots[pool])
-                if holder >= 0:
-                    arcs.setdefault((holder, task), culprit % resource_count)
-                if size > missing:
-                    heapq.heappush(lots[pool], (free_at, holder, size - missing))
-                missing -= size
-            heapq.heappush(lots[pool], (starts.item(task) + lengths[task], task, amount))
-    return records_of(
-        ARC,
-        list(arcs),
-        before=[holder for holder, _ in arcs],
-        after=[task for _, task in arcs],
-        lag=[lengths[holder] for holder, _ in arcs],
-        cause=RESOURCE,
-        culprit=list(arcs.values()),
-    )
+    """An arc from each holder to each task that takes units of a resource over from it."""
+    holds, lengths = holdings.holds, graph.tasks["length"]
+    takers = np.repeat(np.arange(len(starts)), np.diff(holdings.first))
+    turn = np.lexsort((starts[takers], holds["pool"]))
+    takers, holds = takers[turn], holds[turn]
+    given, taken = pass_on(holds, (starts + lengths)[takers], holdings.capacities)
+    firsts = np.unique(takers[given] * len(starts) + takers[taken], return_index=True)[1]
+    given, taken = given[firsts], taken[firsts]
+    arcs = np.empty(len(firsts), ARC)
+    arcs["before"], arcs["after"] = takers[given], takers[taken]
+    arcs["lag"], arcs["cause"] = lengths[arcs["before"]], RESOURCE
+    # A task may take over several resources at once, and be waiting for only one.
+    waited_for = short[arcs["after"]]
+    arcs["culprit"] = np.where(waited_for < 0, holds["pool"][taken], waited_for) % resource_count
+    return arcs.take(starts[arcs["after"]].argsort(kind="stable"))

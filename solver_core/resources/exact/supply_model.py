@@ -1,7 +1,7 @@
 """The supply side for CP-SAT: its trees folded away, and the rest as variables and tables."""
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar
+from ortools.sat.python.cp_model import CpModel, CpSolverSolutionCallback, IntVar
 
 from solver_core.clock import Clock
 from solver_core.model.arrays import Ints, Record
@@ -12,7 +12,7 @@ from solver_core.network.translation import translate
 from solver_core.presolve.reduction import reduce, shortfall_costs
 from solver_core.presolve.simplifying import merge
 from solver_core.presolve.windows import propagate
-from solver_core.resources.objective import Objective
+from solver_core.resources.exact.objective import Objective
 
 
 class SupplyModel:
@@ -51,8 +51,12 @@ class SupplyModel:
     def latest_service(self) -> int:
         return max((time.domain.max() for time in self.service_time.values()), default=0)
 
-    def read(self, solver: CpSolver) -> Ints:
-        core_times = np.array([solver.value(time) for time in self._times], np.int64)
+    def read(self, solver: CpSolverSolutionCallback) -> Ints:
+        """The times of the points that were not folded away."""
+        return np.array([solver.value(time) for time in self._times], np.int64)
+
+    def service_times(self, core_times: Ints) -> Ints:
+        """Every material's service time, from what was `read`."""
         times = self._reduction.lift(core_times)[self._merged.leader] + self._merged.offset
         return times[self._service_points]
 

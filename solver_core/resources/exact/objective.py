@@ -18,6 +18,7 @@ class Objective:
     unit: float = 1
     rounding: float = 0
     """The most that rounding takes off any solution's cost."""
+    _units: LinearExpr = field(init=False)
     _slopes: list[tuple[IntVar, int, float]] = field(default_factory=list)
     _tables: list[tuple[LinearExpr, Floats]] = field(default_factory=list)
 
@@ -55,7 +56,18 @@ class Objective:
             cost = model.new_int_var(0, max(values), "")
             model.add_element(place, values, cost)
             terms.append(cost)
-        model.minimize(LinearExpr.sum(terms))
+        self._units = LinearExpr.sum(terms)
+        model.minimize(self._units)
+
+    def confine(self, model: CpModel, bound: float, cutoff: float) -> float:
+        """Admit only costs from `bound` to below `cutoff`. Returns the bound if none is left."""
+        if not self.rounding:  # on a long sum, this would only slow the search down
+            model.add(self._units >= math.floor((bound - self.constant) / self.unit))
+        if cutoff == math.inf:
+            return cutoff
+        units = math.ceil((cutoff - self.constant) / self.unit)
+        model.add(self._units < units)
+        return self.cost(units)
 
     def cost(self, units: float) -> float:
         return self.constant + self.unit * units

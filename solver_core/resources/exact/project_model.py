@@ -4,15 +4,21 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExpr
+from ortools.sat.python.cp_model import (
+    CpModel,
+    CpSolverSolutionCallback,
+    IntervalVar,
+    IntVar,
+    LinearExpr,
+)
 
 from solver_core.model.arrays import NEVER, Ints
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.costs import finish_cost
 from solver_core.model.solution import Goal, Solution
-from solver_core.resources.objective import Objective
+from solver_core.resources.exact.objective import Objective
+from solver_core.resources.exact.supply_model import SupplyModel
 from solver_core.resources.sequencing import serial_horizon
-from solver_core.resources.supply_model import SupplyModel
 from solver_core.resources.usage import Resources
 
 
@@ -39,13 +45,14 @@ class ProjectModel:
         objective: Objective,
         supply: SupplyModel,
         goal: Goal,
+        to_beat: float,
     ) -> None:
         self._project, self._resources = compiled.project, Resources(compiled)
         self._model, self._objective, self._supply = model, objective, supply
         self._ways = [self._add_way(index) for index in range(len(compiled.project.activities))]
         horizon = serial_horizon(compiled, supply.latest_service())
         latest = [
-            self._latest_finish(kind, horizon, goal) for kind in range(len(self._project.types))
+            self._latest_finish(kind, horizon, to_beat) for kind in range(len(self._project.types))
         ]
         self._horizon = max(latest)
         self._shared: dict[int, Task] | None = {} if goal.common else None
@@ -73,7 +80,7 @@ class ProjectModel:
         for variable, value in hints.values():
             self._model.add_hint(variable, value)
 
-    def read(self, solver: CpSolver) -> tuple[Ints, Ints, Ints]:
+    def read(self, solver: CpSolverSolutionCallback) -> tuple[Ints, Ints, Ints]:
         """Durations, modes, and starts by type and activity."""
         durations = [solver.value(way.duration) for way in self._ways]
         modes = [
@@ -112,14 +119,13 @@ class ProjectModel:
         self._model.add(duration_var == sum(length * chosen[mode] for mode, length in ways))
         return Way(duration_var, {**chosen})
 
-    def _latest_finish(self, kind: int, horizon: int, goal: Goal) -> int:
+    def _latest_finish(self, kind: int, horizon: int, to_beat: float) -> int:
         """Later than this breaks the deadline, or alone costs more than the plan to beat."""
         project_type, tiers = self._project.types[kind], self._project.tiers
         times = range(min(horizon, project_type["deadline"]) + 1)
-        if goal.start is None:
-            return times[-1]
-        budget = goal.start.total * (1 + 1e-9) - self._objective.constant
-        return bisect_right(times, budget, key=lambda t: finish_cost(project_type, tiers, t)) - 1
+        budget = to_beat * (1 + 1e-9) - self._objective.constant
+        beyond = bisect_right(times, budget, key=lambda t: finish_cost(project_type, tiers, t))
+        return max(beyond - 1, 0)
 
     def _add_task(self, index: int) -> Task:
         if self._shared is not None and index in self._shared:

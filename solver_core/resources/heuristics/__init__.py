@@ -1,0 +1,1 @@
+"""Searches that find good plans under resources, and prove nothing."""
