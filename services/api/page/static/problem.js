@@ -6,13 +6,14 @@ import { count, placeInWords } from "./words.js";
 const MOST_FAULTS = 500;
 
 /** `document` is the JSON that was refused, if that is at hand. */
-export function showProblem({ status, title, detail, errors = [] }, document) {
+export function showProblem({ status, title, detail, errors = [], readings = [] }, document) {
   if (status === 401) {
     detail = "Enter a valid API key at the top of the page.";
     byId("key").focus();
   }
   if (errors.length) {
     detail = `Mend ${count(errors.length, "fault")} and drop the files again.`;
+    if (readings.length) detail += " Or, if a column was misread, correct that under Files, below.";
     if (errors.length > MOST_FAULTS) detail += ` The first ${MOST_FAULTS} are below.`;
   }
   const groups = new Map();

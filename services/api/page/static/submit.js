@@ -1,4 +1,4 @@
-// Sends files or an example to the route that takes them. Each function gives the new job.
+// Sends files or an example to the route that takes them, and gives the new job.
 
 import { post, request } from "./api.js";
 
@@ -8,18 +8,22 @@ export async function submitExample(name) {
 }
 
 export async function submitFiles(files) {
-  const { route, document } = files.length === 1 ? await readJson(files[0]) : {};
-  if (route) {
-    return post(route, files[0]).catch((error) => {
-      throw Object.assign(error, { document });
-    });
-  }
+  const { text, document } = files.length === 1 ? await parseJsonFile(files[0]) : {};
+  const route = text !== undefined && routeOf(text, document);
+  if (!route) return importFiles(files);
+  return post(route, files[0]).catch((error) => {
+    throw Object.assign(error, { document });
+  });
+}
+
+export function importFiles(files) {
   const form = new FormData();
   for (const file of files) form.append("files", file);
   return post("imports", form);
 }
 
-async function readJson(file) {
+/** A JSON file's `text`, and its `document` if a browser can read that. Of other files, neither. */
+export async function parseJsonFile(file) {
   if (!/\.json$/i.test(file.name)) return {};
   const bytes = new Uint8Array(await file.arrayBuffer());
   const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
@@ -27,16 +31,16 @@ async function readJson(file) {
   const encoding = bigEndian ? "utf-16be" : littleEndian ? "utf-16le" : "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   try {
-    const document = JSON.parse(text);
-    return { route: routeOf(document), document };
+    return { text, document: JSON.parse(text) };
   } catch {
-    // The service reads more than a browser does, and says where the rest is broken.
-    return { route: /"(axes|scenarios)"/.test(text.replaceAll("\0", "")) ? "sweeps" : "solves" };
+    return { text };
   }
 }
 
-function routeOf(document) {
+function routeOf(text, document) {
+  // The service reads more than a browser does, and says where the rest is broken.
+  if (!(document instanceof Object)) return /"(axes|scenarios)"/.test(text.replaceAll("\0", "")) ? "sweeps" : "solves";
   if ("axes" in document || "scenarios" in document) return "sweeps";
   if ("plan" in document) return "simulations";
-  return "instance" in document ? null : "solves";
+  return "instance" in document || "mapping" in document ? null : "solves";
 }

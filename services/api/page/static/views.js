@@ -3,6 +3,7 @@
 import { showData } from "./data/view.js";
 import { byId, element } from "./dom.js";
 import { showImportWarnings } from "./files/imports.js";
+import { showFiles } from "./files/view.js";
 import { button, goTo } from "./pane.js";
 import { showDates } from "./plan/dates.js";
 import { showPlan } from "./plan/view.js";
@@ -14,21 +15,22 @@ import { showPoints } from "./what-if/points.js";
 import { showQuestion } from "./what-if/question.js";
 
 const PLAN = { name: "plan", title: "Plan", show: showPlan };
-const DATES = { name: "dates", title: "Dates", show: showDates };
-const POINTS = { name: "points", title: "Open a point", show: showPoints };
+const FILES = { name: "files", title: "Files", show: showFiles };
 const DATA = { name: "data", title: "Data", show: showData };
 const WHAT_IF = { name: "what-if", title: "What if", show: showQuestion };
+const DATES = { name: "dates", title: "Dates", show: showDates };
 const REPORT = { name: "report", title: "Report", show: showResult };
+const POINTS = { name: "points", title: "Open a point", show: showPoints };
 
-function viewsOf({ job }) {
-  // A solve that came to nothing can still be edited and tried again.
-  if (job.kind === "solve") {
-    return job.result_url ? [PLAN, DATA, WHAT_IF, ...(lacksPlan(job) ? [] : [DATES])] : [DATA];
-  }
-  if (!job.result_url) return [];
-  if (job.kind === "import") return [DATA];
-  if (job.kind === "sweep") return [REPORT, POINTS];
-  return [REPORT];
+function viewsOf({ job, address }) {
+  const hasResult = Boolean(job.result_url);
+  const viewsByKind = {
+    // A solve that came to nothing can still be edited and tried again.
+    solve: [hasResult && PLAN, address.import && FILES, DATA, hasResult && WHAT_IF, hasResult && !lacksPlan(job) && DATES],
+    import: [(hasResult || job.error?.readings?.length) && FILES, hasResult && DATA],
+    sweep: hasResult ? [REPORT, POINTS] : [],
+  };
+  return (viewsByKind[job.kind] ?? [hasResult && REPORT]).filter(Boolean);
 }
 
 /** Each view is given a panel and the `visit`: the `job`, its `address` and the pane's `signal`. */

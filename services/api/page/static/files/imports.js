@@ -18,7 +18,7 @@ export async function solveImport(job, { then, ...address }, signal) {
 }
 
 export async function showImportWarnings(visit) {
-  const id = importOf(visit);
+  const id = visit.job.kind === "import" && visit.job.error ? null : importOf(visit);
   const result = id && (await unlessExpired(json(jobPath(id, "/result"), { signal: visit.signal })));
   if (!result?.warnings?.length) return;
   const { warnings } = result;
