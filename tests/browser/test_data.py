@@ -31,7 +31,7 @@ def test_an_edit_is_solved_and_set_beside_the_previous_plan(visitor, service):
     # Two days more save two of the four days of crashing, at 5 a day for each of 365 projects.
     for _ in "as solved", "reloaded":
         visitor.expect(visitor.line("Due date")).to_contain_text(["shed", "10", "12", "+2"])
-        visitor.expect(visitor.line("Cost, EUR")).to_contain_text(["7,300", "3,650", "−3,650"])
+        visitor.expect(visitor.line("formula")).to_contain_text(["7,300", "3,650", "−3,650"])
         visitor.expect(visitor.line("Frame: duration")).to_contain_text(["6", "8", "+2"])
         visitor.page.reload()
     assert visitor.errors == []
@@ -187,7 +187,7 @@ def test_without_a_plan_the_page_says_so_and_marks_the_limits(visitor, service):
     visitor.expect(visitor.cell("shed", "Deadline")).to_have_attribute("aria-invalid", "true")
     visitor.type_over("shed", "Deadline", 10)
     visitor.button("Solve again").click()
-    visitor.expect(visitor.line("proved")).to_contain_text(["none", "proved best"])
+    visitor.expect(visitor.line("proved")).to_contain_text(["none", "proved optimal"])
 
 
 def test_edits_outlast_a_look_at_another_job(visitor, service):

@@ -29,7 +29,7 @@ def test_a_range_is_solved_and_a_point_opens_as_a_plan(visitor, service):
     visitor.expect(visitor.page.get_by_label("From")).to_have_value("14")
     visitor.page.go_back()
     visitor.button("Open Due date of shed 12").click()
-    visitor.expect(visitor.line("Cost, EUR")).to_contain_text(["7,300", "3,650"])
+    visitor.expect(visitor.line("formula")).to_contain_text(["7,300", "3,650"])
     assert visitor.errors == []
 
 

@@ -33,7 +33,7 @@ function fileName({ headers }, { format, confirmed }) {
 }
 
 function ruleDownloads(job, buttons) {
-  const warehouse = element("input", { placeholder: "as the ERP system names it" });
+  const warehouse = element("input", { placeholder: "its name in the ERP" });
   const control = labelled("Warehouse", warehouse);
   control.classList.add("inline");
   const group = downloads(job, buttons, () => ({ warehouse: warehouse.value.trim() }));
@@ -47,7 +47,10 @@ export async function showResult(panel, { job, signal }) {
   const rules = offered.filter((each) => options.warehouse?.includes(each.export.format));
   const files = downloads(job, offered.filter((each) => !rules.includes(each)));
   const forErp = rules.length && !lacksPlan(job) ? ruleDownloads(job, rules) : "";
-  panel.append(element("section", { className: "card" }, files, forErp));
+  // On a phone the buttons would fill the screen.
+  const open = !matchMedia("(max-width: 820px)").matches;
+  const summary = element("summary", { hidden: open }, "Download or print");
+  panel.append(element("details", { className: "card downloads", open }, summary, files, forErp));
   if (!KINDS[job.kind].formats.includes("html")) return;
   const waiting = panel.appendChild(element("p", { className: "card muted" }, "Drawing the report…"));
   const report = await request(resultPath(job, { format: "html" }), { signal });

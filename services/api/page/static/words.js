@@ -7,18 +7,26 @@ export const NOTHING = "–";
 /** All of the whole part, and as many decimals as make three digits. */
 export const rounded = (value) => (Math.abs(value) < 100 ? Number(value.toPrecision(3)) : Math.round(value));
 
-export const number = (value) => quantity(rounded(value) || 0).replace("-", "−");
+export const number = (value) => quantity(rounded(value));
 
 /** In full, for what is to be ordered. */
-export const quantity = (value) => value.toLocaleString("en", { maximumSignificantDigits: 15 });
+export const quantity = (value) =>
+  (value || 0).toLocaleString("en", { maximumSignificantDigits: 12 }).replace("-", "−");
 
-export const signed = (value) => `${value > 0 ? "+" : ""}${number(value)}`;
+export const signed = (value, show = number) => `${value > 0 ? "+" : ""}${show(value)}`;
 
-/** A simulated figure, with its standard error. */
-export const estimate = (value, error, show = number) => `${show(value)} ± ${number(Number(error.toPrecision(2)))}`;
+// As in reports, a margin of error covers the true figure 95% of the time.
+const STANDARD_ERRORS = 1.96;
 
-export const share = ({ on_time: value, on_time_error: error }) =>
-  `${(100 * value).toFixed(1)}% ± ${(100 * error).toFixed(1)}`;
+/** A simulated figure, with the margin of its standard error. */
+export const estimate = (value, error, show = number) =>
+  show(value) + (error ? ` ±\u00a0${number(STANDARD_ERRORS * error)}` : "");
+
+/** Cut to one decimal, so that it never seems to meet a target that it misses. */
+export function share({ on_time: value, on_time_error: error }) {
+  const margin = error ? ` ±\u00a0${Math.max(100 * STANDARD_ERRORS * error, 0.1).toFixed(1)}` : "";
+  return `${Math.floor(1000 * value + 1e-9) / 10}%${margin}`;
+}
 
 export const yearlyError = ({ error, total, annual_total: yearly }) => (total ? (error * yearly) / total : 0);
 

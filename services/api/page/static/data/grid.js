@@ -148,6 +148,7 @@ export class Grid {
     };
     onRendered(() => {
       input.focus({ preventScroll: true });
+      cell.getElement().scrollIntoView({ block: "nearest" });
       if (this.#typed === null) input.select();
     });
     return element("div", {}, input, suggestions);

@@ -2,12 +2,15 @@
 
 import { textOf } from "../data/cells.js";
 import { OWNER } from "../data/tables.js";
-import { estimate, labelOf, namesOf, NOTHING, number, rounded, share, signed, yearlyError } from "../words.js";
+import { estimate, labelOf, namesOf, NOTHING, number, quantity, rounded, share, signed, yearlyError } from "../words.js";
 
 // How figures of one kind are shown, and their difference. That of two plain numbers is of the
 // figures as shown, so that the line adds up. That of two estimates takes them as independent.
 const TEXT = { show: String };
 const NUMBER = { show: number, change: (before, now) => signed(rounded(now) - rounded(before)) };
+// A report rounds a base stock up, so here it keeps a decimal and cannot be taken for that figure.
+const tenths = (value) => (value < 100 ? rounded(value) : Math.round(10 * value) / 10);
+const STOCK = { show: (value) => quantity(tenths(value)), change: (before, now) => signed(tenths(now) - tenths(before), quantity) };
 const SHARE = { show: share };
 const SIMULATED_COST = {
   show: (cost) => estimate(cost.annual_total, yearlyError(cost)),
@@ -31,14 +34,14 @@ export function outcomes({ plan: earlier }, { plan: later }) {
   const yearly = later.currency ? `${later.currency} a year` : "a year";
   const calculated = ({ method, cost }) => (method === "reliable" ? null : cost?.annual_total);
   const simulated = ({ simulation }) => simulation?.cost;
-  const standing = ({ status }) => ({ optimal: "proved best", feasible: "not proved best" })[status] ?? "none";
+  const standing = ({ status }) => ({ optimal: "proved optimal", feasible: "not proved" })[status] ?? "none";
   const schedules = [...earlier.schedules, ...later.schedules];
   const names = namesOf([...byId(schedules, "project_type").values()], (each) => each.project_type);
   const unit = earlier.time_unit === later.time_unit ? `, in ${later.time_unit}s` : ", in periods";
   return [
     plans.every(({ status }) => status === "optimal") ? [] : line("Plan", plans, standing, TEXT),
-    line(`Cost, ${yearly}`, plans, calculated),
     line(`Simulated cost, ${yearly}`, plans, simulated, SIMULATED_COST),
+    line(`Cost by the formula, ${yearly}`, plans, calculated),
     ...Array.from(names, ([id, name]) => {
       const finish = (plan) => byId(plan.schedules, "project_type").get(id)?.finish;
       const drawn = (plan) => plan.simulation?.project_types.find((each) => each.id === id && each.projects);
@@ -46,6 +49,7 @@ export function outcomes({ plan: earlier }, { plan: later }) {
       return [
         line(`${name}: planned finish${unit}`, plans, finish),
         line(`${name}: ${labelOf("on_time").toLowerCase()}`, plans, onTime, SHARE),
+        line(`${name}: ${labelOf("finish_p95").toLowerCase()}${unit}`, plans, (plan) => drawn(plan)?.finish_p95),
       ];
     }),
   ].flat(2);
@@ -54,12 +58,12 @@ export function outcomes({ plan: earlier }, { plan: later }) {
 /** Each duration, mode, source, lead time and stock that differs as it is shown. */
 export function decisionsChanged(...sides) {
   const modeNames = sides.map(({ draft }) => modeNamesIn(draft));
-  const figure = (field) => [field, (part) => part[field], NUMBER];
+  const figure = (field, kind = NUMBER) => [field, (part) => part[field], kind];
   const mode = ["mode", (part, side) => modeNames[side].get(part.id)?.[part.mode], TEXT];
   const source = ["source", (part) => part.source, TEXT];
   return [
     ...changed(sides, "activities", [figure("duration"), mode]),
-    ...changed(sides, "materials", [source, ...["service_time", "base_stock", "review_period"].map(figure)]),
+    ...changed(sides, "materials", [source, figure("service_time"), figure("base_stock", STOCK), figure("review_period")]),
   ];
 }
 

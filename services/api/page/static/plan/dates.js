@@ -45,7 +45,7 @@ export async function showDates(panel, { job, signal }) {
   await load();
 }
 
-const day = (date) => element("time", { dateTime: date }, DAY.format(new Date(date)).replace(",", ""));
+const day = (date) => element("time", { dateTime: date }, DAY.format(new Date(date)).replace(",", "").replace(/(\d) /, "$1\u00a0"));
 
 function datesOf(job, plan, schedule) {
   const [activities, materials] = [namesOf(plan.activities), namesOf(plan.materials)];

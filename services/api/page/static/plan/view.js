@@ -6,7 +6,7 @@ import { loadDraft } from "../data/drafts.js";
 import { element, muted } from "../dom.js";
 import { listing } from "../listing.js";
 import { showResult } from "../result.js";
-import { count, NOTHING, signed } from "../words.js";
+import { count, NOTHING, quantity, signed } from "../words.js";
 import { decisionsChanged, outcomes } from "./comparison.js";
 
 const FEW = 6;
@@ -50,7 +50,7 @@ const FIGURES = [
   { title: "Change", cell: ({ change }) => change, numeric: true },
 ];
 
-const changeOf = (before, after) => (Number.isFinite(after - before) ? signed(after - before) : "");
+const changeOf = (before, after) => (Number.isFinite(after - before) ? signed(after - before, quantity) : "");
 
 function folded(summary, columns, items) {
   if (!items.length) return muted(`${summary}.`);

@@ -13,6 +13,7 @@ export class Picker {
   #kinds;
   #choices = [];
   #targets = [];
+  #isOperationChosen = false;
   #field = element("select");
   #target = element("select");
   #op = element("select", {}, ...Object.entries(OPERATIONS).map((pair) => option(...pair)));
@@ -28,7 +29,14 @@ export class Picker {
       this.#listTargets();
       onChange();
     };
-    this.#target.onchange = this.#op.onchange = onChange;
+    this.#target.onchange = () => {
+      this.#suggestOperation();
+      onChange();
+    };
+    this.#op.onchange = () => {
+      this.#isOperationChosen = true;
+      onChange();
+    };
     this.refresh();
   }
 
@@ -75,7 +83,14 @@ export class Picker {
     this.#targets = targetsIn(this.#draft, this.#choices[this.#field.value].table);
     this.#target.replaceChildren(...this.#targets.map(({ path, name }) => option(path, name)));
     if (this.#targets.some(({ path }) => path === chosen)) this.#target.value = chosen;
-    if (this.field.kind !== "number") this.#op.value = "set";
-    this.#op.disabled = this.field.kind !== "number";
+    this.#suggestOperation();
+  }
+
+  // To set values that differ would make them all alike, which is seldom meant.
+  #suggestOperation() {
+    const { kind, whole, isShare } = this.field;
+    this.#op.disabled = kind !== "number";
+    if (this.#op.disabled) this.#op.value = "set";
+    else if (!this.#isOperationChosen) this.#op.value = this.today.length < 2 || isShare ? "set" : whole ? "add" : "scale";
   }
 }

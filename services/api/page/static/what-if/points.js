@@ -53,17 +53,20 @@ function valueInWords(value, op) {
 
 function outcomeColumns({ currency, time_unit: unit, summary }) {
   const yearly = currency ? `${currency} a year` : "a year";
-  const cost = ({ status, cost, gap, simulation }) => {
-    if (!cost) return WITHOUT_PLAN[status];
-    // Only a simulated cost has no gap.
-    if (gap == null && simulation) return estimate(cost.annual_total, yearlyError(simulation.cost));
-    return number(cost.annual_total) + (status === "optimal" ? "" : ", not proved best");
-  };
-  const onTime = ({ simulation }) => (simulation?.on_time == null ? NOTHING : share(simulation));
   const types = Object.keys(summary.cheapest?.finishes ?? {}).length;
+  // Only the method that has no formula has no gap.
+  const byFormula = summary.cheapest?.gap != null || !summary.cheapest_simulated;
+  const calculated = ({ status, cost, gap }) => {
+    if (!cost) return WITHOUT_PLAN[status];
+    return gap == null ? NOTHING : number(cost.annual_total) + (status === "optimal" ? "" : ", not proved");
+  };
+  const simulated = ({ status, simulation }) =>
+    simulation ? estimate(simulation.cost.annual_total, yearlyError(simulation.cost)) : (WITHOUT_PLAN[status] ?? NOTHING);
   const finish = ({ cost, finishes }) => (cost ? number(Math.max(...Object.values(finishes))) : NOTHING);
+  const onTime = ({ simulation }) => (simulation?.on_time == null ? NOTHING : share(simulation));
   return [
-    { title: `Cost, ${yearly}`, cell: cost },
+    byFormula && { title: `Cost by the formula, ${yearly}`, cell: calculated },
+    summary.cheapest_simulated && { title: `Simulated cost, ${yearly}`, cell: simulated },
     types && { title: `${types > 1 ? "Latest planned" : "Planned"} finish, in ${unit}s`, cell: finish },
     summary.most_on_time && { title: labelOf("on_time") + (types > 1 ? ", lowest" : ""), cell: onTime },
   ]
