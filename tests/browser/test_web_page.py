@@ -22,13 +22,13 @@ SHED_FILES = {
     "activities.csv": b"id,name,duration,min_duration,crash_cost\nframe,Frame,10,6,5\n",
     "needs.csv": b"activity,material,quantity\nframe,007,1\n",
 }
-SAVING = "Save 65,700 EUR a year"
+HEADLINE = "100% of projects finish on time"
 
 
 def test_dropped_files_become_a_report_and_downloads(visitor, service):
     visitor.page.goto(service.url)
     visitor.drop(SHED_FILES)
-    visitor.sees_headline(SAVING)
+    visitor.sees_headline(HEADLINE)
     visitor.expect(visitor.report.get_by_role("img", name="Schedule of shed")).to_be_visible()
     # The frame grows to hold the report, so that only the page scrolls.
     visitor.page.wait_for_function(
@@ -39,7 +39,7 @@ def test_dropped_files_become_a_report_and_downloads(visitor, service):
     assert name == "Shed-materials.csv"
     assert [(row["id"], row["planned_lead_time"]) for row in csv_rows(content)] == [("007", "4")]
     assert "Schedules" in sheets(visitor.download("Workbook")[1])
-    assert SAVING.encode() in visitor.download("Report")[1]
+    assert HEADLINE.encode() in visitor.download("Report")[1]
     assert visitor.errors == []
     ours = (service.url, f"blob:{service.url}")
     assert [url for url in visitor.requests if not url.startswith(ours)] == []
@@ -53,7 +53,7 @@ def test_faults_are_listed_by_row_and_mended_files_are_solved(visitor, service):
     visitor.expect(cells).to_contain_text(["3", "lead_time", "soon"])
     visitor.expect(cells.last).not_to_contain_text("materials.csv")
     visitor.drop(SHED_FILES)
-    visitor.sees_headline(SAVING)
+    visitor.sees_headline(HEADLINE)
     visitor.expect(visitor.page.get_by_role("alert")).to_be_empty()
     assert visitor.errors == []
 
@@ -109,7 +109,7 @@ def test_a_running_sweep_shows_progress_and_keeps_its_rows_when_cancelled(visito
 def test_users_text_stays_text(visitor, service):
     visitor.page.goto(service.url)
     visitor.drop({"shed.json": {**shed_named(MARKUP), "currency": "EUR"}})
-    visitor.sees_headline(SAVING)
+    visitor.sees_headline(HEADLINE)
     visitor.expect(visitor.page.locator("#title")).to_have_text(MARKUP)
     visitor.expect(visitor.page.locator("#recent span").first).to_have_text(MARKUP)
     assert visitor.page.locator("main img, aside img").count() == 0
@@ -125,9 +125,9 @@ def test_a_key_is_asked_for_and_then_sent_in_no_address(visitor):
         visitor.expect(visitor.page.get_by_role("alert")).to_contain_text("Enter a valid API key")
         visitor.page.keyboard.type(f"{key}\n")
         visitor.drop({"shed.json": shed()})
-        visitor.sees_headline(SAVING)
+        visitor.sees_headline(HEADLINE)
         visitor.page.reload()
-        visitor.sees_headline(SAVING)
+        visitor.sees_headline(HEADLINE)
     assert [url for url in visitor.requests if key in url] == []
 
 
@@ -136,7 +136,7 @@ def test_a_saved_report_opens_offline_and_prints(visitor, tmp_path):
     path.write_bytes(exported(shed(), "html"))
     visitor.page.context.set_offline(True)
     visitor.page.goto(path.as_uri())
-    visitor.expect(visitor.page.get_by_role("heading", name=SAVING)).to_be_visible()
+    visitor.expect(visitor.page.get_by_role("heading", name=HEADLINE)).to_be_visible()
     assert 1 <= visitor.page.pdf(format="A4").count(b"/Type /Page\n") <= 3
     assert (visitor.requests, visitor.errors) == ([path.as_uri()], [])
 

@@ -179,7 +179,8 @@ export class Editor {
   async #solve() {
     clearTimeout(this.#timer);
     const job = await this.#submit("solves");
-    if (job) this.#onSolve(job);
-    else if (this.#faults.length) await this.#goTo(this.#faults[0]);
+    if (job) return this.#onSolve(job);
+    const first = this.#faults.find(({ table }) => table);
+    if (first) await this.#goTo(first);
   }
 }

@@ -39,5 +39,5 @@ function placeOf(places, pointer, detail) {
   const place = places.get(owner);
   const rest = `${pointer.slice(owner.length + 1)}/`;
   const field = place.table.fields.find(({ name }) => rest.startsWith(`${name}/`) || name.startsWith(rest));
-  return { ...place, field, detail: plain(detail) };
+  return { ...(owner || field ? place : {}), field, detail: plain(detail) };
 }

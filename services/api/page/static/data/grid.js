@@ -56,7 +56,8 @@ export class Grid {
   /** Shows the cells as they now are, and leaves an open editor alone. */
   repaint(within = this.#holder) {
     for (const cell of within.querySelectorAll(".tabulator-cell:not(.tabulator-editing)")) {
-      cell.textContent = this.#paint(cell);
+      const text = this.#paint(cell);
+      if (cell.textContent !== text) cell.textContent = text;
     }
   }
 
@@ -111,8 +112,11 @@ export class Grid {
 
   #paint(cell) {
     const { text, hint = "", fault = "", edited } = this.#sheet.look(...this.#cells.get(cell));
-    Object.assign(cell, { tabIndex: -1, title: fault, ariaInvalid: String(Boolean(fault)) });
-    cell.dataset.hint = hint;
+    const attributes = { tabindex: "-1", title: fault, "aria-invalid": String(Boolean(fault)), "data-hint": hint };
+    // To write even the same value makes the browser lay the cell out again.
+    for (const [name, value] of Object.entries(attributes)) {
+      if (cell.getAttribute(name) !== value) cell.setAttribute(name, value);
+    }
     cell.classList.toggle("edited", edited);
     return text;
   }

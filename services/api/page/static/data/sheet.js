@@ -30,7 +30,7 @@ export class Sheet {
   mark(faults) {
     this.#faults = new Map();
     for (const { key, field, detail } of faults.filter(({ table }) => table === this.table)) {
-      const { name } = this.fields.includes(field) || !this.table.lists.length ? (field ?? {}) : this.fields[0];
+      const { name } = this.fields.includes(field) ? field : this.fields[0];
       this.#faults.set(`${name} ${key}`, detail);
     }
   }

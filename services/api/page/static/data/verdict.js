@@ -46,7 +46,7 @@ export class Verdict {
 
   #list(caption, state, faults) {
     const link = (fault) =>
-      element("button", { className: "link", onclick: () => this.#goTo(fault) }, placeName(state, fault));
+      fault.table && element("button", { className: "link", onclick: () => this.#goTo(fault) }, placeName(state, fault));
     const columns = [
       { title: "Where", cell: link },
       { title: "What is wrong", cell: ({ detail }) => detail },
