@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import ExitStack
 
 import pytest
 
@@ -17,8 +18,16 @@ def browser():
 
 
 @pytest.fixture
-def visitor(browser):
+def new_visitor(browser):
+    """Makes a visitor with a browser context's options, such as a `viewport`."""
     from tests.browser.visitor import Visitor
 
-    with browser.new_context() as context:
-        yield Visitor(context.new_page())
+    with ExitStack() as contexts:
+        yield lambda **options: Visitor(
+            contexts.enter_context(browser.new_context(**options)).new_page()
+        )
+
+
+@pytest.fixture
+def visitor(new_visitor):
+    return new_visitor()
