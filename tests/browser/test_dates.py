@@ -36,12 +36,12 @@ def test_the_chosen_type_is_shown_and_exported(visitor, service):
     visitor.solve(service, document)
     visitor.expect(visitor.button("Project XML")).to_have_count(0)
     visitor.tab("Dates").click()
-    assert b"Fence" not in visitor.download("Project XML")[1]
+    assert b"Barn" not in visitor.download("Project XML")[1]
     visitor.expect(visitor.line("Fence")).to_have_count(0)
 
     visitor.page.get_by_label("Project type").select_option("Barn")
     visitor.expect(visitor.line("Fence").first).to_be_visible()
-    assert b"Fence" in visitor.download("Project XML")[1]
+    assert b"Barn" in visitor.download("Project XML")[1]
 
 
 def test_no_dates_stay_on_show_without_a_day(visitor, service):
