@@ -44,7 +44,12 @@ async function call(url, options = {}) {
   // A proxy in between may answer with anything.
   const { status } = response;
   const problem = await response.json().catch(() => ({}));
-  throw new ApiError({ title: "The request failed", detail: `HTTP ${status}.`, ...problem, status });
+  throw new ApiError({
+    title: "The request failed",
+    detail: `HTTP ${status}.`,
+    ...problem,
+    status,
+  });
 }
 
 export const json = async (path, options) => (await request(path, options)).json();

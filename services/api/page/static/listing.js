@@ -10,11 +10,19 @@ const MORE_ROWS = 500;
  * Each column is `{title, cell(item), numeric}`; one whose cells are all empty is left out.
  * Items beyond those given, up to `total`, come from `fetchMore(limit)`.
  */
-export function listing(caption, columns, items, { first = 50, total = items.length, fetchMore } = {}) {
-  const shown = fetchMore ? columns : columns.filter(({ cell }) => items.some((item) => cell(item)));
+export function listing(
+  caption,
+  columns,
+  items,
+  { first = 50, total = items.length, fetchMore } = {},
+) {
+  const shown = fetchMore
+    ? columns
+    : columns.filter(({ cell }) => items.some((item) => cell(item)));
   const cellOf = (tag, { numeric }, content) =>
     element(tag, { className: numeric ? "numeric" : "" }, ...[content ?? ""].flat());
-  const rowOf = (item) => element("tr", {}, ...shown.map((each) => cellOf("td", each, each.cell(item))));
+  const rowOf = (item) =>
+    element("tr", {}, ...shown.map((each) => cellOf("td", each, each.cell(item))));
   const head = element("tr", {}, ...shown.map((each) => cellOf("th", each, each.title)));
   const body = element("tbody");
   const more = button("", showMore, "more");

@@ -30,7 +30,10 @@ export function showProblem({ status, title, detail, errors = [], readings = [] 
 
 export function showError(error) {
   if (error.name === "AbortError") return;
-  showProblem(error.problem ?? { title: "That did not work", detail: error.message }, error.document);
+  showProblem(
+    error.problem ?? { title: "That did not work", detail: error.message },
+    error.document,
+  );
   byId("problem").className = "passing";
   byId("problem").scrollIntoView({ block: "nearest" });
 }

@@ -37,6 +37,10 @@ function link(job, current) {
     "a",
     { href: `#${new URLSearchParams({ job: job.id })}`, ariaCurrent: String(current) },
     element("span", {}, job.name || "Untitled"),
-    element("small", { className: lacksPlan(job) ? "failed" : job.status }, `${standing(job)} · ${when}`),
+    element(
+      "small",
+      { className: lacksPlan(job) ? "failed" : job.status },
+      `${standing(job)} · ${when}`,
+    ),
   );
 }

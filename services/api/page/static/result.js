@@ -45,14 +45,19 @@ export async function showResult(panel, { job, signal }) {
   const { buttons, options, required } = KINDS[job.kind];
   const offered = buttons.filter((each) => !required[each.export.format]);
   const rules = offered.filter((each) => options.warehouse?.includes(each.export.format));
-  const files = downloads(job, offered.filter((each) => !rules.includes(each)));
+  const files = downloads(
+    job,
+    offered.filter((each) => !rules.includes(each)),
+  );
   const forErp = rules.length && !lacksPlan(job) ? ruleDownloads(job, rules) : "";
   // On a phone the buttons would fill the screen.
   const open = !matchMedia("(max-width: 820px)").matches;
   const summary = element("summary", { hidden: open }, "Download or print");
   panel.append(element("details", { className: "card downloads", open }, summary, files, forErp));
   if (!KINDS[job.kind].formats.includes("html")) return;
-  const waiting = panel.appendChild(element("p", { className: "card muted" }, "Drawing the report…"));
+  const waiting = panel.appendChild(
+    element("p", { className: "card muted" }, "Drawing the report…"),
+  );
   const report = await request(resultPath(job, { format: "html" }), { signal });
   const frame = reportFrame(await report.blob(), signal);
   waiting.replaceWith(frame);
@@ -62,7 +67,11 @@ export async function showResult(panel, { job, signal }) {
 // From a blob, since a frame's own request could not carry the key. The sandbox allows no script.
 function reportFrame(report, signal) {
   const src = URL.createObjectURL(report);
-  const frame = element("iframe", { title: "Report", sandbox: "allow-same-origin allow-modals", src });
+  const frame = element("iframe", {
+    title: "Report",
+    sandbox: "allow-same-origin allow-modals",
+    src,
+  });
   const fit = new ResizeObserver(([{ contentRect }]) => {
     // In the next frame, since a new height may bring a scroll bar and so another height.
     requestAnimationFrame(() => (frame.style.height = `${Math.ceil(contentRect.height) + 1}px`));

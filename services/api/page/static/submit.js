@@ -39,7 +39,8 @@ export async function parseJsonFile(file) {
 
 function routeOf(text, document) {
   // The service reads more than a browser does, and says where the rest is broken.
-  if (!(document instanceof Object)) return /"(axes|scenarios)"/.test(text.replaceAll("\0", "")) ? "sweeps" : "solves";
+  if (!(document instanceof Object))
+    return /"(axes|scenarios)"/.test(text.replaceAll("\0", "")) ? "sweeps" : "solves";
   if ("axes" in document || "scenarios" in document) return "sweeps";
   if ("plan" in document) return "simulations";
   return "instance" in document || "mapping" in document ? null : "solves";

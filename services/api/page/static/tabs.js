@@ -29,6 +29,10 @@ export function tabs(label, titles, onSelect, className) {
     select(next);
   }
 
-  const list = element("div", { role: "tablist", ariaLabel: label, className, onkeydown }, ...buttons);
+  const list = element(
+    "div",
+    { role: "tablist", ariaLabel: label, className, onkeydown },
+    ...buttons,
+  );
   return { list, panel, buttons, select };
 }

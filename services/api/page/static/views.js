@@ -26,7 +26,13 @@ function viewsOf({ job, address }) {
   const hasResult = Boolean(job.result_url);
   const viewsByKind = {
     // A solve that came to nothing can still be edited and tried again.
-    solve: [hasResult && PLAN, address.import && FILES, DATA, hasResult && WHAT_IF, hasResult && !lacksPlan(job) && DATES],
+    solve: [
+      hasResult && PLAN,
+      address.import && FILES,
+      DATA,
+      hasResult && WHAT_IF,
+      hasResult && !lacksPlan(job) && DATES,
+    ],
     import: [(hasResult || job.error?.readings?.length) && FILES, hasResult && DATA],
     sweep: hasResult ? [REPORT, POINTS] : [],
   };
@@ -56,10 +62,19 @@ export async function showViews(visit) {
   }
 
   if (!views.length) return;
-  const { list, panel, select } = tabs("Views", views.map(({ title }) => title), choose, "views");
+  const { list, panel, select } = tabs(
+    "Views",
+    views.map(({ title }) => title),
+    choose,
+    "views",
+  );
   byId("views").append(list);
   if (visit.job.kind === "sweep" && visit.address.previous) {
-    const question = { job: visit.address.previous, import: visit.address.import, view: WHAT_IF.name };
+    const question = {
+      job: visit.address.previous,
+      import: visit.address.import,
+      view: WHAT_IF.name,
+    };
     byId("actions").append(button("Change the question", () => goTo(question)));
   }
   byId("view").append(panel);

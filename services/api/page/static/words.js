@@ -5,7 +5,8 @@ import { LABELS } from "./labels.js";
 export const NOTHING = "–";
 
 /** All of the whole part, and as many decimals as make three digits. */
-export const rounded = (value) => (Math.abs(value) < 100 ? Number(value.toPrecision(3)) : Math.round(value));
+export const rounded = (value) =>
+  Math.abs(value) < 100 ? Number(value.toPrecision(3)) : Math.round(value);
 
 export const number = (value) => quantity(rounded(value));
 
@@ -28,7 +29,8 @@ export function share({ on_time: value, on_time_error: error }) {
   return `${Math.floor(1000 * value + 1e-9) / 10}%${margin}`;
 }
 
-export const yearlyError = ({ error, total, annual_total: yearly }) => (total ? (error * yearly) / total : 0);
+export const yearlyError = ({ error, total, annual_total: yearly }) =>
+  total ? (error * yearly) / total : 0;
 
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
@@ -37,7 +39,12 @@ export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 /** What reports call a field. One within another, as `external_demand/mean`, has both names. */
 export function labelOf(name) {
   const [first, ...rest] = name.replace(/^(options|calendar)\//, "").split("/");
-  const label = first === "id" ? "ID" : Object.hasOwn(LABELS, first) ? LABELS[first] : capital(first.replaceAll("_", " "));
+  const label =
+    first === "id"
+      ? "ID"
+      : Object.hasOwn(LABELS, first)
+        ? LABELS[first]
+        : capital(first.replaceAll("_", " "));
   return [label, ...rest.map((step) => labelOf(step).toLowerCase())].join(" ");
 }
 
@@ -58,9 +65,15 @@ export const unescaped = (step) => step.replaceAll("~1", "/").replaceAll("~0", "
 /** A JSON Pointer in words, such as "Materials › steel › Lead time". The document gives the ids. */
 export function placeInWords(pointer, document) {
   let part = document;
-  const words = pointer.split("/").slice(1).map(unescaped).map((step) => {
-    part = part?.[step];
-    return /^\d+$/.test(step) ? (part?.id ?? part?.name ?? `no. ${Number(step) + 1}`) : labelOf(step);
-  });
+  const words = pointer
+    .split("/")
+    .slice(1)
+    .map(unescaped)
+    .map((step) => {
+      part = part?.[step];
+      return /^\d+$/.test(step)
+        ? (part?.id ?? part?.name ?? `no. ${Number(step) + 1}`)
+        : labelOf(step);
+    });
   return words.join(" › ");
 }

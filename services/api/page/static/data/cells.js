@@ -2,7 +2,12 @@
 // typed, so that the service says what is wrong with it.
 
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(%?)$/i;
-const FLAGS = new Map([["yes", true], ["true", true], ["no", false], ["false", false]]);
+const FLAGS = new Map([
+  ["yes", true],
+  ["true", true],
+  ["no", false],
+  ["false", false],
+]);
 
 /** Without the noise of binary fractions: 0.1 + 0.2 is 0.3. */
 export const tidy = (value) => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
@@ -15,13 +20,15 @@ export function textOf(value, field) {
   return field?.kind === "choice" ? value.replaceAll("_", " ") : (value.rawJSON ?? value);
 }
 
-export function valueOf(typed, field) {
+export function readValue(typed, field) {
   const text = typed.trim();
   if (!text) return undefined;
   if (field.kind === "flag") return FLAGS.get(text.toLowerCase()) ?? text;
   if (field.kind === "list") return itemsOf(text);
   if (field.kind === "choice") {
-    return field.choices.find((each) => textOf(each, field).toLowerCase() === text.toLowerCase()) ?? text;
+    return (
+      field.choices.find((each) => textOf(each, field).toLowerCase() === text.toLowerCase()) ?? text
+    );
   }
   const [, digits, percent] = (field.kind === "number" && text.match(NUMBER)) || [];
   if (!Number.isFinite(Number(digits))) return text;

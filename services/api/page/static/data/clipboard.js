@@ -12,7 +12,10 @@ export function toClipboard(lines) {
 
 export function fromClipboard(text) {
   const lines = [[]];
-  for (const [, quoted, bare, end] of text.replace(/\r\n?/g, "\n").replace(/\n?$/, "\n").matchAll(CELL)) {
+  for (const [, quoted, bare, end] of text
+    .replace(/\r\n?/g, "\n")
+    .replace(/\n?$/, "\n")
+    .matchAll(CELL)) {
     const cell = bare ?? quoted.replaceAll('""', '"');
     lines.at(-1).push(cell.startsWith("'") && FORMULA.test(cell.slice(1)) ? cell.slice(1) : cell);
     if (end === "\n") lines.push([]);

@@ -14,7 +14,9 @@ export function differences(tables, earlier, later) {
       if (!old.has(key)) return { place: placeName(later, { table, key }), after: "added" };
       return table.fields.flatMap((field) => {
         const [before, after] = [old, now].map((rows) => effectiveText(rows.get(key), field));
-        return before === after ? [] : { place: placeName(later, { table, key, field }), before, after };
+        return before === after
+          ? []
+          : { place: placeName(later, { table, key, field }), before, after };
       });
     });
   });

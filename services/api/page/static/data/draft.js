@@ -8,7 +8,8 @@ import { OWNER } from "./tables.js";
 
 const MOST_UNDONE = 100;
 
-export const valueAt = (values, name) => name.split("/").reduce((part, step) => part?.[step], values);
+export const valueAt = (values, name) =>
+  name.split("/").reduce((part, step) => part?.[step], values);
 
 export const textAt = (values, field) => textOf(valueAt(values, field.name), field);
 
@@ -43,7 +44,9 @@ export class Draft {
   /** The fields worth a column: the main ones, and any that a row has or had. */
   fieldsInUse(table) {
     const rows = [...this.rows(table).values(), ...this.first.get(table).values()];
-    return table.fields.filter(({ main, name }) => main || rows.some((values) => valueAt(values, name) != null));
+    return table.fields.filter(
+      ({ main, name }) => main || rows.some((values) => valueAt(values, name) != null),
+    );
   }
 
   /** Each change is `[key, field, value]`. What refers to a changed ID follows it. */
@@ -102,7 +105,10 @@ export class Draft {
         for (const [key, values] of rowsOf(other)) {
           const value = values[name];
           if (![value].flat().some((each) => textOf(each) === old)) continue;
-          rowsOf(other).set(key, { ...values, [name]: Array.isArray(value) ? value.map(renamed) : id });
+          rowsOf(other).set(key, {
+            ...values,
+            [name]: Array.isArray(value) ? value.map(renamed) : id,
+          });
         }
       }
     }
@@ -123,7 +129,9 @@ export class Draft {
       owners.set(table, new Map());
       for (const [key, { [OWNER]: ownerId, ...part }] of this.rows(table)) {
         if (!ownerId && !Object.keys(part).length) continue;
-        const owner = table.owner ? owners.get(table.owner).get(ownerId) : { part: instance, pointer: "" };
+        const owner = table.owner
+          ? owners.get(table.owner).get(ownerId)
+          : { part: instance, pointer: "" };
         if (!owner) {
           strays.push({ table, key });
           continue;
@@ -160,6 +168,11 @@ function stateOf(tables, instance) {
     }
   }
 
-  take(tables[0], "", instance, tables.filter(({ lists }) => lists.length === 1));
+  take(
+    tables[0],
+    "",
+    instance,
+    tables.filter(({ lists }) => lists.length === 1),
+  );
   return state;
 }

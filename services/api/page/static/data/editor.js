@@ -12,7 +12,8 @@ import { Sheet } from "./sheet.js";
 import { Verdict } from "./verdict.js";
 
 const QUIET_MILLISECONDS = 250;
-const KEYS = "Type over a cell, or press Enter to edit it. Copy and paste work as in a spreadsheet.";
+const KEYS =
+  "Type over a cell, or press Enter to edit it. Copy and paste work as in a spreadsheet.";
 
 /** `onSolve` is given the new job. `conflicts` are those of a plan that could not be made. */
 export class Editor {
@@ -45,10 +46,15 @@ export class Editor {
     find.classList.add("inline");
     this.#tabs.panel.append(row(find, all, this.#add, this.#remove), this.#holder);
     const solve = button(solveLabel, () => this.#solve(), "primary");
-    const actions = row(this.#verdict.summary, button("Undo", () => this.#undo()), solve);
+    const actions = row(
+      this.#verdict.summary,
+      button("Undo", () => this.#undo()),
+      solve,
+    );
     const foot = element("div", { className: "foot" }, this.#place, actions);
     const onkeydown = (event) => {
-      if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || event.target.matches("input")) return;
+      if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || event.target.matches("input"))
+        return;
       event.preventDefault();
       this.#undo();
     };
@@ -58,7 +64,8 @@ export class Editor {
 
   async open() {
     const { tables } = this.#draft;
-    const first = this.#faults[0]?.table ?? tables.slice(1).find((table) => this.#draft.rows(table).size);
+    const first =
+      this.#faults[0]?.table ?? tables.slice(1).find((table) => this.#draft.rows(table).size);
     await this.#tabs.select(tables.indexOf(first));
     if (this.#draft.isEdited) this.#edited();
     else this.#verdict.showConflicts(this.#draft.state, this.#faults);
@@ -67,7 +74,8 @@ export class Editor {
   #choose(table) {
     this.#table = table;
     this.#find.value = "";
-    for (const control of [this.#find.parentNode, this.#add, this.#remove]) control.hidden = !table.lists.length;
+    for (const control of [this.#find.parentNode, this.#add, this.#remove])
+      control.hidden = !table.lists.length;
     return this.#draw();
   }
 
@@ -85,7 +93,9 @@ export class Editor {
     this.#place.textContent = table.lists.length && sheet.keys.length ? KEYS : "";
     this.#refresh();
     if (!sheet.keys.length) {
-      const none = this.#find.value ? "No row holds that text." : `There are no ${table.title.toLowerCase()} yet.`;
+      const none = this.#find.value
+        ? "No row holds that text."
+        : `There are no ${table.title.toLowerCase()} yet.`;
       return this.#holder.append(element("p", { className: "empty muted" }, none));
     }
     const view = await (table.lists.length ? Grid : Form).open(this.#holder, sheet);
@@ -100,7 +110,10 @@ export class Editor {
       const size = table.lists.length && this.#draft.rows(table).size;
       const tab = this.#tabs.buttons[at];
       tab.replaceChildren(table.title, size ? element("small", {}, ` ${number(size)}`) : "");
-      tab.classList.toggle("faulty", this.#faults.some((fault) => fault.table === table));
+      tab.classList.toggle(
+        "faulty",
+        this.#faults.some((fault) => fault.table === table),
+      );
     });
     this.#sheet.mark(this.#faults);
     this.#view?.repaint();
@@ -161,7 +174,8 @@ export class Editor {
     this.#refresh();
     this.#verdict.showChecking();
     clearTimeout(this.#timer);
-    const check = () => this.#submit("validations").catch((error) => this.#verdict.showUnchecked(error));
+    const check = () =>
+      this.#submit("validations").catch((error) => this.#verdict.showUnchecked(error));
     this.#timer = setTimeout(check, QUIET_MILLISECONDS);
   }
 

@@ -22,7 +22,9 @@ export async function submitDraft(draft, route, wrap) {
     const prefix = wrap ? "/instance" : "";
     const own = all.filter(({ pointer }) => pointer.startsWith(prefix));
     if (!own.length) throw error;
-    const placed = own.map(({ pointer, detail }) => placeOf(places, pointer.slice(prefix.length), detail));
+    const placed = own.map(({ pointer, detail }) =>
+      placeOf(places, pointer.slice(prefix.length), detail),
+    );
     return { faults: [...faults, ...placed] };
   }
 }
@@ -30,7 +32,9 @@ export async function submitDraft(draft, route, wrap) {
 /** The cells behind a plan's conflicts, in the form of faults. */
 export function conflictsIn(draft, conflicts) {
   const { places } = draft.assemble();
-  return conflicts.flatMap(({ pointers, detail }) => pointers.map((each) => placeOf(places, each, detail)));
+  return conflicts.flatMap(({ pointers, detail }) =>
+    pointers.map((each) => placeOf(places, each, detail)),
+  );
 }
 
 function placeOf(places, pointer, detail) {
@@ -38,6 +42,8 @@ function placeOf(places, pointer, detail) {
   while (!places.has(owner)) owner = owner.slice(0, Math.max(owner.lastIndexOf("/"), 0));
   const place = places.get(owner);
   const rest = `${pointer.slice(owner.length + 1)}/`;
-  const field = place.table.fields.find(({ name }) => rest.startsWith(`${name}/`) || name.startsWith(rest));
+  const field = place.table.fields.find(
+    ({ name }) => rest.startsWith(`${name}/`) || name.startsWith(rest),
+  );
   return { ...(owner || field ? place : {}), field, detail: plain(detail) };
 }

@@ -38,7 +38,9 @@ export class Form {
 
   #entry(field) {
     const [key] = this.#sheet.keys;
-    const control = field.choices ? this.#choice(key, field) : element("input", { autocomplete: "off" });
+    const control = field.choices
+      ? this.#choice(key, field)
+      : element("input", { autocomplete: "off" });
     control.onchange = () => this.#sheet.onEdit([[key, field, control.value]]);
     const note = element("small", { id: newId() });
     control.setAttribute("aria-describedby", note.id);
@@ -49,7 +51,9 @@ export class Form {
 
   #choice(key, field) {
     const { text, hint } = this.#sheet.look(key, field);
-    const choices = new Set([...this.#sheet.suggest(field).map(([choice]) => choice), text].filter(Boolean));
+    const choices = new Set(
+      [...this.#sheet.suggest(field).map(([choice]) => choice), text].filter(Boolean),
+    );
     const usual = option("", hint ? `as usual: ${hint}` : "as usual");
     return element("select", {}, usual, ...Array.from(choices, (choice) => option(choice, choice)));
   }

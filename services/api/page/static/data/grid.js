@@ -8,7 +8,14 @@ import { fromClipboard, toClipboard } from "./clipboard.js";
 const ROW_HEIGHT = 32;
 const PAGE_ROWS = 12;
 // Tab must leave the grid, and the other keys are to move the selection, not just the view.
-const UNBOUND = ["navPrev", "navNext", "scrollPageUp", "scrollPageDown", "scrollToStart", "scrollToEnd"];
+const UNBOUND = [
+  "navPrev",
+  "navNext",
+  "scrollPageUp",
+  "scrollPageDown",
+  "scrollToStart",
+  "scrollToEnd",
+];
 
 /**
  * `sheet` has the `title`, the `fields` and the rows' `keys`; `look(key, field)` gives a cell's
@@ -112,7 +119,12 @@ export class Grid {
 
   #paint(cell) {
     const { text, hint = "", fault = "", edited } = this.#sheet.look(...this.#cells.get(cell));
-    const attributes = { tabindex: "-1", title: fault, "aria-invalid": String(Boolean(fault)), "data-hint": hint };
+    const attributes = {
+      tabindex: "-1",
+      title: fault,
+      "aria-invalid": String(Boolean(fault)),
+      "data-hint": hint,
+    };
     // To write even the same value makes the browser lay the cell out again.
     for (const [name, value] of Object.entries(attributes)) {
       if (cell.getAttribute(name) !== value) cell.setAttribute(name, value);
@@ -124,7 +136,11 @@ export class Grid {
   #editor(cell, onRendered, close) {
     const [key, field] = this.#cells.get(cell.getElement());
     const before = this.#sheet.look(key, field).text;
-    const input = element("input", { ariaLabel: field.label, value: this.#typed ?? before, autocomplete: "off" });
+    const input = element("input", {
+      ariaLabel: field.label,
+      value: this.#typed ?? before,
+      autocomplete: "off",
+    });
     const options = this.#sheet.suggest(field).map((pair) => option(...pair));
     const suggestions = element("datalist", { id: newId() }, ...options);
     if (options.length) input.setAttribute("list", suggestions.id);
@@ -164,18 +180,31 @@ export class Grid {
     this.#holder.ariaLabel = `Cells of ${this.#sheet.title}`;
     root.querySelector(".tabulator-header").tabIndex = -1;
     const outsideEditor = (handle) => (event) => event.target.matches("input") || handle(event);
-    root.addEventListener("keydown", outsideEditor((event) => this.#press(event)), { capture: true });
+    root.addEventListener(
+      "keydown",
+      outsideEditor((event) => this.#press(event)),
+      { capture: true },
+    );
     // A browser sends these to the text selection, which may lie elsewhere.
     this.#holder.addEventListener("focus", () => {
       getSelection().collapse(this.#holder);
       this.#tellPlace();
     });
-    root.addEventListener("copy", outsideEditor((event) => this.#copy(event)));
-    root.addEventListener("paste", outsideEditor((event) => this.#paste(event)));
-    this.#table.on("rangeChanged", () => root.contains(document.activeElement) && this.#tellPlace());
+    root.addEventListener(
+      "copy",
+      outsideEditor((event) => this.#copy(event)),
+    );
+    root.addEventListener(
+      "paste",
+      outsideEditor((event) => this.#paste(event)),
+    );
+    this.#table.on(
+      "rangeChanged",
+      () => root.contains(document.activeElement) && this.#tellPlace(),
+    );
     // A row that scrolls back into view still looks as it did when it left.
     const returning = new MutationObserver((records) => {
-      for (const { addedNodes } of records) addedNodes.forEach((each) => this.repaint(each));
+      for (const each of records.flatMap(({ addedNodes }) => [...addedNodes])) this.repaint(each);
     });
     returning.observe(root.querySelector(".tabulator-table"), { childList: true });
   }
@@ -204,7 +233,8 @@ export class Grid {
   }
 
   async #edit(rowAt, columnAt, typed) {
-    if (!this.#cellAt(rowAt, columnAt).getElement().isConnected) await this.#select(rowAt, columnAt);
+    if (!this.#cellAt(rowAt, columnAt).getElement().isConnected)
+      await this.#select(rowAt, columnAt);
     this.#typed = typed;
     this.#cellAt(rowAt, columnAt).edit();
     this.#typed = null;
@@ -213,7 +243,9 @@ export class Grid {
   #copy(event) {
     const { left, right } = this.#selection;
     const fields = this.#sheet.fields.slice(left, right + 1);
-    const lines = this.selectedKeys.map((key) => fields.map((field) => this.#sheet.look(key, field).text));
+    const lines = this.selectedKeys.map((key) =>
+      fields.map((field) => this.#sheet.look(key, field).text),
+    );
     event.clipboardData.setData("text/plain", toClipboard(lines));
     event.preventDefault();
   }
@@ -232,7 +264,9 @@ export class Grid {
     const block = isSingle ? fill(bottom - top + 1, fill(right - left + 1, lines[0][0])) : lines;
     const { keys, fields } = this.#sheet;
     this.#sheet.onEdit(
-      block.flatMap((line, down) => line.map((text, across) => [keys[top + down], fields[left + across], text])),
+      block.flatMap((line, down) =>
+        line.map((text, across) => [keys[top + down], fields[left + across], text]),
+      ),
     );
   }
 }

@@ -9,7 +9,10 @@ const namesByRows = new WeakMap();
 export function namesIn(state, table) {
   const rows = state.get(table);
   if (!namesByRows.has(rows)) {
-    namesByRows.set(rows, new Map(Array.from(rows.values(), ({ id, name }) => [textOf(id), textOf(name)])));
+    namesByRows.set(
+      rows,
+      new Map(Array.from(rows.values(), ({ id, name }) => [textOf(id), textOf(name)])),
+    );
   }
   return namesByRows.get(rows);
 }
@@ -18,7 +21,9 @@ export function namesIn(state, table) {
 export function rowName(state, table, values) {
   if (!table.lists.length) return "";
   const referred = (other, id) => namesIn(state, other).get(textOf(id)) || textOf(id);
-  const own = table.key?.refersTo ? referred(table.key.refersTo, values[table.key.name]) : values.name || values.id;
+  const own = table.key?.refersTo
+    ? referred(table.key.refersTo, values[table.key.name])
+    : values.name || values.id;
   const owner = table.owner && referred(table.owner, values[OWNER]);
   return [owner, textOf(own) || table.noun].filter(Boolean).join(" › ");
 }
@@ -26,5 +31,7 @@ export function rowName(state, table, values) {
 /** Such as "Materials › Steel › Lead time". */
 export function placeName(state, { table, key, field }) {
   const values = state.get(table).get(key);
-  return [table.title, values && rowName(state, table, values), field?.label].filter(Boolean).join(" › ");
+  return [table.title, values && rowName(state, table, values), field?.label]
+    .filter(Boolean)
+    .join(" › ");
 }

@@ -1,6 +1,6 @@
 // One table of a draft, as a grid or a form shows it.
 
-import { textOf, valueOf } from "./cells.js";
+import { textOf, readValue } from "./cells.js";
 import { textAt } from "./draft.js";
 import { namesIn } from "./naming.js";
 
@@ -15,7 +15,9 @@ export class Sheet {
     this.title = table.title;
     const faulty = faults.map(({ field }) => field);
     const used = draft.fieldsInUse(table);
-    this.fields = table.fields.filter((field) => all || used.includes(field) || faulty.includes(field));
+    this.fields = table.fields.filter(
+      (field) => all || used.includes(field) || faulty.includes(field),
+    );
     this.mark(faults);
     const wanted = find.trim().toLowerCase();
     const holdsIt = (key) =>
@@ -40,11 +42,17 @@ export class Sheet {
     const edited = text !== textAt(this.#draft.first.get(this.table).get(key), field);
     const referred = field.refersTo && namesIn(this.#draft.state, field.refersTo).get(text);
     const fallback = field.fallback === 0 ? "" : textOf(field.fallback, field);
-    return { text, edited, hint: text ? referred : fallback, fault: this.#faults.get(`${field.name} ${key}`) };
+    return {
+      text,
+      edited,
+      hint: text ? referred : fallback,
+      fault: this.#faults.get(`${field.name} ${key}`),
+    };
   }
 
   suggest(field) {
-    if (field.refersTo && field.kind === "text") return [...namesIn(this.#draft.state, field.refersTo)];
+    if (field.refersTo && field.kind === "text")
+      return [...namesIn(this.#draft.state, field.refersTo)];
     return (field.choices ?? []).map((choice) => [textOf(choice, field), ""]);
   }
 
@@ -52,6 +60,9 @@ export class Sheet {
   write(edits) {
     const changed = edits.filter(([key, field, text]) => text !== this.look(key, field).text);
     if (!changed.length) return;
-    this.#draft.set(this.table, changed.map(([key, field, text]) => [key, field, valueOf(text, field)]));
+    this.#draft.set(
+      this.table,
+      changed.map(([key, field, text]) => [key, field, readValue(text, field)]),
+    );
   }
 }

@@ -9,7 +9,12 @@ export const OWNER = "owner";
 // Title, a row's noun, the lists that lead to its rows, and the fields shown even while empty.
 // Any other field is shown once a row has it.
 const LAYOUT = [
-  ["Settings", "setting", "", "name currency time_unit service_level annual_holding_rate options/method"],
+  [
+    "Settings",
+    "setting",
+    "",
+    "name currency time_unit service_level annual_holding_rate options/method",
+  ],
   ["Project types", "project type", "project_types", "name due delay_penalty on_time_target"],
   ["Materials", "material", "materials", "name lead_time unit_cost current_base_stock"],
   ["Activities", "activity", "activities", "name duration min_duration crash_cost"],
@@ -28,8 +33,17 @@ const REFERS_TO = {
   resource: "resources",
   project_types: "project_types",
 };
-const LABELS = { Inputs: { [OWNER]: "Parent", material: "Component" }, Links: { activity: "Predecessor" } };
-const KINDS = { string: "text", number: "number", integer: "number", boolean: "flag", array: "list" };
+const LABELS = {
+  Inputs: { [OWNER]: "Parent", material: "Component" },
+  Links: { activity: "Predecessor" },
+};
+const KINDS = {
+  string: "text",
+  number: "number",
+  integer: "number",
+  boolean: "flag",
+  array: "list",
+};
 
 let loaded;
 
@@ -46,11 +60,17 @@ function describe(models) {
   const modelOf = ({ $ref }) => models[$ref.split("/").pop()];
   const tables = LAYOUT.map(([title, noun, path, main]) => {
     const lists = path ? path.split("/") : [];
-    const model = lists.reduce((outer, list) => modelOf(outer.properties[list].items), models.Instance);
+    const model = lists.reduce(
+      (outer, list) => modelOf(outer.properties[list].items),
+      models.Instance,
+    );
     const fields = fieldsOf(model, modelOf);
-    for (const field of fields) field.main = model.required?.includes(field.name) || main.split(" ").includes(field.name);
+    for (const field of fields)
+      field.main = model.required?.includes(field.name) || main.split(" ").includes(field.name);
     // A row without an ID of its own goes by what it refers to, or else by its position.
-    const key = fields.find(({ name, kind, refersTo }) => name === "id" || (refersTo && kind === "text"));
+    const key = fields.find(
+      ({ name, kind, refersTo }) => name === "id" || (refersTo && kind === "text"),
+    );
     return { title, noun, lists, fields, key };
   });
   const named = (list) => tables.find(({ lists }) => lists.join("/") === list);

@@ -17,7 +17,8 @@ export class Verdict {
 
   show(draft, faults, warnings) {
     const edits = count(differences(draft.tables, draft.first, draft.state).length, "change");
-    if (faults.length) this.#say(`${edits}. Mend ${count(faults.length, "fault")} before you solve.`, true);
+    if (faults.length)
+      this.#say(`${edits}. Mend ${count(faults.length, "fault")} before you solve.`, true);
     else this.#say(`${edits}, and no fault.`);
     const notes = warnings.map(({ detail }) => element("li", {}, plain(detail)));
     this.details.replaceChildren(
@@ -27,7 +28,10 @@ export class Verdict {
   }
 
   showConflicts(state, conflicts) {
-    this.#say(conflicts.length ? "No plan keeps all the marked limits. Ease one of them." : "", true);
+    this.#say(
+      conflicts.length ? "No plan keeps all the marked limits. Ease one of them." : "",
+      true,
+    );
     this.details.replaceChildren(this.#list("Limits that clash", state, conflicts));
   }
 
@@ -46,7 +50,12 @@ export class Verdict {
 
   #list(caption, state, faults) {
     const link = (fault) =>
-      fault.table && element("button", { className: "link", onclick: () => this.#goTo(fault) }, placeName(state, fault));
+      fault.table &&
+      element(
+        "button",
+        { className: "link", onclick: () => this.#goTo(fault) },
+        placeName(state, fault),
+      );
     const columns = [
       { title: "Where", cell: link },
       { title: "What is wrong", cell: ({ detail }) => detail },

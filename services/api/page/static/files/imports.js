@@ -19,7 +19,8 @@ export async function solveImport(job, { then, ...address }, signal) {
 
 export async function showImportWarnings(visit) {
   const id = visit.job.kind === "import" && visit.job.error ? null : importOf(visit);
-  const result = id && (await unlessExpired(json(jobPath(id, "/result"), { signal: visit.signal })));
+  const result =
+    id && (await unlessExpired(json(jobPath(id, "/result"), { signal: visit.signal })));
   if (!result?.warnings?.length) return;
   const { warnings } = result;
   const summary = element("summary", {}, `${count(warnings.length, "warning")} about your files`);

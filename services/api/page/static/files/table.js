@@ -6,7 +6,8 @@ import { count } from "../words.js";
 
 const IGNORE = "ignore";
 
-const withoutBlanks = (object) => Object.fromEntries(Object.entries(object).filter(([, value]) => value));
+const withoutBlanks = (object) =>
+  Object.fromEntries(Object.entries(object).filter(([, value]) => value));
 
 export class TableForm {
   /** The mapping's entry for this table, once something has been corrected. */
@@ -21,12 +22,25 @@ export class TableForm {
     this.#reading = reading;
     this.#earlier = earlier;
     const { file, sheet, table, tables = [], header_row: headerRow, rows = 0, profile } = reading;
-    const choices = [option(IGNORE, "nothing: leave it out"), ...tables.filter((each) => each !== IGNORE).map((each) => option(each, each))];
+    const choices = [
+      option(IGNORE, "nothing: leave it out"),
+      ...tables.filter((each) => each !== IGNORE).map((each) => option(each, each)),
+    ];
     const kind = element("select", {}, ...choices);
     kind.value = table ?? IGNORE;
-    const header = element("input", { type: "number", min: 1, className: "figure", value: headerRow ?? "" });
-    kind.onchange = header.onchange = () => this.#relayout(kind.value, Number(header.value) || null);
-    const facts = muted([table && count(rows, "row"), profile && `recognised as ${profile}`].filter(Boolean).join(", "));
+    const header = element("input", {
+      type: "number",
+      min: 1,
+      className: "figure",
+      value: headerRow ?? "",
+    });
+    kind.onchange = header.onchange = () =>
+      this.#relayout(kind.value, Number(header.value) || null);
+    const facts = muted(
+      [table && count(rows, "row"), profile && `recognised as ${profile}`]
+        .filter(Boolean)
+        .join(", "),
+    );
     const leftOut = (reading.left_out ?? []).map(({ reason, count: amount, rows: numbers }) => {
       const some = `${numbers.slice(0, 8).join(", ")}${amount > 8 ? ", …" : ""}`;
       return muted(`Left out ${count(amount, "row")} (${some}): ${reason}`);
@@ -60,8 +74,15 @@ export class TableForm {
     return listing(
       "",
       [
-        { title: "Column", cell: ({ letter, header }) => [element("small", {}, `${letter} `), header] },
-        { title: "Example", cell: ({ sample, value }) => (value && value !== sample ? `${sample} → ${value}` : sample) },
+        {
+          title: "Column",
+          cell: ({ letter, header }) => [element("small", {}, `${letter} `), header],
+        },
+        {
+          title: "Example",
+          cell: ({ sample, value }) =>
+            value && value !== sample ? `${sample} → ${value}` : sample,
+        },
         { title: "Read as", cell: (column) => this.#fieldChoice(column) },
         { title: "Unit", cell: (column) => this.#unitInput(column) },
       ],
@@ -71,7 +92,8 @@ export class TableForm {
 
   #setForColumn(part, { letter, header }, value) {
     // By its header the correction also holds for the next export, whose columns may have moved.
-    const isTelling = header && this.#reading.columns.filter((each) => each.header === header).length === 1;
+    const isTelling =
+      header && this.#reading.columns.filter((each) => each.header === header).length === 1;
     this.#correct((entry) => {
       const { [letter]: _, [header]: __, ...others } = entry[part] ?? {};
       return { [part]: value ? { ...others, [isTelling ? header : letter]: value } : others };
@@ -82,11 +104,20 @@ export class TableForm {
     const { field, candidates = [], header, letter } = column;
     const fields = this.#reading.fields ?? [];
     const [likely, others] = [true, false].map((wanted) =>
-      fields.filter((each) => candidates.includes(each.field) === wanted).map((each) => option(each.field, each.label)),
+      fields
+        .filter((each) => candidates.includes(each.field) === wanted)
+        .map((each) => option(each.field, each.label)),
     );
     const isOpen = !field && likely.length > 0;
     const asked = isOpen ? [Object.assign(option("", "Choose…"), { disabled: true })] : [];
-    const select = element("select", {}, ...asked, ...likely, option(IGNORE, "left out"), ...others);
+    const select = element(
+      "select",
+      {},
+      ...asked,
+      ...likely,
+      option(IGNORE, "left out"),
+      ...others,
+    );
     select.value = field ?? (isOpen ? "" : IGNORE);
     select.ariaLabel = `Read ${header || letter} as`;
     select.className = isOpen ? "asked" : field ? "" : "unread";
@@ -99,9 +130,17 @@ export class TableForm {
 
   #unitInput(column) {
     const { units = {} } = this.#earlier;
-    const value = [column.header, column.letter].map((key) => Object.hasOwn(units, key) && units[key]).find(Boolean) ?? "";
+    const value =
+      [column.header, column.letter]
+        .map((key) => Object.hasOwn(units, key) && units[key])
+        .find(Boolean) ?? "";
     const ariaLabel = `Unit of ${column.header || column.letter}`;
-    const input = element("input", { className: "unit", ariaLabel, value, placeholder: column.unit ?? "" });
+    const input = element("input", {
+      className: "unit",
+      ariaLabel,
+      value,
+      placeholder: column.unit ?? "",
+    });
     input.onchange = () => this.#setForColumn("units", column, input.value.trim());
     return input;
   }
@@ -111,12 +150,19 @@ export class TableForm {
     const controls = (this.#reading.fields ?? []).map(({ field, label }) => {
       const input = element("input", { value: defaults[field] ?? "" });
       input.onchange = () => {
-        this.#correct((entry) => ({ defaults: withoutBlanks({ ...entry.defaults, [field]: input.value.trim() }) }));
+        this.#correct((entry) => ({
+          defaults: withoutBlanks({ ...entry.defaults, [field]: input.value.trim() }),
+        }));
       };
       return labelled(label, input);
     });
     const summary = element("summary", {}, "What a blank cell or a missing column means");
     const open = Object.keys(defaults).length > 0;
-    return element("details", { open }, summary, element("div", { className: "settings" }, ...controls));
+    return element(
+      "details",
+      { open },
+      summary,
+      element("div", { className: "settings" }, ...controls),
+    );
   }
 }

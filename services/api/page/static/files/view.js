@@ -20,7 +20,10 @@ const SETTINGS = {
 export async function showFiles(panel, visit) {
   const card = panel.appendChild(element("section", { className: "card files" }));
   const imported = await unlessExpired(load(importOf(visit), visit.signal));
-  if (!imported) return card.append(muted("The files are no longer kept. Drop them again to see how they are read."));
+  if (!imported)
+    return card.append(
+      muted("The files are no longer kept. Drop them again to see how they are read."),
+    );
   const { name, readings, files, earlier } = imported;
   const forms = readings.map((reading) => new TableForm(reading, earlier.mapping[reading.entry]));
   const settings = settingsForm(earlier.settings ?? {});
@@ -28,25 +31,40 @@ export async function showFiles(panel, visit) {
   function mappingFile() {
     // An earlier entry stays while a table that was not corrected goes by it, or none did.
     const users = (at) => forms.filter((_, each) => readings[each].entry === at);
-    const kept = earlier.mapping.filter((_, at) => !users(at).length || users(at).some((form) => !form.correction));
+    const kept = earlier.mapping.filter(
+      (_, at) => !users(at).length || users(at).some((form) => !form.correction),
+    );
     const mapping = [...forms.map((form) => form.correction).filter(Boolean), ...kept];
-    return new File([JSON.stringify({ mapping, settings: settings.read() }, null, 2)], MAPPING_FILE);
+    return new File(
+      [JSON.stringify({ mapping, settings: settings.read() }, null, 2)],
+      MAPPING_FILE,
+    );
   }
 
   function readAgain() {
     const { job, address } = visit;
     const previous = job.kind === "solve" && job.result_url ? job.id : address.previous;
     const all = [...files, mappingFile()];
-    return start(name, () => importFiles(all), ({ id }) => ({ job: id, then: "solve", ...(previous && { previous }) }));
+    return start(
+      name,
+      () => importFiles(all),
+      ({ id }) => ({ job: id, then: "solve", ...(previous && { previous }) }),
+    );
   }
 
   const actions = row(
-    element("p", { className: "verdict muted" }, "The new plan is of the files alone, without changes made under Data."),
+    element(
+      "p",
+      { className: "verdict muted" },
+      "The new plan is of the files alone, without changes made under Data.",
+    ),
     button("Save the corrections", () => save(mappingFile(), MAPPING_FILE)),
     button("Read again and solve", readAgain, "primary"),
   );
   card.append(
-    muted("Check what each column was taken for. Saved corrections can be dropped with the next export."),
+    muted(
+      "Check what each column was taken for. Saved corrections can be dropped with the next export.",
+    ),
     ...forms.map((form) => form.element),
     settings.element,
     element("div", { className: "foot" }, actions),
@@ -66,12 +84,22 @@ async function load(id, signal) {
 function settingsForm(given) {
   const labels = [...new Set([...Object.keys(SETTINGS), ...Object.keys(given)])];
   const inputs = labels.map((label) =>
-    element("input", { value: given[label] ?? "", placeholder: SETTINGS[label] ? `such as ${SETTINGS[label]}` : "" }),
+    element("input", {
+      value: given[label] ?? "",
+      placeholder: SETTINGS[label] ? `such as ${SETTINGS[label]}` : "",
+    }),
   );
-  const controls = element("div", { className: "settings" }, ...inputs.map((input, at) => labelled(labels[at], input)));
+  const controls = element(
+    "div",
+    { className: "settings" },
+    ...inputs.map((input, at) => labelled(labels[at], input)),
+  );
   const legend = element("legend", {}, element("b", {}, "Settings that the files do not give"));
   return {
     element: element("fieldset", {}, legend, controls),
-    read: () => Object.fromEntries(labels.map((label, at) => [label, inputs[at].value.trim()]).filter(([, text]) => text)),
+    read: () =>
+      Object.fromEntries(
+        labels.map((label, at) => [label, inputs[at].value.trim()]).filter(([, text]) => text),
+      ),
   };
 }

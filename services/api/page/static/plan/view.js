@@ -18,7 +18,10 @@ export async function showPlan(panel, visit) {
 
 async function showChanges(card, { job, address, signal }) {
   const load = async (id) => {
-    const [plan, draft] = await Promise.all([json(jobPath(id, "/result"), { signal }), loadDraft({ id })]);
+    const [plan, draft] = await Promise.all([
+      json(jobPath(id, "/result"), { signal }),
+      loadDraft({ id }),
+    ]);
     return { plan, draft };
   };
   const [before, now] = await Promise.all([unlessExpired(load(address.previous)), load(job.id)]);
@@ -31,7 +34,11 @@ async function showChanges(card, { job, address, signal }) {
     { title: "Where", cell: ({ place }) => place },
     { title: "Before", cell: ({ before }) => before || NOTHING, numeric: true },
     { title: "Now", cell: ({ after }) => after || NOTHING, numeric: true },
-    { title: "Change", cell: ({ before, after }) => before && after && changeOf(before, after), numeric: true },
+    {
+      title: "Change",
+      cell: ({ before, after }) => before && after && changeOf(before, after),
+      numeric: true,
+    },
   ];
   const decisions = decisionsChanged(before, now);
   card.append(
@@ -50,7 +57,8 @@ const FIGURES = [
   { title: "Change", cell: ({ change }) => change, numeric: true },
 ];
 
-const changeOf = (before, after) => (Number.isFinite(after - before) ? signed(after - before, quantity) : "");
+const changeOf = (before, after) =>
+  Number.isFinite(after - before) ? signed(after - before, quantity) : "";
 
 function folded(summary, columns, items) {
   if (!items.length) return muted(`${summary}.`);

@@ -1,7 +1,7 @@
 // The parts of a what-if's form: a range, and a scenario with its changes.
 // Each has its `element`, `refresh()` for an edited draft, and `read()` for its part of the sweep.
 
-import { textOf, tidy, valueOf } from "../data/cells.js";
+import { textOf, tidy, readValue } from "../data/cells.js";
 import { element, labelled, muted, newId, option, row } from "../dom.js";
 import { Picker } from "./picker.js";
 
@@ -16,8 +16,9 @@ export class FormFault extends Error {
 }
 
 function numberIn(input, label) {
-  const value = valueOf(input.value, NUMBER);
-  if (typeof value !== "number") throw new FormFault(`Give “${label}” a number, such as 12 or 0.5.`, input);
+  const value = readValue(input.value, NUMBER);
+  if (typeof value !== "number")
+    throw new FormFault(`Give “${label}” a number, such as 12 or 0.5.`, input);
   return value;
 }
 
@@ -37,8 +38,12 @@ function likelyRange({ today, field, change: { op } }) {
   if (field.isShare) return [0.8, 0.95, 0.05];
   const middle = Number(today[0] ?? 0);
   if (!middle) return [0, 4, 1];
-  const step = field.whole ? Math.max(Math.round(middle / 10), 1) : Number((middle / 5).toPrecision(1));
-  return [middle - Math.min(2, Math.floor(middle / step)) * step, middle + 2 * step, step].map(tidy);
+  const step = field.whole
+    ? Math.max(Math.round(middle / 10), 1)
+    : Number((middle / 5).toPrecision(1));
+  return [middle - Math.min(2, Math.floor(middle / step)) * step, middle + 2 * step, step].map(
+    tidy,
+  );
 }
 
 export class RangePart {
@@ -64,11 +69,14 @@ export class RangePart {
 
   read() {
     const [start, stop, step] = this.#inputs.map((input, at) => numberIn(input, this.#labels[at]));
-    return { ...this.#picker.change, range: { start, stop, step: Math.abs(step) * (stop < start ? -1 : 1) } };
+    return {
+      ...this.#picker.change,
+      range: { start, stop, step: Math.abs(step) * (stop < start ? -1 : 1) },
+    };
   }
 
   #suggest() {
-    likelyRange(this.#picker).forEach((value, at) => (this.#inputs[at].value = value));
+    for (const [at, value] of likelyRange(this.#picker).entries()) this.#inputs[at].value = value;
     this.#today.textContent = todayInWords(this.#picker);
   }
 }
@@ -95,13 +103,16 @@ class ChangePart {
 
   read() {
     const { field, change } = this.#picker;
-    const value = field.kind === "number" ? numberIn(this.#value, "Value") : valueOf(this.#value.value, field);
+    const value =
+      field.kind === "number" ? numberIn(this.#value, "Value") : readValue(this.#value.value, field);
     return { ...change, value };
   }
 
   #describe() {
     const { field } = this.#picker;
-    this.#choices.replaceChildren(...(field.choices ?? []).map((each) => option(textOf(each, field), "")));
+    this.#choices.replaceChildren(
+      ...(field.choices ?? []).map((each) => option(textOf(each, field), "")),
+    );
     this.#today.textContent = todayInWords(this.#picker);
   }
 }
@@ -115,7 +126,14 @@ export class ScenarioPart {
     this.#changes.add();
     const head = row(labelled("Name", this.#name), remove);
     const legend = element("legend", {}, "Scenario");
-    this.element = element("fieldset", {}, legend, head, this.#changes.element, this.#changes.adder);
+    this.element = element(
+      "fieldset",
+      {},
+      legend,
+      head,
+      this.#changes.element,
+      this.#changes.adder,
+    );
   }
 
   refresh() {

@@ -18,7 +18,11 @@ export class Picker {
   #target = element("select");
   #op = element("select", {}, ...Object.entries(OPERATIONS).map((pair) => option(...pair)));
 
-  controls = [labelled("Field", this.#field), labelled("Of", this.#target), labelled("How", this.#op)];
+  controls = [
+    labelled("Field", this.#field),
+    labelled("Of", this.#target),
+    labelled("How", this.#op),
+  ];
 
   /** Offers the fields of the given `kinds`. `onChange` is called after each choice. */
   constructor(draft, kinds, onChange) {
@@ -59,7 +63,10 @@ export class Picker {
 
   /** Takes the first field that passes the test, if one does. */
   choose(test) {
-    this.#field.value = Math.max(this.#choices.findIndex(({ field }) => test(field)), 0);
+    this.#field.value = Math.max(
+      this.#choices.findIndex(({ field }) => test(field)),
+      0,
+    );
     this.#listTargets();
   }
 
@@ -91,6 +98,7 @@ export class Picker {
     const { kind, whole, isShare } = this.field;
     this.#op.disabled = kind !== "number";
     if (this.#op.disabled) this.#op.value = "set";
-    else if (!this.#isOperationChosen) this.#op.value = this.today.length < 2 || isShare ? "set" : whole ? "add" : "scale";
+    else if (!this.#isOperationChosen)
+      this.#op.value = this.today.length < 2 || isShare ? "set" : whole ? "add" : "scale";
   }
 }

@@ -10,10 +10,15 @@ import { estimate, labelOf, NOTHING, number, plain, share, yearlyError } from ".
 import { pathInWords } from "./paths.js";
 
 const FIRST_ROWS = 50;
-const WITHOUT_PLAN = { infeasible: "No plan is possible", unknown: "No plan in time", invalid: "Not allowed" };
+const WITHOUT_PLAN = {
+  infeasible: "No plan is possible",
+  unknown: "No plan in time",
+  invalid: "Not allowed",
+};
 
 export async function showPoints(panel, { job, address, signal }) {
-  const page = (offset, limit) => json(jobPath(job.id, `/result?offset=${offset}&limit=${limit}`), { signal });
+  const page = (offset, limit) =>
+    json(jobPath(job.id, `/result?offset=${offset}&limit=${limit}`), { signal });
   const [sweep, tables] = await Promise.all([page(0, FIRST_ROWS), loadTables()]);
 
   async function open({ index }) {
@@ -27,11 +32,15 @@ export async function showPoints(panel, { job, address, signal }) {
     cell: ({ values }) => valueInWords(values[at], op),
     numeric: true,
   }));
-  if (sweep.rows[0]?.scenario) settings.unshift({ title: "Scenario", cell: ({ scenario }) => scenario });
+  if (sweep.rows[0]?.scenario)
+    settings.unshift({ title: "Scenario", cell: ({ scenario }) => scenario });
   const opener = (point) => {
     if (point.status === "invalid") return plain(point.error.replace(/(^|\s)\/\S*: /g, "$1"));
     const which = settings.map(({ title, cell }) => `${title} ${cell(point)}`).join(", ");
-    return Object.assign(button("Open", () => open(point)), { ariaLabel: `Open ${which}` });
+    return Object.assign(
+      button("Open", () => open(point)),
+      { ariaLabel: `Open ${which}` },
+    );
   };
   const columns = [...settings, ...outcomeColumns(sweep), { title: "As a plan", cell: opener }];
   // The rows of a sweep that was stopped have gaps, so a page starts where the last one ended.
@@ -58,17 +67,28 @@ function outcomeColumns({ currency, time_unit: unit, summary }) {
   const byFormula = summary.cheapest?.gap != null || !summary.cheapest_simulated;
   const calculated = ({ status, cost, gap }) => {
     if (!cost) return WITHOUT_PLAN[status];
-    return gap == null ? NOTHING : number(cost.annual_total) + (status === "optimal" ? "" : ", not proved");
+    return gap == null
+      ? NOTHING
+      : number(cost.annual_total) + (status === "optimal" ? "" : ", not proved");
   };
   const simulated = ({ status, simulation }) =>
-    simulation ? estimate(simulation.cost.annual_total, yearlyError(simulation.cost)) : (WITHOUT_PLAN[status] ?? NOTHING);
-  const finish = ({ cost, finishes }) => (cost ? number(Math.max(...Object.values(finishes))) : NOTHING);
+    simulation
+      ? estimate(simulation.cost.annual_total, yearlyError(simulation.cost))
+      : (WITHOUT_PLAN[status] ?? NOTHING);
+  const finish = ({ cost, finishes }) =>
+    cost ? number(Math.max(...Object.values(finishes))) : NOTHING;
   const onTime = ({ simulation }) => (simulation?.on_time == null ? NOTHING : share(simulation));
   return [
     byFormula && { title: `Cost by the formula, ${yearly}`, cell: calculated },
     summary.cheapest_simulated && { title: `Simulated cost, ${yearly}`, cell: simulated },
-    types && { title: `${types > 1 ? "Latest planned" : "Planned"} finish, in ${unit}s`, cell: finish },
-    summary.most_on_time && { title: labelOf("on_time") + (types > 1 ? ", lowest" : ""), cell: onTime },
+    types && {
+      title: `${types > 1 ? "Latest planned" : "Planned"} finish, in ${unit}s`,
+      cell: finish,
+    },
+    summary.most_on_time && {
+      title: labelOf("on_time") + (types > 1 ? ", lowest" : ""),
+      cell: onTime,
+    },
   ]
     .filter(Boolean)
     .map((column) => ({ ...column, numeric: true }));

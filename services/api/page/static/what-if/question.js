@@ -46,7 +46,9 @@ class Question {
     this.element = element(
       "form",
       { className: "card", onsubmit },
-      muted("Try a field over a range, or name a scenario to set beside today. Every combination is solved."),
+      muted(
+        "Try a field over a range, or name a scenario to set beside today. Every combination is solved.",
+      ),
       this.#edited,
       this.#ranges.element,
       this.#scenarios.element,
@@ -67,11 +69,15 @@ class Question {
     this.#complaint.textContent = "";
     try {
       const sweep = this.#read();
-      const { answer, faults } = await submitDraft(this.#draft, "sweeps", (instance) => ({ instance, ...sweep }));
+      const { answer, faults } = await submitDraft(this.#draft, "sweeps", (instance) => ({
+        instance,
+        ...sweep,
+      }));
       if (!answer) throw new FormFault(`First mend ${count(faults.length, "fault")} under Data.`);
       if (this.element.isConnected) this.onAsk(answer);
     } catch (error) {
-      const [fault] = error instanceof FormFault ? [error] : (error.problem?.errors ?? []).map(this.#placed);
+      const [fault] =
+        error instanceof FormFault ? [error] : (error.problem?.errors ?? []).map(this.#placed);
       if (!fault) return showError(error);
       this.#complaint.textContent = fault.message;
       fault.control?.focus();
@@ -82,7 +88,8 @@ class Question {
 
   #read() {
     const [axes, named] = [this.#ranges.read(), this.#scenarios.read()];
-    if (!axes.length && !named.length) throw new FormFault("Add a range or a scenario.", this.#ranges.adder);
+    if (!axes.length && !named.length)
+      throw new FormFault("Add a range or a scenario.", this.#ranges.adder);
     const lacksToday = named.length && !named.some(({ name }) => name === TODAY);
     return { axes, scenarios: lacksToday ? [{ name: TODAY }, ...named] : named };
   }
