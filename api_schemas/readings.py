@@ -52,6 +52,7 @@ class TableReading(BaseModel):
     sheet: str | None = Field(None, description="The sheet's name, in a workbook.")
     table: str | None = Field(None, description="The table it was taken for; null if none.")
     profile: str | None = Field(None, description="The export that it was recognised as, if any.")
+    entry: int | None = Field(None, description="The mapping's entry that it took, from 0.")
     header_row: int | None = Field(None, description="The row of its headers, from 1.")
     rows: int = Field(0, description="How many rows stand under the headers.")
     columns: list[ColumnReading] = Field(default_factory=list, description="From left to right.")

@@ -69,6 +69,10 @@ class Mapping:
         self._used.add(chosen)
         return self._entries[chosen]
 
+    def position_of(self, entry: TableMapping) -> int:
+        """Where one of its entries stands, from 0."""
+        return self._entries.index(entry)
+
     def warn_of_unused(self, findings: ImportFindings) -> None:
         """Tell of each entry that fitted no table."""
         for at, entry in enumerate(self._entries):

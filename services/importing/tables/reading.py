@@ -50,7 +50,11 @@ def find_tables(
     for sheet in sheets:
         parts = split_tables(sheet) if sheet.rows else []
         for part in parts:
-            finder.read(part, mapping.entry_for(part, is_whole=len(parts) == 1))
+            entry = mapping.entry_for(part, is_whole=len(parts) == 1)
+            noted = len(findings.account.tables)
+            finder.read(part, entry)
+            for reading, _ in findings.account.tables[noted:]:
+                reading.entry = mapping.position_of(entry) if entry else None
     is_known = finder.is_known or any(sheet.is_template for sheet in sheets)
     if not is_known and len(findings.faults) == faults_before:
         findings.refuse(Origin(user_file.name), _NO_TABLE)

@@ -109,18 +109,19 @@ export class TableForm {
         .map((each) => option(each.field, each.label)),
     );
     const isOpen = !field && likely.length > 0;
+    const unread = column.is_kept && !field ? "kept for reorder rules" : "left out";
     const asked = isOpen ? [Object.assign(option("", "Choose…"), { disabled: true })] : [];
     const select = element(
       "select",
       {},
       ...asked,
       ...likely,
-      option(IGNORE, "left out"),
+      option(IGNORE, unread),
       ...others,
     );
     select.value = field ?? (isOpen ? "" : IGNORE);
     select.ariaLabel = `Read ${header || letter} as`;
-    select.className = isOpen ? "asked" : field ? "" : "unread";
+    select.className = isOpen ? "asked" : field || column.basis ? "" : "unread";
     select.onchange = () => {
       select.className = "edited";
       this.#setForColumn("columns", column, select.value);
