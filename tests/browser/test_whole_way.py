@@ -64,8 +64,8 @@ def fits_the_window(page):
 def test_from_dropped_files_to_a_dated_download(new_visitor, service, width):
     visitor = new_visitor(viewport={"width": width, "height": 800}, locale="en-US")
     page, expect = visitor.page, visitor.expect
-    page.add_init_script(WATCH)
     page.goto(service.url)
+    page.evaluate(WATCH)
     visitor.drop(FILES)
 
     # A corrected column.
