@@ -9,6 +9,11 @@ from api_schemas.sweeps.sweep import MAX_POINTS
 from services.exporting import PlanTable
 from services.kinds.kind import Export
 
+Confirmed = Annotated[
+    date | None,
+    Query(description="Adds the dates of a project confirmed that day. `xml` needs it."),
+]
+
 
 class Page(NamedTuple):
     """Some of a sweep's rows; by default all."""
@@ -19,12 +24,10 @@ class Page(NamedTuple):
 
 async def asked_export(
     table: Annotated[
-        PlanTable | None, Query(description="For a solve as CSV: which table; materials if any.")
+        PlanTable | None,
+        Query(description="For CSV: which table of a plan or a simulation."),
     ] = None,
-    confirmed: Annotated[
-        date | None,
-        Query(description="Adds the dates of a project confirmed that day. `xml` needs it."),
-    ] = None,
+    confirmed: Confirmed = None,
     project_type: Annotated[
         str | None, Query(description="For `xml`: the id of the type to write; else the first.")
     ] = None,
@@ -50,8 +53,13 @@ async def asked_page(
     return Page(offset, limit)
 
 
+async def asked_json(confirmed: Confirmed = None) -> Export:
+    """Those that apply to JSON."""
+    return Export("json", confirmed=confirmed)
+
+
 async def plain_export() -> Export:
-    """In place of `asked_export`, for a route that takes none of its parameters."""
+    """In place of `asked_json`, for a kind that takes none of its parameters."""
     return Export("json")
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from typer.testing import CliRunner
 
+import pdsc
 from pdsc.cli import app
 from tests.pdsc.samples import paper
 
@@ -32,3 +33,11 @@ def test_the_python_examples(service, capsys, tmp_path, monkeypatch):
 
     assert capsys.readouterr().out.splitlines() == re.findall(r"print.*  # (.*)", code)
     assert (tmp_path / "report.html").exists()
+
+
+def test_the_plan_to_simulate():
+    (request,) = [json.loads(each) for each in blocks("api.md", "json") if '"plan"' in each]
+
+    simulation = pdsc.simulate(**request)
+
+    assert (simulation.project_types[0].finish_p50, simulation.warnings) == (10, [])

@@ -11,7 +11,14 @@ from api_schemas.jobs.job import Job
 from services.api.context import JobId, Owner, Service, TheService
 from services.api.downloads import download
 from services.api.errors import check_kind, invalid_parameter, problem_answers
-from services.api.export_query import Page, asked_export, asked_page, plain_export, whole_result
+from services.api.export_query import (
+    Page,
+    asked_export,
+    asked_json,
+    asked_page,
+    plain_export,
+    whole_result,
+)
 from services.api.openapi import any_object, binary, download_content
 from services.api.sweep_results import sweep_head, sweep_json
 from services.api.waiting import JSON
@@ -135,7 +142,7 @@ def _add_typed_route(kind: AnyKind) -> None:
 
     async def get_result(
         asked: Asked,
-        export: Annotated[Export, Depends(asked_export if has_options else plain_export)],
+        export: Annotated[Export, Depends(asked_json if has_options else plain_export)],
         page: Annotated[Page, Depends(asked_page if kind.has_rows else whole_result)],
     ) -> Response:
         return await asked.answer(export, page, only=kind)
