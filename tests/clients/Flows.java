@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.openapitools.client.*;
@@ -50,10 +51,13 @@ public class Flows {
     assert !examples.listExamples().getExamples().isEmpty();
     Instance instance = examples.getExample("paper-case-1");
     assert submit.validateInstance(instance).getSize().getMaterials() > 0;
-    String id = submit.createSolve(instance, null, "java", null).getId();
+    String id = submit.createSolve(instance, null, null, "java", null).getId();
     assert jobs.getJob(id, ENDED).getStatus() == Job.StatusEnum.SUCCEEDED;
-    assert Math.round(results.getSolveResult(id).getCost().getTotal().doubleValue()) == 145;
-    assert results.getJobResult(id, null, null, null, null).get("status").equals("optimal");
+    Plan plan = results.getSolveResult(id, LocalDate.of(2027, 3, 1));
+    assert Math.round(plan.getCost().getTotal().doubleValue()) == 145;
+    assert plan.getSchedules().get(0).getFinishDate().getYear() == 2027;
+    var untyped = results.getJobResult(id, null, null, null, null, null, null, null);
+    assert untyped.get("status").equals("optimal");
     assert results.getJobInput(id).get("name").equals(instance.getName());
     assert download(id, "csv", "activities").contains("crashed_by");
     assert download(id, "xlsx", null).startsWith("PK");
@@ -62,11 +66,26 @@ public class Flows {
     assert solved(instance).getStatus() == Plan.StatusEnum.INFEASIBLE;
   }
 
+  void simulate() throws Exception {
+    Instance instance = examples.getExample("paper-case-1");
+    Plan plan = solved(instance);
+    var request = new SimulationRequest().instance(instance);
+    request.plan(json.convertValue(plan, PlanDecisions.class));
+    String id = submit.createSimulation(request, null, null, null, ENDED).getId();
+    assert results.getSimulationResult(id).getCost().equals(plan.getSimulation().getCost());
+  }
+
+  void estimate() throws Exception {
+    String id = submit.createEstimate(saved(inputs.get(0)), null, null, null, ENDED).getId();
+    LeadTimeEstimate steel = results.getEstimateResult(id).getLeadTimes().get(0);
+    assert Math.round(steel.getLeadTime().doubleValue()) == 7;
+  }
+
   void sweep() throws Exception {
     var range = new Range().start(BigDecimal.valueOf(-1)).stop(BigDecimal.valueOf(3));
     var sweep = new Sweep().instance(examples.getExample("paper-case-1"));
     sweep.addAxesItem(new Axis().path("project_types/*/due").range(range));
-    SweepJob job = submit.createSweep(sweep, null, null, ENDED);
+    SweepJob job = submit.createSweep(sweep, null, null, null, ENDED);
     assert job.getResult().getRows().get(0).getStatus() == SweepRow.StatusEnum.INVALID;
     SweepResult page = results.getSweepResult(job.getId(), 1, 2);
     assert page.getNextOffset() == 3;
@@ -86,9 +105,9 @@ public class Flows {
 
   void cancel() throws Exception {
     var endless = json.readValue(new File(inputs.get(0)), Instance.class);
-    String id = submit.createSolve(endless, null, null, null).getId();
-    assert refused(() -> results.getSolveResult(id)).getStatus() == 409;
-    assert jobs.listJobs("solve", null, 1, null).getJobs().get(0).getId().equals(id);
+    String id = submit.createSolve(endless, null, null, null, null).getId();
+    assert refused(() -> results.getSolveResult(id, null)).getStatus() == 409;
+    assert jobs.listJobs("solve", null, 1, null, null).getJobs().get(0).getId().equals(id);
     assert jobs.cancelJob(id, ENDED).getStatus() == Job.StatusEnum.CANCELLED;
     jobs.deleteJob(id);
     assert refused(() -> jobs.getJob(id, null)).getStatus() == 404;
@@ -108,17 +127,21 @@ public class Flows {
   }
 
   Plan solved(Instance instance) throws Exception {
-    return submit.createSolve(instance, null, null, ENDED).getResult();
+    return submit.createSolve(instance, null, null, null, ENDED).getResult();
   }
 
   ImportJob imported(String table) throws Exception {
-    Path file = Files.writeString(Files.createTempFile("materials", ".csv"), table);
+    return submit.createImport(saved(table), null, null, null, ENDED);
+  }
+
+  static List<File> saved(String table) throws Exception {
+    Path file = Files.writeString(Files.createTempFile("table", ".csv"), table);
     file.toFile().deleteOnExit();
-    return submit.createImport(List.of(file.toFile()), null, null, ENDED);
+    return List.of(file.toFile());
   }
 
   String download(String id, String format, String table) throws Exception {
-    return content(results.downloadJobResult(id, format, table));
+    return content(results.downloadJobResult(id, format, table, null, null, null));
   }
 
   static String content(File file) throws Exception {

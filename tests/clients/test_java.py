@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.services.history.records import purchases
 from tests.services.work import endless
 
 pytestmark = pytest.mark.clients
@@ -51,9 +52,14 @@ def test_an_instance_costs_the_same_through_the_generated_models(flow, totals):
     assert list(map(float, flow("totals", *totals))) == list(totals.values())
 
 
-@pytest.mark.parametrize("name", ["solve", "sweep", "importFiles", "refusal", "probes"])
+@pytest.mark.parametrize("name", ["solve", "simulate", "sweep", "importFiles", "refusal", "probes"])
 def test_a_flow_holds(flow, name):
     assert flow(name) == ["done"]
+
+
+def test_lead_times_are_estimated(flow):
+    _, history = purchases(("Steel", "Mill", [6, 8] * 5))
+    assert flow("estimate", history.decode()) == ["done"]
 
 
 def test_a_job_is_listed_cancelled_and_deleted(flow, tmp_path):

@@ -6,17 +6,20 @@ import re
 import subprocess
 import sys
 import zipfile
+from datetime import date
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 from pydantic.alias_generators import to_snake
 
-from tests.services.work import CASE_TOTAL, WAIT, case, endless
+from tests.services.history.records import purchases
+from tests.services.work import CASE_TOTAL, WAIT, case, endless, heat_pumps
 
 pytestmark = pytest.mark.clients
 
 ENDED = {"prefer": WAIT["Prefer"]}
+HISTORY = purchases(("Steel", "Mill", [6, 8] * 5))
 BOM = b"Item,Lead time,Holding cost\nsteel,9,1.5\n"
 
 
@@ -80,11 +83,28 @@ def test_a_solve_from_its_example_to_its_files(api):
     assert api.get_job(job.id, **ENDED).status == "succeeded"
 
     assert api.get_solve_result(job.id).cost.total == pytest.approx(CASE_TOTAL)
+    dated = api.get_solve_result(job.id, confirmed=date(2027, 3, 1))
+    assert dated.schedules[0].finish_date > date(2027, 3, 1)
     assert api.get_job_result(job.id)["status"] == "optimal"
     assert api.get_job_input(job.id)["name"] == instance.name
     assert b"crashed_by" in download(api, job, "csv", table=api.DownloadJobResultTable.ACTIVITIES)
     assert download(api, job, "xlsx").startswith(b"PK")
     assert b"</html>" in download(api, job, "html")
+
+
+def test_a_solves_plan_is_changed_and_simulated(api):
+    instance = api.Instance.from_dict(heat_pumps()["instance"])
+    plan = api.PlanDecisions.from_dict(api.create_solve(body=instance, **ENDED).result.to_dict())
+    plan.materials[0].service_time, plan.materials[0].base_stock = 0, 50
+    plan.schedules = []
+    job = api.create_simulation(body=api.SimulationRequest(instance, plan), **ENDED)
+    assert api.get_simulation_result(job.id).project_types[0].on_time == 1
+
+
+def test_lead_times_are_estimated(api):
+    file = api.File(io.BytesIO(HISTORY[1]), HISTORY[0], "text/csv")
+    job = api.create_estimate(body=api.CreateEstimateBody(files=[file]), **ENDED)
+    assert api.get_estimate_result(job.id).lead_times[0].lead_time == pytest.approx(7)
 
 
 def test_an_infeasible_plan_is_read(api):
