@@ -32,12 +32,16 @@ def command(tmp_path_factory):
 
 
 @pytest.fixture
-def odoo(command):
+def odoo(command, tmp_path):
     database = f"pdsc_test_{uuid.uuid4().hex[:8]}"
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     subprocess.run(["createdb", "--template", TEMPLATE, database], check=True)
-    listening = ["--http-interface=127.0.0.1", f"--http-port={port}", "--log-level=critical"]
+    listening = [
+        "--http-interface=127.0.0.1",
+        f"--http-port={port}",
+        f"--logfile={tmp_path}/odoo.log",
+    ]
     server = subprocess.Popen([*command, "-d", database, *listening])
     try:
         _wait_for(server, port)

@@ -2,7 +2,7 @@
 
 import json
 import math
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -88,26 +88,28 @@ def stock_place(odoo):
 
 
 def confirm_need(odoo, product, days_ahead):
-    """A delivery to the site, then the night's scheduler. Gives all open purchases of ours."""
-    when = datetime.now(UTC) + timedelta(days_ahead)
-    move = {"product_id": product, "product_uom_qty": 1, "date": f"{when:%Y-%m-%d} 12:00:00"}
+    """A delivery to the site, then the scheduler. Gives each purchase's vendor, units and day."""
+    today = datetime.now(UTC).date()
     places = {"location_id": stock_place(odoo), "location_dest_id": place(odoo, "customer")}
+    move = {"product_id": product, "product_uom_qty": 1} | places
     outgoing = odoo.find("stock.picking.type", [("code", "=", "outgoing")], "id")[0]["id"]
     picking = odoo.create(
-        "stock.picking", picking_type_id=outgoing, move_ids=[[0, 0, move | places]], **places
+        "stock.picking", picking_type_id=outgoing, move_ids=[[0, 0, move]], **places
     )
+    when = f"{today + timedelta(days_ahead)} 12:00:00"
+    odoo.call("stock.picking", "write", [picking], {"scheduled_date": when})
     odoo.call("stock.picking", "action_confirm", [picking])
     for _level_of_the_bill in range(2):
         odoo.call("stock.rule", "run_scheduler")
     lines = odoo.find("purchase.order.line", OURS, "partner_id", "product_qty", "date_planned")
-    today = datetime.now(UTC).date()
-    return {
-        line["partner_id"][1]: (
+    return sorted(
+        (
+            line["partner_id"][1],
             line["product_qty"],
-            (datetime.fromisoformat(line["date_planned"]).date() - today).days,
+            (date.fromisoformat(line["date_planned"][:10]) - today).days,
         )
         for line in lines
-    }
+    )
 
 
 def test_a_confirmed_need_raises_the_purchases_that_the_plan_expects(odoo, products):
@@ -130,8 +132,8 @@ def test_a_confirmed_need_raises_the_purchases_that_the_plan_expects(odoo, produ
     odoo.create(
         "stock.quant", product_id=products["BOLT"], location_id=stock_place(odoo), quantity=bolts
     )
-    assert confirm_need(odoo, products["FRAME"], 13) == {}
-    assert confirm_need(odoo, products["FRAME"], 12) == {"Fast": (3, 8), "Bolts": (120, 20)}
+    assert confirm_need(odoo, products["FRAME"], 13) == []
+    assert confirm_need(odoo, products["FRAME"], 12) == [("Bolts", 120, 20), ("Fast", 3, 8)]
 
 
 def test_rules_by_product_code_import_again_without_an_export(odoo, products):

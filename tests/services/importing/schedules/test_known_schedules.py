@@ -30,6 +30,7 @@ FINISHES = {
     "xer/mpxj-PredecessorCalendar.xer": 3,
     "xer/mpxj-percent-complete-8.4.xer": 100,
 }
+PLACED_BY_DATE = "mspdi/schependomlaan.xml"
 BLANK_ROWS = {"mspdi/mpxj-mspdinulltasks.xml": 3, "mspdi/schependomlaan.xml": 36}
 
 
@@ -39,10 +40,24 @@ def test_it_imports_solves_and_finishes_when_the_file_does(name):
     counts, activities = json.loads((FILES / "counts.json").read_text()), result.instance.activities
     assert counts.keys() == FINISHES.keys()
     assert len(activities) == counts[name]["tasks_not_summaries"] - BLANK_ROWS.get(name, 0)
-    assert sum(len(activity.predecessors) for activity in activities) == counts[name]["links"]
+    added = sum(len(activity.predecessors) for activity in activities) - counts[name]["links"]
+    assert added > 0 if name == PLACED_BY_DATE else added == 0
     plan = pdsc.solve(result.instance)
     told = {warning.code: warning.detail for warning in result.warnings}
     stated = re.search(r"by ([\d.]+)\.$", told.get("finish_rounded", "by 0."))
     assert plan.status == "optimal"
     assert plan.schedules[0].finish == pytest.approx(FINISHES[name] + float(stated[1]))
     assert "finish_differs" not in told
+
+
+def test_a_real_bar_chart_keeps_its_order_when_a_material_is_late():
+    instance = import_files([(PLACED_BY_DATE, (FILES / PLACED_BY_DATE).read_bytes())]).instance
+    instance.options.simulate = False
+    before = pdsc.solve(instance).schedules[0].activities
+    late = next(each for each in instance.activities if "wapening" in (each.name or "").lower())
+    instance.materials = [pdsc.Material(id="bars", lead_time=60, holding_cost=1)]
+    late.materials = [pdsc.Need(material="bars")]
+    after = {each.id: each for each in pdsc.solve(instance).schedules[0].activities}
+    finish = next(each.finish for each in before if each.id == late.id)
+    later = [after[each.id].start for each in before if each.start >= finish]
+    assert min(later) >= after[late.id].finish > 60
