@@ -1,12 +1,17 @@
-"""Brings a GanttProject file into the form in which MPXJ reads what it means."""
+"""What MPXJ needs help with in a GanttProject file, before and after it reads one."""
 
 from datetime import date
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from api_schemas.instance import LinkType
+from services.importing.schedules.model import Project, Relation, Span
+
 # GanttProject opens a file without these sections, and MPXJ does not.
 _SECTIONS = ("calendars/day-types", "tasks/taskproperties", "resources")
 _YEARS_OF_HOLIDAYS = 30
+_LINK_TYPES: dict[str, LinkType] = {"1": "SS", "2": "FS", "3": "FF", "4": "SF"}
+_DAY_MINUTES = 480  # GanttProject counts whole days, which MPXJ gives eight hours
 
 
 def mended(text: str) -> str:
@@ -28,6 +33,27 @@ def mended(text: str) -> str:
     years = [int(task.get("start", "")[:4]) for task in tasks if task.get("start")]
     _spell_out_holidays(calendars, min(years, default=1))
     return ElementTree.tostring(project, encoding="unicode")
+
+
+def restore_links(project: Project, text: str) -> None:
+    """MPXJ reads only the links that start at a task of the top level, so all are read here."""
+    tasks = {task.key: task for task in project.tasks}
+    for task in project.tasks:
+        task.relations = []
+    for element in ElementTree.fromstring(text).findall("tasks//task"):
+        for link in element.findall("depend"):
+            if successor := tasks.get(_key(link)):
+                lag = Span(minutes=int(link.get("difference", 0)) * _DAY_MINUTES)
+                kind = _LINK_TYPES.get(link.get("type", ""), "FS")
+                successor.relations.append(
+                    Relation(
+                        predecessor=_key(element), type=kind, lag=lag, calendar=successor.calendar
+                    )
+                )
+
+
+def _key(element: Element) -> int:
+    return int(element.get("id", "")) + 1  # as MPXJ numbers the tasks
 
 
 def _section(parent: Element, path: str) -> Element:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from importlib.util import find_spec
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
 from services.importing.child import Caps, ChildReader
 from services.importing.decoding import decode
 from services.importing.findings import ImportFindings
 from services.importing.formats import UserFile
 from services.importing.origins import refusal
-from services.importing.schedules.ganttproject import mended
+from services.importing.schedules.ganttproject import mended, restore_links
 from services.importing.schedules.model import DAMAGED, Project, ScheduleFile
 
 SCHEDULE_KINDS = ("mpp", "mspdi", "xer", "pmxml", "gan")
@@ -36,9 +36,12 @@ def read_schedule(
         )
     found = READER.read(user_file.name, content, user_file.kind, should_stop)
     try:
-        return ScheduleFile(user_file.name, _PROJECTS.validate_python(found))
-    except ValidationError:
+        projects = _PROJECTS.validate_python(found)
+        for project in projects if user_file.kind == "gan" else ():
+            restore_links(project, content.decode())
+    except ValueError:
         raise refusal(user_file.name, DAMAGED) from None
+    return ScheduleFile(user_file.name, projects)
 
 
 def _as_utf8(user_file: UserFile, findings: ImportFindings) -> bytes:

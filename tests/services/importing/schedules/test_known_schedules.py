@@ -31,6 +31,7 @@ FINISHES = {
     "xer/mpxj-percent-complete-8.4.xer": 100,
 }
 PLACED_BY_DATE = "mspdi/schependomlaan.xml"
+WITH_PLACED_TASKS = {PLACED_BY_DATE, "mpp/mpxj-sample.mpp", "mspdi/mpxj-sample.xml"}
 BLANK_ROWS = {"mspdi/mpxj-mspdinulltasks.xml": 3, "mspdi/schependomlaan.xml": 36}
 
 
@@ -41,7 +42,7 @@ def test_it_imports_solves_and_finishes_when_the_file_does(name):
     assert counts.keys() == FINISHES.keys()
     assert len(activities) == counts[name]["tasks_not_summaries"] - BLANK_ROWS.get(name, 0)
     added = sum(len(activity.predecessors) for activity in activities) - counts[name]["links"]
-    assert added > 0 if name == PLACED_BY_DATE else added == 0
+    assert added > 0 if name in WITH_PLACED_TASKS else added == 0
     plan = pdsc.solve(result.instance)
     told = {warning.code: warning.detail for warning in result.warnings}
     stated = re.search(r"by ([\d.]+)\.$", told.get("finish_rounded", "by 0."))
