@@ -78,7 +78,13 @@ class _Sweep:
                 edges.append(Edge(key, "FS", Fraction(0)))
             elif self._starts[key] < moment and not start_is_followed:
                 edges.append(Edge(key, "SS", Fraction(math.floor(moment - self._starts[key]))))
-        return edges
+        implied = {
+            link.predecessor
+            for edge in edges
+            for link in self._network[edge.predecessor].edges
+            if link.type == "FS" and link.lag >= 0
+        }
+        return [edge for edge in edges if edge.predecessor not in implied]
 
     def relay(self, moment: Fraction) -> None:
         """Later tasks follow one that was placed at `moment`, and so all that it follows."""
