@@ -41,6 +41,8 @@ def advise(facts: PlanFacts) -> list[Advice]:
         action, details = adviser.on(kind, part, moved)
         if action:
             effect = sum(effects) if effects else None
+            if kind == "project_type" and not moved:
+                details = [f"it slips {'less' if sum(effects) < 0 else 'more'}"]
             name, reason = facts.names[kind][part], reasons.of(kind, part)
             advice.append(Advice(name, action, details, effect, reason))
         elif any(effects):
@@ -48,7 +50,8 @@ def advise(facts: PlanFacts) -> list[Advice]:
     advice.sort(key=lambda each: -abs(each.effect or 0))
     if waiting:
         subject = count(len(waiting), "other material")
-        advice.append(Advice(subject, "No change", [], sum(waiting), "Their time in stock shifts"))
+        reason = f"They wait {'less' if sum(waiting) < 0 else 'longer'} before they are used"
+        advice.append(Advice(subject, "Order by the buying list", [], sum(waiting), reason))
     return advice
 
 

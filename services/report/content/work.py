@@ -19,7 +19,10 @@ def planned_finish(facts: PlanFacts, schedule: Schedule) -> str:
     elif kind.due is not None:
         spare = kind.due - schedule.finish
         text += f", with {periods(spare) if spare else 'no time'} to spare before the due date"
-    return text + ("." if kind.deadline is None else f". The deadline is {kind.deadline:,}.")
+    text += "." if kind.deadline is None else f". The deadline is {kind.deadline:,}."
+    if not facts.by_formula:
+        text += " Planned starts time the orders, and may be late so that materials do not wait."
+    return text
 
 
 def holdup(facts: PlanFacts, timed: ScheduledActivity) -> str:

@@ -23,15 +23,18 @@ pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("error::RuntimeWarnin
 @settings(max_examples=25, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 @given(
     instances(lots=True, sources=True, resources=(0, 1), deadlines=True),
-    st.sampled_from(["joint", "sequential"]),
+    st.sampled_from(["joint", "sequential", "reliable"]),
     st.booleans(),
 )
 def test_no_view_fails_or_shows_a_programs_words(capsys, document, method, dated):
-    options = {"method": method, "simulate": True, "simulated_projects": 200, "time_limit": 5}
+    options = {"method": method, "simulate": True, "simulated_projects": 200, "time_limit": 2}
     checked = read_instance(document | {"options": options})
     instance, plan = checked.instance, solve(checked)
     if dated:
         plan = with_dates(plan, instance, date(2027, 3, 1))
+    if plan.baseline:
+        effects = sum(change.cost_effect for change in plan.baseline.changes)
+        assert effects == pytest.approx(-plan.baseline.saving, abs=1e-9 * plan.baseline.cost.total)
     show_plan(plan, instance)
     texts = [Report(plan_report(plan, instance)).text]
     if plan.simulation:

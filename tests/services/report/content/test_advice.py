@@ -139,8 +139,8 @@ def test_changes_that_lose_money_in_simulation_are_not_urged(sequential):
     assert ("does not pay" in advice_table(facts_of(plan)).note) == (sequential == 290)
 
 
-def reliable(*changes, after):
-    plan = plan_with(*changes, base_stocks=[1, 0, 0], base_stock=0)
+def reliable(*changes, after, level=0):
+    plan = plan_with(*changes, base_stocks=[1, 0, 0], base_stock=level)
     return advise(facts_of(simulated(plan, after, simulation_with(), method="reliable")))
 
 
@@ -158,11 +158,22 @@ def test_a_plan_made_in_simulation_says_why(after, reason):
     assert given.reason == reason
 
 
+@pytest.mark.parametrize(("level", "reason"), [(0, "Mean stock falls"), (2, "Its fill rate rises")])
+def test_the_reason_fits_the_direction_of_the_change(level, reason):
+    after = simulation_with(fill_rate=0.9, mean_stock=1)
+    given = reliable(("steel", "safety_stock", 1, 2, 3), after=after, level=level)
+    assert given[0].reason.startswith(reason)
+
+
 def test_costs_that_move_without_a_decision_are_listed_and_ask_for_nothing():
     unmoved = [(part, "safety_stock", 1, 1, -2) for part in ("sand", "door")]
     given = reliable(*unmoved, ("shed", "finish", 9, 9, -7), after=simulation_with(on_time=0.9))
     assert [(each.subject, each.action, each.effect) for each in given] == [
         ("shed", "Keep the planned finish", -7),
-        ("2 other materials", "No change", -4),
+        ("2 other materials", "Order by the buying list", -4),
     ]
+    assert (given[0].details, given[1].reason) == (
+        ["it slips less"],
+        "They wait less before they are used",
+    )
     assert given[0].reason == "50% were on time; now 90%"
