@@ -42,7 +42,7 @@ def _effect_table(result: SweepResult, instance: Instance, units: Units) -> Tabl
             path_in_words(effect.path, instance),
             units.figure(effect.swing or 0),
             units.figure(effect.largest_swing or 0),
-            *(value_label(effect.op, end) if effect.largest_swing else None for end in ends),
+            *(value_label(effect, end) if effect.largest_swing else None for end in ends),
         )
 
     columns = words("Axis"), "On average", "At most", "Cheap end", "Dear end"
@@ -71,5 +71,5 @@ def _findings(result: SweepResult, units: Units) -> list[tuple[str, SweepRow]]:
 def _point(result: SweepResult, row: SweepRow, instance: Instance) -> str:
     parts = [row.scenario] if row.scenario else []
     for axis, value in zip(result.axes, row.values, strict=True):
-        parts.append(f"{path_in_words(axis.path, instance)}: {value_label(axis.op, value)}")
+        parts.append(f"{path_in_words(axis.path, instance)}: {value_label(axis, value)}")
     return f"point {row.index}" + (f" ({'; '.join(parts)})" if parts else "")

@@ -51,6 +51,7 @@ def curve_chart(title: str, axis: Dimension, curves: Sequence[Curve], unit: str)
                 markevery=_marked(curve.values),
             )
             _qualify(chart, axis, along, curve)
+        axes.margins(y=0.1)
         axes.grid(axis="y")
         axes.yaxis.set_major_formatter(c.amounts())
         whole = all(not np.nansum(curve.values % 1) for curve in curves)
@@ -112,7 +113,7 @@ def _lay_out_axis(chart: c.Canvas, axis: Dimension, along: Figures) -> None:
     axes.set_xlim(along[0] - margin, along[-1] + margin)
     whole = not np.any(along % 1)
     axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=whole))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: value_label(axis.op, value)))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: value_label(axis, value)))
 
 
 def _add_tooltips(

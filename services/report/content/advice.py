@@ -47,12 +47,11 @@ def advise(facts: PlanFacts) -> list[Advice]:
             advice.append(Advice(name, action, details, effect, reason))
         elif any(effects):
             waiting.append(sum(effects))
-    advice.sort(key=lambda each: -abs(each.effect or 0))
     if waiting:
         subject = count(len(waiting), "other material")
         reason = f"They wait {'less' if sum(waiting) < 0 else 'longer'} before they are used"
         advice.append(Advice(subject, "Order by the buying list", [], sum(waiting), reason))
-    return advice
+    return sorted(advice, key=lambda each: -abs(each.effect or 0))
 
 
 def advice_table(facts: PlanFacts) -> Table:

@@ -1,6 +1,7 @@
 """A sweep's axes and points in words."""
 
 from collections.abc import Sequence
+from typing import Protocol
 
 from api_schemas.instance import Instance
 from api_schemas.plan.labels import label_of
@@ -10,16 +11,31 @@ from services.report.table import Cell, Columns, Row, Table, words
 from services.report.wording import Units, number, percent, share, share_margin
 
 _MOST_AXIS_COLUMNS = 4
+_SHARES = ("on_time_target", "service_level")
 _OUTCOMES = {"infeasible": "infeasible", "unknown": "no plan in time", "invalid": "invalid"}
 
 
-def value_label(op: str, value: Value) -> str:
+class Varied(Protocol):
+    """An axis, in any of its forms."""
+
+    @property
+    def path(self) -> str:
+        """The field that varies."""
+
+    @property
+    def op(self) -> str:
+        """How a value changes it."""
+
+
+def value_label(axis: Varied, value: Value) -> str:
     """An axis's value with its operation, such as ×1.5 or +2."""
     if value is None:
         return "default"
     if isinstance(value, bool | str):
         return str(value).lower() if isinstance(value, bool) else value
-    sign = "×" if op == "scale" else "+" if op == "add" and value >= 0 else ""
+    if axis.op == "set" and axis.path.endswith(_SHARES):
+        return f"{number(100 * value, 7)}%"
+    sign = "×" if axis.op == "scale" else "+" if axis.op == "add" and value >= 0 else ""
     return sign + number(value, 7)
 
 
@@ -35,9 +51,7 @@ def point_table(
     apart = len(head.axes) <= _MOST_AXIS_COLUMNS
 
     def row(point: SweepRow) -> Row:
-        values = [
-            value_label(axis.op, at) for axis, at in zip(head.axes, point.values, strict=True)
-        ]
+        values = [value_label(axis, at) for axis, at in zip(head.axes, point.values, strict=True)]
         by_formula = costed_by_formula(point)
         return (
             str(point.index),

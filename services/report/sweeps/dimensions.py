@@ -19,7 +19,7 @@ class Dimension(NamedTuple):
     position: int
     """Which index of the grid's arrays it is."""
     title: str
-    field: str
+    path: str
     op: str
     labels: list[str]
     """In the order tried, as are `numbers`."""
@@ -47,9 +47,9 @@ def dimension(position: int, axis: SweepAxis, instance: Instance) -> Dimension:
     return Dimension(
         position=position,
         title=path_in_words(axis.path, instance),
-        field=axis.path.strip().rpartition("/")[2],
+        path=axis.path,
         op=axis.op,
-        labels=[value_label(axis.op, value) for value in axis.values],
+        labels=[value_label(axis, value) for value in axis.values],
         numbers=numbers,
         order=np.arange(len(axis.values)) if numbers is None else numbers.argsort(kind="stable"),
         own=own,

@@ -21,7 +21,7 @@ from services.report.wording import STANDARD_ERRORS, Units
 MOST_BARS = 30
 MOST_MAPS = 4
 MOST_AXES_DRAWN = 6
-PROMISES = ("on_time_target", "due")
+PROMISES = ("/on_time_target", "/due")
 _ON_TIME = "Share on time, in percent"
 BLUES = ("#f1f6fc", c.SKY, "#3f79bd", "#123563")
 GREENS = ("#f2f9f5", "#9fd4bd", "#2f8f72", "#0c4a39")
@@ -176,7 +176,7 @@ class SweepCharts:
     def _curves(self, axis: Dimension, in_detail: bool) -> Iterator[Exhibit]:
         along = f"{axis.title[0].lower()}{axis.title[1:]}"
         heading, notes = f"Cost by {along}", self._held(0, axis.position)
-        if self._simulated and axis.field in PROMISES:
+        if self._simulated and axis.path.endswith(PROMISES):
             heading = f"What a promise costs, by {along}"
         if np.isnan(self._line(self._total, axis)).any():
             notes.append("Gaps are points with no plan to show.")

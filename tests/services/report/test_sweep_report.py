@@ -78,6 +78,7 @@ def test_of_three_axes_the_two_weightiest_are_mapped_and_the_third_is_held():
         ({**DUE, "op": "add", "values": [4, 2, 0]}, "Due date: +0 (today)"),
         ({**CRASH, "values": [1, 2, 3]}, "Crash cost of Frame: ×1 (today)"),
         ({"path": "options/method", "values": ["sequential", "joint"]}, "Method: joint (today)"),
+        ({"path": "service_level", "values": [0.9, 0.975, 0.95]}, "Service level: 97.5%."),
         ({**DEADLINE, "values": [20, 40, 30]}, "Deadline: 30."),
     ],
 )
