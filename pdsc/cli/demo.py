@@ -13,28 +13,57 @@ from pathlib import Path
 
 import httpx
 
+from api_schemas.instance import Instance
+from api_schemas.plan.plan import Plan
 from pdsc.cli import remote_run, terminal
 from pdsc.cli.exits import reported
 from pdsc.cli.local_run import load_solver
+from pdsc.cli.plan_view import show_plan
 from pdsc.cli.progress import activity
 from pdsc.errors import ServiceError, problem_of
+from services.report import wording
 
-_EXAMPLE = "prefab-house"
+_EXAMPLE = "house-promise"
 _SECONDS_TO_START = 180
 _SECONDS_TO_STOP = 30
 
 
 def demo() -> None:
-    """Start a service, post an example to it, print the plan and its saving, and stop."""
+    """Start a service, plan an example on it, print the plan beside the paper's, and stop."""
     from pdsc.examples import load_examples
 
     with reported():
         load_solver()
         with temporary_service() as url, remote_run.connect(url, None, 30) as client:
-            job = client.submit_solve(load_examples()[_EXAMPLE])
-            terminal.say(f"Posted the example `{_EXAMPLE}` to {url}/v1/solves.")
-            terminal.say()
-            remote_run.see_through(client, job, [], no_wait=False, as_json=False, whole=False)
+            example = load_examples()[_EXAMPLE]
+            terminal.say(f"Posting the example `{_EXAMPLE}` to {url}/v1/solves.")
+            with activity("Planning") as meter:
+                plan = client.solve(example, on_progress=meter.watch)
+                papers = client.solve(example | {"options": {"method": "joint"}})
+        terminal.say()
+        show_plan(plan, Instance.model_validate(example))
+        _show_beside(plan, papers)
+
+
+def _show_beside(plan: Plan, papers: Plan) -> None:
+    units = wording.Units(plan.currency, plan.time_unit, by_year=False)
+    simulations = {
+        "This plan": plan.simulation,
+        "The paper's optimal plan": papers.simulation,
+        "Today's stock": plan.current.simulation if plan.current else None,
+    }
+    rows = [
+        (
+            name,
+            f"{wording.share(kind.on_time)} {wording.share_margin(kind.on_time_error)}",
+            f"{units.figure(run.cost.total)} {units.margin(run.cost.error)}",
+        )
+        for name, run in simulations.items()
+        if run is not None
+        for kind in run.project_types
+    ]
+    headings = ("Plan", "On time", f"Simulated cost, {units.of_costs}")
+    terminal.show_table("Beside the paper's method", headings, rows)
 
 
 @contextmanager

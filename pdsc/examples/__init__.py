@@ -5,7 +5,14 @@ from typing import Any
 
 import orjson
 
-NAMES = ("paper-case-1", "paper-case-2", "prefab-house", "three-house-types", "well-suppliers")
+NAMES = (
+    "paper-case-1",
+    "paper-case-2",
+    "prefab-house",
+    "three-house-types",
+    "well-suppliers",
+    "house-promise",
+)
 
 
 def load_examples() -> dict[str, dict[str, Any]]:

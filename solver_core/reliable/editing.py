@@ -2,6 +2,7 @@
 
 from enum import Enum, auto
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,17 @@ class Taker(Enum):
     """The first material on each path that has stock."""
     FARTHEST = auto()
     """Nobody's on the way: upstream it reaches the bought parts, and downstream the schedule."""
+
+
+class Guess(NamedTuple):
+    """How to set a stock whose net lead time changes. By default it keeps its z."""
+
+    bias: float = 0
+    """As in `Levels.guess`."""
+    is_lean: bool = False
+    """It keeps its safety stock instead, and a new stock gets none. Stock upstream often pays only
+    so, with the safety stock downstream covering for it.
+    """
 
 
 class Editor:
@@ -121,7 +133,7 @@ class Draft:
         return stances
 
     def refitted(
-        self, policy: Policy | None, stances: Records, bias: float, limits: Ints | None = None
+        self, policy: Policy | None, stances: Records, guess: Guess, limits: Ints | None = None
     ) -> Policy | None:
         """A changed `policy` with the service times and stocks that follow; None past a limit."""
         if policy is None:
@@ -143,7 +155,10 @@ class Draft:
         changed = (covers != self.covers) | (policy.sources != self.policy.sources)
         if not changed.any():
             return policy
-        guesses = editor.levels.guess(policy, covers, self.factors, bias)
+        guesses = editor.levels.guess(policy, covers, self.factors, guess.bias)
+        if guess.is_lean:
+            pipeline = supply.materials["demand_mean"] * (covers - self.covers.clip(min=0))
+            guesses = editor.levels.rounded(policy.base_stocks + pipeline, covers, guess.bias)
         guesses[(covers <= 0) & ((self.covers > 0) | (policy.base_stocks == 0))] = 0
         return policy._replace(base_stocks=np.where(changed, guesses, policy.base_stocks))
 

@@ -4,6 +4,8 @@ A price on lateness leaves a plan somewhat short of its aims, or past them. This
 small move once, and takes those, alone or in pairs, that end nearest on the right side.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solver_core.model.arrays import Floats
@@ -15,8 +17,16 @@ from solver_core.reliable.sample import Sample, Trial
 
 MOST_PAIRED = 60
 MOST_TRIES = 150
-STEEPNESS = 4
+STEEPNESS = (3, 15, 100, 10_000)
 """Times the descent's price that it pays to come back to an aim."""
+
+
+class Menu(NamedTuple):
+    """Moves and pairs of moves, with what each should do to the cost and the shares."""
+
+    picks: list[tuple[int, ...]]
+    costs: Floats
+    changes: Floats
 
 
 class Landing:
@@ -47,33 +57,40 @@ class Landing:
         if not self._moves:
             return
         aims = prices.aims - truth + self.trial.score.missed
-        slopes = STEEPNESS * np.maximum(prices.marginal(), 0.01 * prices.wall / prices.aims)
+        slopes = np.maximum(prices.marginal(), 0.005 * prices.wall / prices.aims)
+        menu = self._menu(slopes)
+        # Cheap repairs come first. Where stock comes in large steps, only a dear one may do.
+        for steepness in STEEPNESS:
+            self._choose(menu, aims, steepness * slopes, may_save)
+            if (self.trial.score.missed <= aims).all():
+                return
+
+    def _menu(self, slopes: Floats) -> Menu:
         costs, changes = np.array(self._costs), np.array(self._changes)
-        # The best of many noisy figures flatters itself, so each is taken at its worst.
+        # The best of many noisy figures flatters itself, so each is taken for a little worse.
         changes = changes + self._sample.noise(changes) * (changes != 0) / 2
-        useful = np.argsort(costs + changes @ prices.marginal(), kind="stable")
-        useful = useful[(costs[useful] < 0) | (changes[useful] < 0).any(axis=1)][:MOST_PAIRED]
-        first, second = np.triu_indices(len(useful))
-        alone = np.flatnonzero((costs < 0) | (changes < 0).any(axis=1))
-        picks = [(i,) for i in alone.tolist()] + list(
-            zip(useful[first].tolist(), useful[second].tolist(), strict=True)
-        )
-        costs, changes = (
-            np.concatenate([v[alone], v[useful[first]] + v[useful[second]]])
-            for v in (costs, changes)
+        useful = np.flatnonzero((costs < 0) | (changes < 0).any(axis=1))
+        best = useful[np.argsort((costs + changes @ slopes)[useful], kind="stable")[:MOST_PAIRED]]
+        first, second = (best[places] for places in np.triu_indices(len(best)))
+        return Menu(
+            [*zip(useful.tolist()), *zip(first.tolist(), second.tolist(), strict=True)],
+            np.concatenate([costs[useful], costs[first] + costs[second]]),
+            np.concatenate([changes[useful], changes[first] + changes[second]]),
         )
 
+    def _choose(self, menu: Menu, aims: Floats, slopes: Floats, may_save: bool) -> None:
         def merit(score: Score) -> float:
             return score.cost + float((score.missed - aims).clip(min=0) @ slopes)
 
-        for _ in range(MOST_TRIES):
+        costs = menu.costs.copy()
+        for _ in range(MOST_TRIES if menu.picks else 0):
             score = self.trial.score
-            if not picks or (not may_save and (score.missed <= aims).all()):
+            if not may_save and (score.missed <= aims).all():
                 return
-            hopes = score.cost + costs + (score.missed + changes - aims).clip(min=0) @ slopes
+            hopes = score.cost + costs + (score.missed + menu.changes - aims).clip(min=0) @ slopes
             if hopes[best := int(hopes.argmin())] >= merit(score) * (1 - 1e-4):
                 return
-            trial = self._after(picks[best])
+            trial = self._after(menu.picks[best])
             if trial is not None and merit(trial.score) < merit(score):
                 self.trial = trial
             else:

@@ -72,7 +72,7 @@ class Levels:
         whole = self._multiples > 0
         multiples = self._multiples[whole]
         levels[whole] = np.ceil(levels[whole] / multiples - ROUNDING) * multiples
-        return np.asarray(levels.round(10) * (self._stockable & (self._means > 0)))
+        return np.asarray(np.where(self._stockable & (self._means > 0), abs(levels.round(10)), 0))
 
 
 def _demand_stds(world: World) -> Floats:

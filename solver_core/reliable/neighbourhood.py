@@ -10,12 +10,14 @@ import numpy as np
 
 from solver_core.model.arrays import Floats
 from solver_core.reliable import schedule_moves, supply_moves
-from solver_core.reliable.editing import Draft, Taker
+from solver_core.reliable.editing import Draft, Guess, Taker
 from solver_core.reliable.schedule_moves import Along, Kin
 from solver_core.simulation.policy import Policy
 from solver_core.simulation.world import World
 
 TAKERS = (Taker.NEAREST, Taker.FARTHEST)
+FEWEST_MOVES, MOST_DRAWS = 120, 5
+"""A small instance has few moves, so its variants are drawn several times."""
 FEWEST_LOOKS = 100
 """A sample that holds fewer net lead times says too little of one material's stock."""
 
@@ -52,15 +54,14 @@ class Neighbourhood:
         self._is_fine = is_fine
         used = self._world.supply.materials["demand_mean"] > 0
         seen = periods >= FEWEST_LOOKS * np.abs(draft.covers).max(initial=1)
-        moves = [
-            move
-            for m in np.flatnonzero(used & seen).tolist()
-            for move in self._of_material(draft, m)
-        ]
-        done = self._world.project.does.any(axis=0)
-        moves += [
-            move for a in np.flatnonzero(done).tolist() for move in self._of_activity(draft, a)
-        ]
+        done, moves = self._world.project.does.any(axis=0), list[Move]()
+        for _ in range(MOST_DRAWS):
+            for index in np.flatnonzero(used & seen).tolist():
+                moves += self._of_material(draft, index)
+            for index in np.flatnonzero(done).tolist():
+                moves += self._of_activity(draft, index)
+            if len(moves) >= FEWEST_MOVES:
+                break
         self._lots.shuffle(moves)
         return self.whole(slips) + moves
 
@@ -68,8 +69,8 @@ class Neighbourhood:
         """Small sizes as often as large ones, on a scale of ratios."""
         return int(math.exp(self._lots.uniform(0, math.log(self._widest + 0.999))))
 
-    def _bias(self) -> float:
-        return self._lots.choice((-0.5, 0, 0, 0.5))
+    def _guess(self) -> Guess:
+        return Guess(self._lots.choice((-0.5, 0, 0, 0.5)), self._lots.random() < 0.3)
 
     def _of_material(self, draft: Draft, index: int) -> Iterator[Move]:
         world, lots, policy = self._world, self._lots, draft.policy
@@ -79,7 +80,9 @@ class Neighbourhood:
 
         def timed(move: Callable[..., Policy | None], size: int, **more: object) -> Move:
             taker = lots.choice((*TAKERS, None))
-            return Move(partial(move, material=index, taker=taker, bias=self._bias(), **more), size)
+            return Move(
+                partial(move, material=index, taker=taker, guess=self._guess(), **more), size
+            )
 
         if world.stockable[index] and (is_risky or lots.random() < 0.25):
             steps = 1 if self._is_fine else lots.choice((1, 1, 2, 4))
@@ -130,7 +133,7 @@ class Neighbourhood:
                     activities=moved,
                     pulls=sign < 0 and lots.random() < 0.7,
                     taker=lots.choice(TAKERS),
-                    bias=self._bias(),
+                    guess=self._guess(),
                 )
                 yield Move(move, sign * self._size())
         record, length = self._world.project.activities[index], draft.policy.durations[index]
@@ -144,7 +147,7 @@ class Neighbourhood:
                     along=along,
                     kin=self._kin,
                     taker=lots.choice(TAKERS),
-                    bias=self._bias(),
+                    guess=self._guess(),
                 )
                 yield Move(move, sign * lots.choice((1, 1, self._size())))
         if length < record["longest"]:

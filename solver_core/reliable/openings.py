@@ -10,7 +10,7 @@ from solver_core.methods import optimise, without_material_costs
 from solver_core.model.arrays import NEVER, Floats, Ints
 from solver_core.model.compiling import CompiledInstance, compile_types
 from solver_core.model.solution import Goal, Solution
-from solver_core.reliable.editing import Draft, Editor, Taker
+from solver_core.reliable.editing import Draft, Editor, Guess, Taker
 from solver_core.reliable.estimating import record_of
 from solver_core.reliable.promises import floors_of, within_reach
 from solver_core.reliable.setting import Setting
@@ -58,7 +58,7 @@ class Openings:
             if solution is not None:
                 yield _stocked(editor, policy_of(world.compiled, solution), editor.factors)
                 if merits()[-1] > 1.15 * min(merits()):
-                    return
+                    break
         yield _stocked(editor, self._fastest, editor.factors)
 
     def _slips_and_dates(self) -> tuple[Ints, Ints]:
@@ -143,7 +143,7 @@ def _adapted(editor: Editor, policy: Policy) -> Policy | None:
     reviews = np.where(is_fixed, least, np.maximum(policy.review_periods, least))
     draft = Draft(editor, policy._replace(review_periods=reviews))
     planned = editor.scheduled(draft.policy, policy.starts, resequences=True)
-    if (fitted := draft.refitted(planned, draft.stances(Taker.NEAREST), 0)) is None:
+    if (fitted := draft.refitted(planned, draft.stances(Taker.NEAREST), Guess())) is None:
         return None
     stocks = editor.levels.rounded(fitted.base_stocks, Draft(editor, fitted).covers)
     return fitted._replace(base_stocks=stocks)

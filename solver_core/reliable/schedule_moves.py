@@ -5,7 +5,7 @@ from enum import Enum, auto
 import numpy as np
 
 from solver_core.model.arrays import Flags, Floats
-from solver_core.reliable.editing import Draft, Taker
+from solver_core.reliable.editing import Draft, Guess, Taker
 from solver_core.simulation.policy import Policy
 from solver_core.simulation.world import World
 
@@ -49,12 +49,12 @@ class Kin:
 
 
 def started_later(
-    draft: Draft, periods: int, *, activities: Flags, pulls: bool, taker: Taker, bias: float
+    draft: Draft, periods: int, *, activities: Flags, pulls: bool, taker: Taker, guess: Guess
 ) -> Policy | None:
     """Some planned starts, marked by activity or by type and activity, later or earlier."""
     policy, wishes = draft.policy, draft.policy.starts + periods * activities
     return draft.refitted(
-        draft.editor.scheduled(policy, wishes, pulls=pulls), draft.stances(taker), bias
+        draft.editor.scheduled(policy, wishes, pulls=pulls), draft.stances(taker), guess
     )
 
 
@@ -64,11 +64,13 @@ def started_as_it_goes(draft: Draft, tenths: int, *, slips: Floats) -> Policy | 
         draft.policy,
         draft.policy.starts + np.rint(slips * tenths / 10).astype(np.int64),
     )
-    return draft.refitted(draft.editor.scheduled(policy, wishes), draft.stances(Taker.NEAREST), 0)
+    return draft.refitted(
+        draft.editor.scheduled(policy, wishes), draft.stances(Taker.NEAREST), Guess()
+    )
 
 
 def lengthened(
-    draft: Draft, periods: int, *, activity: int, along: Along, kin: Kin, taker: Taker, bias: float
+    draft: Draft, periods: int, *, activity: int, along: Along, kin: Kin, taker: Taker, guess: Guess
 ) -> Policy | None:
     """An activity longer or shorter by so many periods, or by so many of its modes."""
     editor, policy = draft.editor, _with_length(draft, activity, periods)
@@ -88,7 +90,7 @@ def lengthened(
     planned = editor.scheduled(
         policy, wishes, pulls=along is Along.PREDECESSORS, resequences=resequences
     )
-    return draft.refitted(planned, draft.stances(taker), bias)
+    return draft.refitted(planned, draft.stances(taker), guess)
 
 
 def crash_moved(
@@ -106,7 +108,7 @@ def crash_moved(
                 along=Along.SUCCESSORS,
                 kin=kin,
                 taker=Taker.NEAREST,
-                bias=0,
+                guess=Guess(),
             )
     return policy
 

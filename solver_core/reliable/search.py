@@ -1,5 +1,6 @@
 """The course of the search: openings, rounds of descent, and a landing."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -25,6 +26,8 @@ from solver_core.simulation.world import World
 OPENING, DESCENDING = 0.35, 0.6
 RIVALS, RIVAL_ROUNDS, RIVALS_WITHIN = 3, 2, 0.06
 """So many openings get so many rounds each, if their merit is within this share of the best."""
+SMALL = 20
+"""With fewer materials and activities, rounds are cheap: any opening may be a rival, for longer."""
 GAINING, PATIENCE = 0.004, 3
 """The descent goes on while so many rounds together gain this share of the merit on fresh draws."""
 LOSING = 0.005
@@ -41,6 +44,7 @@ class Search:
         self._plans: list[Policy] = []
         """Those that are being improved, the best first."""
         self._prices: Prices
+        self._is_small = len(world.order) + len(world.project.activities) < SMALL
         self.was_cut_short = False
 
     @property
@@ -83,9 +87,8 @@ class Search:
                 merit, tuned_policy = self._dial(sample, policy, is_first=not merits)
                 merits[fingerprint(policy)] = merit
                 tuned = sorted([*tuned, (merit, tuned_policy)], key=lambda pair: pair[0])[:RIVALS]
-                self._plans = [
-                    plan for of, plan in tuned if of <= tuned[0][0] * (1 + RIVALS_WITHIN)
-                ]
+                most = math.inf if self._is_small else tuned[0][0] * (1 + RIVALS_WITHIN)
+                self._plans = [plan for of, plan in tuned if of <= most]
                 sample.clock = share
         self.was_cut_short |= openings.was_cut_short
 
@@ -128,7 +131,7 @@ class Search:
 
     def _choose_among_rivals(self, periods: int, clock: Clock) -> None:
         """An opening's merit says little of what a descent makes of it, so several get a start."""
-        for _ in range(RIVAL_ROUNDS):
+        for _ in range(RIVAL_ROUNDS * (1 + self._is_small)):
             sample = self._setting.fresh_sample(periods, clock)
             for place, policy in enumerate(self._plans):
                 self._round(sample, self._look(sample, policy), self._prices, place)

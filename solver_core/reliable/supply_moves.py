@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver_core.model.arrays import NEVER, Records
-from solver_core.reliable.editing import Draft, Taker
+from solver_core.reliable.editing import Draft, Guess, Taker
 from solver_core.reliable.service_times import pushed_downstream
 from solver_core.simulation.policy import Policy
 
@@ -40,7 +40,7 @@ def all_restocked(draft: Draft, steps: int) -> Policy:
 
 
 def inputs_later(
-    draft: Draft, periods: int, *, material: int, taker: Taker | None, bias: float
+    draft: Draft, periods: int, *, material: int, taker: Taker | None, guess: Guess
 ) -> Policy | None:
     """A material's stock covers more time, so that those upstream cover less; or the reverse.
 
@@ -53,11 +53,11 @@ def inputs_later(
     stance = stances[material]
     stance["inbound"] += periods
     stance["early"], stance["is_pinned"] = max(-draft.covers[material] - periods, 0), True
-    return draft.refitted(draft.policy, stances, bias)
+    return draft.refitted(draft.policy, stances, guess)
 
 
 def promised_later(
-    draft: Draft, periods: int, *, material: int, taker: Taker | None, bias: float
+    draft: Draft, periods: int, *, material: int, taker: Taker | None, guess: Guess
 ) -> Policy | None:
     """A material's stock covers less time, so that those downstream wait or cover more; or the
     reverse. With no `taker`, its own parents take the change up.
@@ -70,10 +70,10 @@ def promised_later(
     stance["early"], stance["passes"] = max(periods - draft.covers[material], 0), False
     time = draft.policy.service_times[material] + periods
     if periods > 0:
-        return _pushed(draft, draft.policy, stances, material, time, bias)
+        return _pushed(draft, draft.policy, stances, material, time, guess)
     limits = np.full(len(stances), NEVER)
     limits[material], stance["passes"] = time, not editor.stockable[material]
-    return draft.refitted(draft.policy, stances, bias, limits)
+    return draft.refitted(draft.policy, stances, guess, limits)
 
 
 def bought_otherwise(
@@ -83,7 +83,7 @@ def bought_otherwise(
     material: int,
     source: int | None,
     taker: Taker | None,
-    bias: float,
+    guess: Guess,
 ) -> Policy | None:
     """From another source, or with a review period longer by `periods`.
 
@@ -108,12 +108,12 @@ def bought_otherwise(
     stance["lead"] = lead
     if taker is None and editor.stockable[material]:
         stance["passes"] = False
-        return draft.refitted(policy, stances, bias)
-    return _pushed(draft, policy, stances, material, time, bias)
+        return draft.refitted(policy, stances, guess)
+    return _pushed(draft, policy, stances, material, time, guess)
 
 
 def _pushed(
-    draft: Draft, policy: Policy, stances: Records, material: int, time: int, bias: float
+    draft: Draft, policy: Policy, stances: Records, material: int, time: int, guess: Guess
 ) -> Policy | None:
     editor, times = draft.editor, policy.service_times.copy()
     times[material] = max(time, times[material])
@@ -122,6 +122,6 @@ def _pushed(
     releases = editor.releases(times)
     if (releases > policy.starts).any():
         return draft.refitted(
-            editor.scheduled(policy, np.maximum(policy.starts, releases)), stances, bias
+            editor.scheduled(policy, np.maximum(policy.starts, releases)), stances, guess
         )
-    return draft.refitted(policy, stances, bias)
+    return draft.refitted(policy, stances, guess)

@@ -15,7 +15,7 @@ AIMED_ERROR = 0.009
 """By default a simulation goes on until each on-time share is this sure."""
 PRECISION, THOROUGHNESS = 0.02, 3
 """For `reliable`, it aims at this part of the share that may be late, with more work."""
-BLOCKS, FEWEST_BLOCKS = 24, 4
+BLOCKS, FEWEST_BLOCKS, MOST_BLOCKS = 24, 4, 400
 # Work is counted in orders.
 DEFAULT_WORK = 60_000_000
 """The most that a simulation does when nobody said how many projects."""
@@ -112,4 +112,4 @@ def size_of(load: Load, projects: int | None, thorough: bool = False) -> Size:
         return Size(length, blocks, blocks)
     length = max(length, min(load.margins // 4, load.longest_block))
     most = max(int(effort * DEFAULT_WORK / load.work(length)), FEWEST_BLOCKS)
-    return Size(length, min(blocks, most), most)
+    return Size(length, min(blocks, most), min(most, max(blocks, MOST_BLOCKS)))

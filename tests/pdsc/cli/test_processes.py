@@ -108,6 +108,7 @@ def test_the_demo_prints_a_saving_and_leaves_nothing_behind(tmp_path):
 
     assert run.returncode == 0, run.stderr
     assert re.search(r"(?s)% of projects finish on time.*\nIt saves [\d,.]+ EUR", run.stdout)
+    assert re.search(r"This plan +9[56][\d.]*%.*\n *The paper's optimal plan +\d[.%]", run.stdout)
     assert not list(tmp_path.iterdir())
     survivors = psutil.process_iter(["environ"])
     assert not [p for p in survivors if (p.info["environ"] or {}).get("TMPDIR") == str(tmp_path)]
