@@ -9,14 +9,13 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from threading import Event
-from time import monotonic
 
 from solver_core.clock import Clock, OutOfTimeError
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.solution import Goal, Outcome, Solution, SolverError, cheapest, confirm
 from solver_core.resources.bounds.raising import raise_bound
-from solver_core.resources.exact.proving import prove, suits_cp_sat
-from solver_core.resources.heuristics.search import Heuristics
+from solver_core.resources.exact.proving import MOST_QUICK_TASKS, prove, suits_cp_sat
+from solver_core.resources.heuristics.search import Heuristics, is_tiny
 from solver_core.resources.incumbent import Incumbent
 from solver_core.resources.sequencing import sequence_by_urgency
 from solver_core.resources.usage import fits, shortages
@@ -27,8 +26,10 @@ UNLIMITED_SECONDS = 2
 HARDLY_DEARER = 1.1
 """The solve without resources gets longer only if they make its plan no dearer than this."""
 BOUND_SHARE = 0.4
-FIRST_TRY_SECONDS = 0.1
-"""CP-SAT proves most small instances within this, which spares them the workloads."""
+FIRST_TRY = 0.02
+"""CP-SAT's work that proves most small instances, and spares them the rest."""
+WORK_PER_PLACEMENT = 2e-8
+"""CP-SAT's work that takes about as long as the heuristics need to place one activity."""
 
 
 def solve_with_resources(compiled: CompiledInstance, goal: Goal) -> Outcome:
@@ -78,6 +79,9 @@ def _search(
 ) -> None:
     goal.clock.check()
     if start is not None:
+        if is_tiny(compiled.instance):
+            _try_cp_sat(compiled, goal, best, 5 * FIRST_TRY)
+            goal.clock.check()
         heuristics = Heuristics(compiled, goal, best, start)
         heuristics.run_round(goal.clock)
         (_side_by_side if goal.threads > 1 else _in_turns)(compiled, goal, best, heuristics)
@@ -85,10 +89,15 @@ def _search(
         prove(compiled, goal, best)
 
 
+def _try_cp_sat(compiled: CompiledInstance, goal: Goal, best: Incumbent, work: float) -> None:
+    if work and suits_cp_sat(compiled, best):
+        with suppress(OutOfTimeError):
+            prove(compiled, replace(goal, clock=goal.clock.share(0.5)), best, work)
+
+
 def _first_bounds(compiled: CompiledInstance, goal: Goal, best: Incumbent, near: Solution) -> None:
-    with suppress(OutOfTimeError):
-        if suits_cp_sat(compiled, best):
-            prove(compiled, replace(goal, clock=goal.clock.within(FIRST_TRY_SECONDS)), best)
+    if compiled.project.does.size <= MOST_QUICK_TASKS:
+        _try_cp_sat(compiled, goal, best, FIRST_TRY)
     with suppress(OutOfTimeError):
         raise_bound(compiled, replace(goal, clock=goal.clock.share(BOUND_SHARE)), best, near)
 
@@ -96,15 +105,13 @@ def _first_bounds(compiled: CompiledInstance, goal: Goal, best: Incumbent, near:
 def _in_turns(
     compiled: CompiledInstance, goal: Goal, best: Incumbent, heuristics: Heuristics
 ) -> None:
-    """After each round of the heuristics, CP-SAT gets as long as it took."""
+    """After each round of the heuristics, CP-SAT gets about as long as it took."""
     _first_bounds(compiled, goal, best, heuristics.current)
     while not heuristics.is_exhausted:
         goal.clock.check()
-        began, shared = monotonic(), suits_cp_sat(compiled, best)
-        heuristics.run_round(goal.clock.share(0.7) if shared else goal.clock)
-        if shared and (seconds := monotonic() - began) > FIRST_TRY_SECONDS:
-            with suppress(OutOfTimeError):
-                prove(compiled, replace(goal, clock=goal.clock.within(seconds)), best)
+        heuristics.run_round(goal.clock.share(0.7) if suits_cp_sat(compiled, best) else goal.clock)
+        if (work := heuristics.placements * WORK_PER_PLACEMENT) > FIRST_TRY:
+            _try_cp_sat(compiled, goal, best, work)
 
 
 def _side_by_side(

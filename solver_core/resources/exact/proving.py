@@ -1,6 +1,7 @@
 """One run of CP-SAT, which beats the best plan so far or raises the bound."""
 
 import math
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from time import monotonic
 
@@ -31,17 +32,22 @@ def suits_cp_sat(compiled: CompiledInstance, best: Incumbent) -> bool:
 class _Watcher(cp_model.CpSolverSolutionCallback):
     """Only takes notes: it runs on CP-SAT's threads, where an exception would end the process."""
 
-    def __init__(self, supply: SupplyModel, project: ProjectModel) -> None:
+    def __init__(
+        self, supply: SupplyModel, project: ProjectModel, listener: Callable[[float, float], None]
+    ) -> None:
         super().__init__()
-        self._supply, self._project = supply, project
+        self._supply, self._project, self._listener = supply, project, listener
         self.found: list[tuple[float, Ints, tuple[Ints, Ints, Ints]]] = []
-        self.bound_units = 0.0
+        self._units, self.bound_units = math.inf, 0.0
 
     def on_solution_callback(self) -> None:
-        self.found = [(self.objective_value, self._supply.read(self), self._project.read(self))]
+        self._units = self.objective_value
+        self.found = [(self._units, self._supply.read(self), self._project.read(self))]
+        self._listener(self._units, self.bound_units)
 
     def on_bound(self, bound: float) -> None:
         self.bound_units = max(self.bound_units, bound)
+        self._listener(self._units, self.bound_units)
 
 
 def _new_solver(goal: Goal, counts_periods: bool, size: int) -> cp_model.CpSolver:
@@ -65,10 +71,12 @@ def _new_solver(goal: Goal, counts_periods: bool, size: int) -> cp_model.CpSolve
     return solver
 
 
-def prove(compiled: CompiledInstance, goal: Goal, best: Incumbent) -> None:
+def prove(compiled: CompiledInstance, goal: Goal, best: Incumbent, work: float = math.inf) -> None:
     """Run until time is up or the search ends, or until it pays to start from another's plan.
 
-    Costs are rounded to a share of the best total. If that falls far, another run rounds finer.
+    `work` is in CP-SAT's own count, of which a unit takes a few seconds, so that the outcome on one
+    thread does not depend on the machine's speed. Costs are rounded to a share of the best total.
+    If that falls far, another run rounds finer.
     """
     goal.clock.check()
     began, start = monotonic(), best.solution
@@ -84,7 +92,14 @@ def prove(compiled: CompiledInstance, goal: Goal, best: Incumbent) -> None:
     if start is not None:
         project.hint(start)
     solver = _new_solver(goal, objective.rounding == 0, len(compiled.project.activities))
-    watcher = _Watcher(supply, project)
+    solver.parameters.max_deterministic_time = work
+
+    def stop_if_met(units: float, bound_units: float) -> None:
+        total = min(best.total, objective.cost(units) + objective.rounding)
+        if goal.is_met(total, max(best.bound, objective.cost(bound_units))):
+            solver.stop_search()
+
+    watcher = _Watcher(supply, project, stop_if_met)
     solver.best_bound_callback = watcher.on_bound
 
     def take_notes() -> None:

@@ -7,6 +7,7 @@ from time import monotonic
 
 import numpy as np
 
+from api_schemas.instance import Instance
 from solver_core.clock import Clock, OutOfTimeError
 from solver_core.model.arrays import Ints
 from solver_core.model.compiling import CompiledInstance
@@ -32,7 +33,14 @@ BREEDING_SHARE = 0.1
 """Of a round's effort, where there are also durations or stock to choose."""
 HEATS = (0.6, 0.3, 0.15, 0.07, 0.03)
 """The temperatures between which annealing cools, relative to a typical step in cost."""
+MOST_TINY = 12
+LEAST_RETIMING_SECONDS = 0.25
 SEED = 0
+
+
+def is_tiny(instance: Instance) -> bool:
+    """Whether CP-SAT will most likely prove a plan at once, with no need for the heuristics."""
+    return len(instance.activities) <= MOST_TINY
 
 
 class Heuristics:
@@ -56,6 +64,11 @@ class Heuristics:
     def current(self) -> Solution:
         """The best plan, or else the one that comes nearest to the deadlines."""
         return self._best.solution or self._nearest
+
+    @property
+    def placements(self) -> int:
+        """How many activities the last round was to place."""
+        return self._effort * self._schedules.does.size
 
     def run_round(self, clock: Clock) -> None:
         """Search on from the current plan."""
@@ -83,7 +96,9 @@ class Heuristics:
             began = monotonic()
             plan = self._anneal(plan, hot, cold, steps, clock)
             reach = 4 + int(plan.timing.finishes.max()) // 10
-            plan = self._retime(plan, reach, clock.within(max(monotonic() - began, 0.05)))
+            plan = self._retime(
+                plan, reach, clock.within(max(monotonic() - began, LEAST_RETIMING_SECONDS))
+            )
 
     def _breed(self, plan: Solution, effort: int, clock: Clock) -> Solution:
         """The shortest schedules found for a plan's decisions."""

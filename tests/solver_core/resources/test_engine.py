@@ -56,7 +56,7 @@ def test_a_fault_on_the_second_thread_fails_the_solve(monkeypatch):
 
 @pytest.mark.parametrize("examples", [4, pytest.param(THOROUGH, marks=pytest.mark.slow)])
 def test_every_method_agrees_with_enumeration_when_cp_sat_comes_last(examples, monkeypatch):
-    monkeypatch.setattr(engine, "FIRST_TRY_SECONDS", 0)
+    monkeypatch.setattr(engine, "FIRST_TRY", 0)
     monkeypatch.setattr(test_against_enumeration, "MOST_TRIES", 100)
 
     @seeded(examples)
@@ -65,3 +65,10 @@ def test_every_method_agrees_with_enumeration_when_cp_sat_comes_last(examples, m
         assert_agrees_with_enumeration(document)
 
     agrees()
+
+
+def test_on_one_thread_a_search_that_ends_by_proof_gives_the_same_plan_every_time():
+    document = with_cranes(composed_network(materials=12, activities=14, seed=3), seed=3)
+    one, other = (solved(document, gap=0.01, baseline=False) for _ in range(2))
+    assert (one.status, one.engine) == ("optimal", "cp_sat")
+    assert (one.materials, one.schedules) == (other.materials, other.schedules)
