@@ -40,6 +40,10 @@ class Clock:
         """A clock that runs out after that long at most."""
         return Clock(min(self.ends_at, monotonic() + seconds), self.should_stop)
 
+    def leaving(self, seconds: float) -> "Clock":
+        """A clock that leaves that long for what comes after, but keeps a quarter of its time."""
+        return self.within(max(self.remaining() - seconds, self.remaining() / 4))
+
     def unless(self, is_done: Callable[[], bool]) -> "Clock":
         """A clock that also runs out once `is_done` returns true."""
         return Clock(self.ends_at, lambda: is_done() or self.expired())

@@ -12,6 +12,7 @@ from solver_core.checkpoints import Checkpoints
 from solver_core.clock import Clock
 from solver_core.explain.conflicts import explain_infeasibility
 from solver_core.explain.plans import Found, gap_between, plan_of
+from solver_core.explain.rows import SECONDS_PER_TASK
 from solver_core.methods import Answer, answer, with_usual_sources
 from solver_core.model.compiling import CompiledInstance, compile_instance
 from solver_core.model.solution import Goal, Outcome, Solution
@@ -43,6 +44,7 @@ def solve(
     progress = _Progress(on_progress)
     goal = goal_of(instance.options, should_stop, threads, progress)
     compiled = compile_instance(instance)
+    goal = replace(goal, clock=goal.clock.leaving(compiled.project.does.size * SECONDS_PER_TASK))
 
     def hand_over(found: Found) -> None:
         assert on_plan is not None

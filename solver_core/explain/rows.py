@@ -4,17 +4,23 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from api_schemas.instance import PERIODS_PER_YEAR
 from api_schemas.plan.costs import Cost
-from api_schemas.plan.plan import Holdup
+from api_schemas.plan.plan import Holdup, ScheduledActivity
 from solver_core.explain.criticality import critical_materials
 from solver_core.model import timing
+from solver_core.model.arrays import Ints
 from solver_core.model.compiling import CompiledInstance, activity_of_needs
 from solver_core.model.solution import Solution
 
 Fields = dict[str, Any]
 """Rows are plain dicts, since Pydantic builds a whole plan faster than its rows one by one."""
+
+SECONDS_PER_TASK = 2e-6
+"""About what one activity in one type takes to be put into a plan."""
+_SCHEDULED = TypeAdapter(list[ScheduledActivity])
 
 HOLDUPS: dict[int, Holdup | None] = {
     timing.NOTHING: None,
@@ -108,9 +114,8 @@ class Timetable:
         self._instance, self._does = compiled.instance, compiled.project.does
         graph, self._finishes = solution.graph, solution.timing.finishes.tolist()
         self._task_of = graph.task_of
-        self._tasks = graph.tasks.tolist()
-        self._starts = solution.timing.starts.tolist()
-        self._latest = timing.latest_starts(graph, solution.timing.finishes).tolist()
+        self._lengths = graph.tasks["length"]
+        self._latest = timing.latest_starts(graph, solution.timing.finishes)
         self._planned, self._needed = solution.timing.starts, compiled.project.needed
         self._activity_of_need = activity_of_needs(compiled.project)
         needs = compiled.project.needs
@@ -120,9 +125,13 @@ class Timetable:
             for activity in self._instance.activities
             for need in activity.materials
         ]
-        holdups = solution.timing.holdups
-        held = (holdups >= 0).nonzero()[0]
-        self._held_by = dict(zip(held.tolist(), graph.arcs[holdups[held]].tolist(), strict=True))
+        held = solution.timing.holdups >= 0
+        arcs = graph.arcs[solution.timing.holdups[held]]
+        self._held_by = np.full(len(held), -1)
+        self._causes, self._culprit_of = graph.tasks["cause"].copy(), graph.tasks["culprit"].copy()
+        self._held_by[held] = arcs["before"]
+        self._causes[held], self._culprit_of[held] = arcs["cause"], arcs["culprit"]
+        self._known: dict[tuple[int, ...], ScheduledActivity] = {}
         self._culprits: dict[int, list[Any]] = {
             timing.MATERIAL: self._instance.materials,
             timing.ACTIVITY: self._instance.activities,
@@ -131,15 +140,13 @@ class Timetable:
 
     def schedule(self, index: int) -> Fields:
         project_type, finish = self._instance.project_types[index], self._finishes[index]
-        tasks = self._task_of[index].tolist()
-        rows = zip(self._instance.activities, tasks, self._does[index].tolist(), strict=True)
         return {
             "project_type": project_type.id,
             "name": project_type.name,
             "finish": finish,
             "delay": 0 if project_type.due is None else max(0, finish - project_type.due),
-            "critical_path": self._critical_path(tasks, finish),
-            "activities": [self._row(activity.id, task, done) for activity, task, done in rows],
+            "critical_path": self._critical_path(self._task_of[index], finish),
+            "activities": self._activities(index),
             "orders": self._orders(index),
             "metadata": project_type.metadata,
         }
@@ -154,13 +161,22 @@ class Timetable:
         )
         return [{**self._needs[place], "order_at": at, "needed_at": by} for place, at, by in rows]
 
-    def _row(self, activity_id: str, task: int, done: bool) -> Fields:
-        length, _, cause, culprit, _ = self._tasks[task]
-        if task in self._held_by:
-            *_, cause, culprit = self._held_by[task]
-        start, latest = self._starts[task], self._latest[task]
+    def _activities(self, index: int) -> list[ScheduledActivity]:
+        """Types share the rows in which they agree, or a wide plan would take gigabytes."""
+        tasks = self._task_of[index]
+        columns = self._planned, self._lengths, self._latest, self._causes, self._culprit_of
+        values = (column[tasks].tolist() for column in columns)
+        keys = list(zip(range(len(tasks)), self._does[index].tolist(), *values, strict=True))
+        new = [key for key in keys if key not in self._known]
+        rows = _SCHEDULED.validate_python([self._row(*key) for key in new])
+        self._known.update(zip(new, rows, strict=True))
+        return [self._known[key] for key in keys]
+
+    def _row(
+        self, index: int, done: int, start: int, length: int, latest: int, cause: int, culprit: int
+    ) -> Fields:
         return {
-            "id": activity_id,
+            "id": self._instance.activities[index].id,
             "start": start,
             "finish": start + length,
             "latest_start": latest,
@@ -170,16 +186,16 @@ class Timetable:
             "waits_for_kind": HOLDUPS[cause],
         }
 
-    def _critical_path(self, tasks: list[int], finish: int) -> list[str]:
+    def _critical_path(self, tasks: Ints, finish: int) -> list[str]:
         """Back from the finish along what holds each task up, as far as this type's tasks go."""
-        place_of = {task: place for place, task in enumerate(tasks)}
-        last = [task for task in tasks if self._starts[task] + self._tasks[task][0] == finish]
-        followed = {self._held_by[task][0] for task in last if task in self._held_by}
-        task = next((task for task in last if task not in followed), last[0] if last else None)
+        place_of = dict(zip(tasks.tolist(), range(len(tasks)), strict=True))
+        last = tasks[self._planned[tasks] + self._lengths[tasks] == finish].tolist()
+        followed = set(self._held_by[last].tolist())
+        task = next((task for task in last if task not in followed), last[0] if last else -1)
         path = []
         while task in place_of:
             path.append(self._instance.activities[place_of.pop(task)].id)
-            task = self._held_by[task][0] if task in self._held_by else None
+            task = self._held_by.item(task)
         return path[::-1]
 
 

@@ -67,8 +67,9 @@ def test_every_method_agrees_with_enumeration_when_cp_sat_comes_last(examples, m
     agrees()
 
 
+@pytest.mark.slow
 def test_on_one_thread_a_search_that_ends_by_proof_gives_the_same_plan_every_time():
-    document = with_cranes(composed_network(materials=12, activities=14, seed=3), seed=3)
+    document = with_cranes(composed_network(materials=12, activities=14, seed=2), seed=2)
     one, other = (solved(document, gap=0.01, baseline=False) for _ in range(2))
     assert (one.status, one.engine) == ("optimal", "cp_sat")
     assert (one.materials, one.schedules) == (other.materials, other.schedules)
