@@ -2,8 +2,10 @@
 
 from pathlib import PurePath
 
-# Workbooks for one system have its name before the usual ending, as in rules.odoo.xlsx.
-_SUFFIXES = {"odoo": "odoo.xlsx", "erpnext": "erpnext.xlsx"}
+ERP_FORMATS = ("odoo", "erpnext")
+"""Workbooks for one system. Its name stands before the usual ending, as in rules.odoo.xlsx."""
+
+_SUFFIXES = {name: f"{name}.xlsx" for name in ERP_FORMATS}
 
 
 def suffix_of(file_format: str) -> str:

@@ -9,6 +9,7 @@ import typer
 
 from api_schemas.estimates import Estimates
 from api_schemas.instance import Instance
+from api_schemas.jobs.formats import ERP_FORMATS, format_of
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.jobs.results import JobResult
 from api_schemas.plan.plan import Plan
@@ -20,6 +21,8 @@ from pdsc.cli.exits import Status, status_of
 from pdsc.cli.plan_view import show_plan
 from pdsc.cli.simulation_view import show_simulation
 from pdsc.cli.sweep_view import show_sweep, tally
+
+_READ_ME = ". Its sheet Read me has the steps, and the items that need your hand."
 
 
 def finish(
@@ -45,7 +48,7 @@ def finish(
     else:
         _show(result, instance, whole)
         for path in saved:
-            terminal.say(f"Saved {path}")
+            terminal.say(f"Saved {path}" + _READ_ME * (format_of(path) in ERP_FORMATS))
     if stopped:
         terminal.note("Stopped before the end. This is what there was by then.", "yellow")
     raise typer.Exit(status)

@@ -67,7 +67,7 @@ def combine(
     if schedule:
         schedule.settle()
     keep_needed(document, findings)
-    if writer.exports and not document.get("project_types"):
+    if (writer.exports or schedule) and not document.get("project_types"):
         _assume_holding_rate(document, findings)
     if document.get("activities") and not document.get("project_types"):
         due = schedule.due if schedule else None

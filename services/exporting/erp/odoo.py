@@ -70,12 +70,9 @@ def _rule_id(rule: ReorderRule) -> str:
 
 
 def _vendor(rule: ReorderRule) -> str | None:
-    """The external id of the pricelist line to buy by."""
+    """The external id of the chosen pricelist line; None where there was no choice."""
     vendors = as_object(rule.kept_from("odoo").get("vendors"))
-    if rule.source:
-        return as_text(vendors.get(rule.source.id))
-    is_sole = len(vendors) == 1 and not rule.material.inputs
-    return as_text(*vendors.values()) if is_sole else None
+    return as_text(vendors.get(rule.source.id)) if rule.source else None
 
 
 def _days_to_prepare(rule: ReorderRule, instance: Instance) -> int:

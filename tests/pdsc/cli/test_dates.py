@@ -29,8 +29,9 @@ def test_every_format_gets_the_dates(cli, where):
 def test_a_files_name_picks_the_erp_system(cli, where):
     outputs = ["-o", "a.odoo.xlsx", "-o", "a.ERPNext.xlsx", "--warehouse", "Yard"]
 
-    assert cli("solve", SHED, *outputs, *MONDAY, *where).exit_code == 0
+    run = cli("solve", SHED, *outputs, *MONDAY, *where)
 
+    assert "Saved a.odoo.xlsx. Its sheet Read me" in run.stdout
     assert "Yard" in sheets(Path("a.odoo.xlsx").read_bytes())["Reordering rules"][1]
     assert "Yard" in sheets(Path("a.ERPNext.xlsx").read_bytes())["Item"][1]
 

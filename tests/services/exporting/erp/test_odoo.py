@@ -26,14 +26,14 @@ def test_odoos_own_ids_name_the_rule_the_product_the_vendor_and_the_bill():
     instance = workshop(
         kept(product_id="p.1", bom_id="b.1"),
         kept(product_id="p.2", rule_id="r.2", location="B/Stock", vendors={"fast": "v.2"}),
-        kept(product_id="p.3", vendors={"only": "v.3"}),
+        kept(product_id="p.3"),
     )
     book = written(odoo_tables, instance)
     columns = ("id", "product_id/id", "location_id", "supplier_id/id")
     assert [[row[name] for name in columns] for row in book["Reordering rules"]] == [
         ["pdsc_FRAME", "p.1", "B/Stock", ""],
         ["r.2", "p.2", "B/Stock", "v.2"],
-        ["pdsc_BOLT", "p.3", "B/Stock", "v.3"],
+        ["pdsc_BOLT", "p.3", "B/Stock", ""],
     ]
     assert (book["Bills"], notes(book)) == ([{"id": "b.1", "days_to_prepare_mo": 8}], [])
 

@@ -44,6 +44,11 @@ def test_a_lead_time_completes_an_assigned_material(convert):
     assert needs_of(instance.activities[0]) == [("Panel", 8)]
 
 
+def test_a_lead_time_is_all_that_a_priced_material_lacks(convert):
+    instance, told = convert(*LIFTS, tables=[csv("materials", "ID,Lead time\npanel,10")], **SITE)
+    assert f"{instance.annual_holding_rate:.0%} is assumed" in told
+
+
 def test_a_table_may_know_the_material_by_another_id(convert):
     materials = csv("materials", "ID,Name,Lead time\nP-1,Panel,10")
     instance, _ = convert(*LIFTS, tables=[materials, RATE], **SITE)
