@@ -8,7 +8,8 @@ from services.importing.erp.child_rows import with_bills, with_items, with_owner
 from services.importing.erp.indented import with_parents
 from services.importing.erp.statuses import inactive_rows, without_statuses
 from services.importing.findings import ImportFindings
-from services.importing.tables.directory import split_code
+from services.importing.origins import quote
+from services.importing.tables.directory import loose_key, split_code
 from services.importing.tables.headers import EXACT, LAST_RESORT, Heading
 from services.importing.tables.project_tables import NEEDS
 from services.importing.tables.rows import Cell, FoundTable, Row, as_column
@@ -36,6 +37,8 @@ def is_use(row: Row) -> bool:
 
 def _shaped(found: FoundTable, findings: ImportFindings) -> FoundTable:
     if found.table is MATERIALS:
+        if found.fields & {"supplier", "parent", "activity", "level"} and not found.is_erp:
+            _refuse_near_repeats(found, findings)
         return _with_items_in_use(
             with_parents(_with_line_units(with_items(found)), findings), findings
         )
@@ -46,6 +49,18 @@ def _shaped(found: FoundTable, findings: ImportFindings) -> FoundTable:
     findings.leave_out("row_inactive", INACTIVE, *(found.rows[at].origin for at in inactive))
     rows = [without_statuses(row) for at, row in enumerate(found.rows) if at not in inactive]
     return replace(found, rows=rows, is_price_list=found.is_erp)
+
+
+def _refuse_near_repeats(found: FoundTable, findings: ImportFindings) -> None:
+    """Where an item may have several rows, `stud` and `STUD` could be one item or two."""
+    first: dict[str, Row] = {}
+    for row in found.rows:
+        other = first.setdefault(
+            loose_key(_item(row)) if not _item(row).isdigit() else _item(row), row
+        )
+        if _item(other) != _item(row):
+            detail = f"is {quote(_item(other))} in row {other.origin.row}; if it is the same item, "
+            findings.refuse(row.origin, f"{quote(_item(row))} {detail}spell it the same")
 
 
 def _with_line_units(found: FoundTable) -> FoundTable:

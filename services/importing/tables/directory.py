@@ -37,7 +37,7 @@ class Directory:
         self._by_id.setdefault(identifier, record)
         if isinstance(name, str):
             self._by_name[name].append(record)
-        for key in {_loose(split_code(identifier)[0]), _loose(str(name or identifier))}:
+        for key in {loose_key(split_code(identifier)[0]), loose_key(str(name or identifier))}:
             self._loosely[key].append(record)
 
     def named(self, name: str) -> list[Record]:
@@ -50,7 +50,7 @@ class Directory:
 
     def knows(self, text: str) -> bool:
         """Whether `text` matches any record, even loosely. It gives no warning."""
-        return text in self._by_id or _loose(split_code(text)[0]) in self._loosely
+        return text in self._by_id or loose_key(split_code(text)[0]) in self._loosely
 
     def find(self, text: str, origin: Origin, *, name_first: bool = False) -> Record | None:
         """The record that `text` names, or None. Raises CellError if several match."""
@@ -58,8 +58,8 @@ class Directory:
             return self._by_id[text]
         if text not in self._by_name and (coded := self._by_id.get(split_code(text)[0])):
             return coded
-        matches = self._by_name.get(text) or self._loosely.get(_loose(text), [])
-        matches = matches or self._loosely.get(_loose(split_code(text)[0]), [])
+        matches = self._by_name.get(text) or self._loosely.get(loose_key(text), [])
+        matches = matches or self._loosely.get(loose_key(split_code(text)[0]), [])
         if len(matches) > 1:
             ids = enumerate_some([quote(record.get("id")) for record in matches])
             raise CellError(f"{quote(text)} could be any of {ids}; use the ID")
@@ -74,7 +74,8 @@ class Directory:
         return text if record is None else str(record.get("id"))
 
 
-def _loose(text: str) -> str:
+def loose_key(text: str) -> str:
+    """The text without regard to letter case, blanks and needless zeros."""
     folded = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
     whole = folded.removesuffix(".0")  # as data frames write a column of numbers with gaps
     return whole.lstrip("0") if whole.isdigit() else folded

@@ -125,6 +125,7 @@ def read_rows(sheet: Sheet, layout: Layout, findings: ImportFindings) -> FoundTa
     ]
     _check_header(header_origin, header, layout, unread, findings)
     reader, rows = _RowReader(layout, header), []
+    pointed = [] if sheet.is_template else _ids_with_points(layout, body)
     for number, raws in body:
         origin = sheet.origin.at_row(number)
         if sheet.separator and _overflows(raws, header):
@@ -135,6 +136,8 @@ def read_rows(sheet: Sheet, layout: Layout, findings: ImportFindings) -> FoundTa
         for at, unit_at in unit_columns.items():
             if padded[at] != "" and padded[unit_at] != "":
                 padded[at] = f"{_spelled(padded[at])} {padded[unit_at]}"
+        for at in pointed:
+            padded[at] = shown(padded[at]).removesuffix(".0")
         if row := reader.read(origin, padded):
             rows.append(row)
     _warn_of_headless(sheet, header, body, findings)
@@ -177,6 +180,16 @@ class _RowReader:
         for pattern, replacement in self._profile.rewrite.get(name, ()):
             raw = re.sub(pattern, replacement, shown(raw))
         return raw
+
+
+def _ids_with_points(layout: Layout, body: Body) -> list[int]:
+    """The columns of ids that a data frame wrote as 1.0, 2.0."""
+    return [
+        at
+        for at, heading in layout.headings.items()
+        if (heading.column.field == "id" or heading.column.kind is Kind.REFERENCE)
+        and all(re.fullmatch(r"(\d+\.0)?", str(cell)) for cell in column_of(body, at))
+    ]
 
 
 def _units_in_header(layout: Layout) -> Iterator[tuple[str, str]]:

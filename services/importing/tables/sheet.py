@@ -1,5 +1,6 @@
 """A grid of cells, from a CSV file or from one sheet of a workbook."""
 
+import unicodedata
 from dataclasses import dataclass
 
 from services.importing.origins import Origin
@@ -51,8 +52,14 @@ _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
 def trim(text: str) -> str:
-    """The text without blanks and invisible characters at its ends."""
-    return text.strip().strip(_INVISIBLE).strip()
+    """The text without blanks and invisible characters at its ends.
+
+    Accents and no-break spaces are made uniform, so that text which looks the same is the same.
+    """
+    if text.isascii():
+        return text.strip()
+    uniform = unicodedata.normalize("NFC", text).replace("\xa0", " ")
+    return uniform.strip().strip(_INVISIBLE).strip()
 
 
 def with_indent(text: str, written: str) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from services.importing.findings import CellError
@@ -44,13 +45,15 @@ def for_cell(text: str) -> str:
 
 def for_list(text: str) -> str:
     """An id as an entry of a list: quoted unless it is a plain word."""
-    is_plain = _PLAIN_ID.fullmatch(text) and text.casefold() not in NOTHING
+    is_plain = _PLAIN_ID.fullmatch(text) and text.casefold() not in NOTHING and trim(text) == text
     return text if is_plain else in_quotes(text)
 
 
 def in_quotes(value: object) -> str:
     """As JSON that a cell keeps: letters as they are, whatever cannot be seen escaped."""
     text = json.dumps(value, ensure_ascii=False)
+    if not unicodedata.is_normalized("NFC", text):
+        return json.dumps(value)
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
 
 

@@ -24,7 +24,7 @@ AWKWARD = [
     *("=1+1", "=A1", "+1", "@x", "{=1}", "http://example.com", "<r>x</r>", "_x0041_", "&amp;"),
     *("Total", "ID", "Value", "all", "*", "(none)", "none", "x\ny", "x\r\ny", "\t", "\x00", " "),
     *("\u00a0", "\u200bz", "Stahlträger", "钢筋", "🧱", "\ufffe", "Name", "Activity", "Material"),
-    *("[a] b", "1", "1.1", "Phantom", "obsolete"),
+    *("[a] b", "u\u0308", "\u212b", "1", "1.1", "Phantom", "obsolete"),
 ]
 
 

@@ -87,3 +87,8 @@ def test_a_price_is_for_its_price_unit(header, cells, cost):
 def test_todays_reorder_levels_are_the_current_base_stock(header, rows, level):
     text = "\n".join([f"Item,LT,Unit cost,{header}", *(f"DOOR,1,1,{row}" for row in rows)])
     assert materials_of(csv("items", text))["DOOR"].current_base_stock == level
+
+
+def test_an_item_that_is_spelled_two_ways_does_not_lose_a_supplier():
+    items = csv("items", "Item,Supplier,Lead time,Price\nDOOR,Oak,20,300\nDoor,Elm,5,340")
+    assert "spell it the same" in door_fault(items).detail

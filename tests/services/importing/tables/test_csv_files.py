@@ -52,6 +52,7 @@ def test_a_code_page_is_recognised_and_the_guess_is_told(name, encoding):
         CLEAN.replace("ID,Name,Lead time", "SKU,Item,Lead time (days)"),
         CLEAN.replace("ID,Name,Lead time", "Part No.,Description,LT in days"),
         CLEAN.replace("\nb,", "\nID,Name,Lead time,Holding cost\nb,"),
+        CLEAN.replace("ü", "u\u0308").replace("Lead time", "Lead\xa0time"),
         CLEAN + "Total,,8,1201.5\n",
         "Plant,Holding cost,Lead time,Name,Item\nA,1.5,5,Stahlträger,007\nA,1200,3,Tür,b",
     ],
@@ -125,6 +126,11 @@ def test_a_mistyped_setting_is_refused_and_a_note_is_told():
     fault = only_fault(csv("settings", "Servce level,99%"), materials(CLEAN))
     assert "did you mean Service level?" in fault.detail
     assert "'Author'" in warnings_of(csv("settings", "Author,Sam"), materials(CLEAN))["row_ignored"]
+
+
+def test_ids_that_a_data_frame_wrote_with_a_point_are_whole():
+    instance = instance_of(csv("tasks", "ID,Duration,Predecessors\n1.0,2.0,\n2.0,3.0,1.0"))
+    assert [activity.id for activity in instance.activities] == ["1", "2"]
 
 
 def test_a_table_may_stand_under_another():
