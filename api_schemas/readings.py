@@ -92,7 +92,7 @@ class ImportMapping(BaseModel):
     model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
 
     mapping: list[TableMapping] = Field(description="A table takes the first that fits it.")
-    settings: dict[str, str] = Field(
+    settings: dict[str, str | bool] = Field(
         default_factory=dict, description="As in a Settings table, such as `Time unit`: `week`."
     )
 

@@ -34,10 +34,10 @@ class ImportFindings:
 
     def refuse(self, origin: Origin, detail: str) -> None:
         """Note a fault and go on. Raises InvalidInputError at the `MAX_FAULTS`th."""
-        self._faulty_rows.add(origin.at_row(origin.row))
         if self._held is not None:
             self._held.append((origin, detail))
             return
+        self._faulty_rows.add(origin.at_row(origin.row))
         if (origin, detail) not in self._refused:
             self._refused.add((origin, detail))
             self.faults.append(origin.fault(detail))

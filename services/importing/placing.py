@@ -56,7 +56,9 @@ def _missing_column(
     rows = "1 row needs" if len(faults) == 1 else f"{len(faults):,} rows need"
     detail = f"no column gives {names}, which {rows}. "
     own = {column.field for column in found.table.columns}
-    numeric = [c for c in found.unread if any(_NUMBER.match(str(cell)) for cell in c.cells)]
+    numeric = [
+        c for c in found.unread if any(_NUMBER.match(str(cell)) for cell in c.cells.values())
+    ]
     for column in numeric:
         findings.account.questions[column.origin.whole_column()] = [f for f in fields if f in own]
     if found.unread and own & {*fields}:

@@ -9,6 +9,8 @@ from services.importing.records import Record
 from services.importing.tables.measures import factor_between, is_piece
 from services.importing.tables.quantities import as_number
 
+_SMALL_UNITS = frozenset({"mm", "cm", "in", "inch", "mm2", "cm2", "ml", "g", "mg", "oz"})
+
 
 def table_rows_of(record: Record, field: str) -> list[Record]:
     """The entries of a list that came from tables, and not from a JSON file or a schedule."""
@@ -66,6 +68,9 @@ class LineQuantities:
             if condition := line.aside.get("condition"):
                 detail = f"this line applies only to {quote(condition)}"
                 raise CellError(f"{detail}; give the variant's own bill in an Inputs table")
+            item = self._materials.get(str(line.get("material")))
+            if item is not None and "scrap" in item.aside:
+                line.aside.setdefault("scrap", item.aside["scrap"])
             if "stock_quantity" in line.aside:
                 line["quantity"] = line.aside["stock_quantity"]
             factor = (
@@ -98,6 +103,11 @@ class LineQuantities:
         if factor_between(unit, first) != 1:
             raise CellError(
                 f"{quote(item)} is in {quote(unit)} here, and in {quote(first)} at {origin}; "
+                "give the unit that it is stocked and priced in, as Stock unit in Materials"
+            )
+        if unit.casefold() in _SMALL_UNITS and line.origin != self._materials[item].origin:
+            raise CellError(
+                f"{quote(item)} is in {quote(unit)} here, but is hardly priced in that; "
                 "give the unit that it is stocked and priced in, as Stock unit in Materials"
             )
         if not is_piece(unit) and line.origin != self._materials[item].origin:

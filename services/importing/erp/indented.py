@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from services.importing.findings import ImportFindings
-from services.importing.tables.headers import EXACT, Heading
+from services.importing.tables.headers import EXACT, Heading, words_of
 from services.importing.tables.rows import Cell, FoundTable, Row, as_column
 from services.importing.tables.sheet import Raw
 from services.importing.tables.supply_tables import MATERIALS
@@ -25,6 +25,7 @@ class _Assembly(NamedTuple):
 
 def with_parents(found: FoundTable, findings: ImportFindings) -> FoundTable:
     """The same table with a Parent column in place of its levels."""
+    found = _with_levels_from_indents(found)
     columns = found.rows[0].cells if found.rows else {}
     if "level" not in columns or "parent" in columns:
         return found
@@ -60,7 +61,45 @@ def with_parents(found: FoundTable, findings: ImportFindings) -> FoundTable:
             rows.append(line.with_cells(parent=parent_cell))
         elif use not in uses:
             findings.refuse(row.origin, "its assembly stands higher up with other components")
+    if not are_totals:
+        _question_totals(found, rows, findings)
     return replace(found, rows=rows)
+
+
+def _with_levels_from_indents(found: FoundTable) -> FoundTable:
+    if not {"id", "quantity"} <= found.fields or found.fields & {"level", "parent", "activity"}:
+        return found
+    levels = [getattr(row.cells["id"].raw, "indent", 0) // 2 for row in found.rows]
+    if not min(levels) == levels[0] < max(levels):
+        return found
+    heading = Heading(MATERIALS.column("level"), EXACT)
+    cells = (
+        Cell(str(level), heading, r.origin) for r, level in zip(found.rows, levels, strict=True)
+    )
+    return replace(
+        found, rows=[r.with_cells(level=c) for r, c in zip(found.rows, cells, strict=True)]
+    )
+
+
+def _question_totals(found: FoundTable, rows: list[Row], findings: ImportFindings) -> None:
+    """Under 8 of a top item, 96 and 16 may be for one of it or for all eight."""
+    cell = found.rows[0].cells["quantity"]
+    if cell.heading.basis != "header" or "per" in words_of(cell.origin.header or ""):
+        return
+    tops = {row.text("id"): _whole(row) for row in rows if not row.filled("parent")}
+    lines = [(tops[r.text("parent")], _whole(r)) for r in rows if tops.get(r.text("parent"), 0) > 1]
+    if lines and all(part and part % whole == 0 for whole, part in lines):
+        findings.ask(
+            cell.origin._replace(row=found.header_row),
+            ["quantity", "total_quantity"],
+            "these could be for one of the item above, or for as many as that has; "
+            "name the column Qty per or Total quantity, or say which in a mapping",
+        )
+
+
+def _whole(row: Row) -> int:
+    match = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", row.text("quantity"))
+    return int(match[1]) if match else 0
 
 
 def _level(text: str, *, is_numbered: bool) -> int | None:

@@ -65,7 +65,7 @@ def _refuse_near_repeats(found: FoundTable, findings: ImportFindings) -> None:
 
 def _with_line_units(found: FoundTable) -> FoundTable:
     """In a bill on one sheet, a lone "Unit" is that of each line's quantity."""
-    if not found.fields & {"parent", "activity", "level"} or "quantity_unit" in found.fields:
+    if not found.fields & {"parent", "activity", "level"}:
         return found
     if (
         "stock_unit" not in found.fields
@@ -77,6 +77,8 @@ def _with_line_units(found: FoundTable) -> FoundTable:
             stock_unit=None,
             quantity_unit=as_column(row.cells["stock_unit"], MATERIALS, "quantity_unit"),
         )
+        if "quantity_unit" not in row.cells
+        else row
         for row in found.rows
     ]
     return replace(found, rows=rows)

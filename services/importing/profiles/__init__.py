@@ -23,6 +23,8 @@ class Profile(BaseModel):
     """It lists a whole company's items, and the user's own tables outrank it."""
     signatures: list[list[str]]
     """A header row with all the headers of one of these is this export."""
+    sheet: dict[str, str] = {}
+    """So is a sheet whose name has one of these in it, and which has that header."""
     table: str = ""
     refusal: str = ""
     """In place of a table: why it cannot be read, and what to send."""
@@ -81,13 +83,16 @@ def position_of(header: str, positions: dict[str, int]) -> int | None:
     return positions.get(_key(header))
 
 
-def find_profile(cells: Sequence[Raw]) -> Profile | None:
+def find_profile(cells: Sequence[Raw], title: str = "") -> Profile | None:
     """The export that this header row belongs to; of several, the one with most evidence."""
     positions = positions_by_key(cells)
     fits = [
         (len(signature), profile)
         for profile in load_profiles()
-        for signature in profile.signatures
+        for signature in (
+            *profile.signatures,
+            *([h] for s, h in profile.sheet.items() if s in title),
+        )
         if all(_key(header) in positions for header in signature)
     ]
     return max(fits, key=lambda fit: fit[0])[1] if fits else None

@@ -55,7 +55,7 @@ def _outlines(
 ) -> Iterator[tuple[Parents, bool]]:
     rows, first = found.rows, found.rows[0].cells
     if "outline_level" in first:
-        texts = [row.text("outline_level").removesuffix(".0") for row in rows]
+        texts = [_whole(row.text("outline_level")) for row in rows]
         is_stated = first["outline_level"].heading.rank != LAST_RESORT
         if any("." in text for text in texts):
             yield _by_numbers(texts), is_stated
@@ -82,6 +82,11 @@ def _outlines(
             indents = [getattr(row.cells[field].raw, "indent", 0) // 2 for row in rows]
             if indents[0] == min(indents):
                 yield _by_levels([*indents]), False
+
+
+def _whole(text: str) -> str:
+    """2 for `2.0` and `2.00E+00`."""
+    return re.sub(r"(?:\.0+)?(?:[eE]\+?0+)?$", "", text[:200])
 
 
 def _by_levels(levels: list[int | None]) -> Parents:

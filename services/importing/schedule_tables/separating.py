@@ -48,7 +48,8 @@ class Separator:
                 self._of(LINKS) if is_alone and (found.profile or "start" in found.fields) else own
             )
             trial = self._task_table(found, links, is_alone=is_alone)
-            if found in timed and trial.is_schedule and not (has_activities or self.schedule):
+            is_schedule = trial.is_schedule or any(t.profile for t in self._of(RESOURCES))
+            if found in timed and is_schedule and not (has_activities or self.schedule):
                 self._take_schedule(trial, links)
             else:
                 self._keep_plain(trial, links)
@@ -99,7 +100,7 @@ class Separator:
         for row, task, dates in zip(found.rows, project.tasks, tasks.dates, strict=True):
             if task.role == "activity":
                 read = ["name", "duration", "predecessors", *["deadline"] * bool(dates.deadline)]
-                rest = row if taken is None else row.with_cells(assignments=None)
+                rest = row if taken is None else row.with_cells(**{_assigning(found): None})
                 rows.append(_with_id(_plain(rest), task.id).with_cells(**dict.fromkeys(read)))
                 continue
             findings.account.left_out[LEFT_OUT[task.role]].append(row.origin)
@@ -114,14 +115,14 @@ class Separator:
     def _take_resources(self, tasks: TaskTable, project: Project) -> list[FoundTable] | None:
         """The export's own sheets that were read; None if the user's table gives the resources."""
         sheets = [found for found in self._of(RESOURCES) if found.profile]
-        if self._of(RESOURCES) and not sheets:
+        if not sheets and (self._of(RESOURCES) or "assignments" not in tasks.found.fields):
             return None
         resources, assigned = TableResources(sheets, self._writer), self._of(ASSIGNMENTS)
-        assigned = [found for found in assigned if found.profile]
+        assigned = [found for found in assigned if found.profile or sheets]
         for row, identifier in zip(tasks.found.rows, tasks.names.ids, strict=True):
-            if cell := row.filled("assignments"):
+            if cell := row.filled(_assigning(tasks.found)):
                 resources.add_cell(identifier, cell)
-        for found in assigned if "assignments" not in tasks.found.fields else ():
+        for found in assigned if not resources.assignments else ():
             resources.add_table(found, tasks.names)
         project.resources = resources.resources
         for task in project.tasks:
@@ -135,6 +136,10 @@ class Separator:
         detail = "materials and costs limit nothing, so they are left out of the resources."
         self._writer.findings.leave_out("row_ignored", detail, *others)
         return replace(found, rows=[row for row in found.rows if is_crew(row)])
+
+
+def _assigning(found: FoundTable) -> str:
+    return "assignments" if "assignments" in found.fields else "resources"
 
 
 def _plain(row: Row) -> Row:

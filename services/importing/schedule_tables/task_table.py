@@ -12,6 +12,7 @@ from services.importing.account import Sample
 from services.importing.erp.statuses import inactive_rows
 from services.importing.findings import CellError
 from services.importing.origins import quote
+from services.importing.schedule_tables.hidden_summaries import question_summaries
 from services.importing.schedule_tables.links import TaskLinks, WrittenLink
 from services.importing.schedule_tables.outline import find_parents, role_of
 from services.importing.schedule_tables.task_dates import read_dates
@@ -28,7 +29,7 @@ _PERCENT = re.compile(r"([-+]?) ?(\d+(?:\.\d+)?) ?e?%")
 _UNDATED = (
     "this task has no link, so only its start says when it runs, and the dates cannot be read or "
     "could have day and month swapped; write them like 2027-03-01, "
-    "or ignore the column in a mapping"
+    "name it Earliest start if it holds periods, or ignore it in a mapping"
 )
 
 
@@ -57,6 +58,17 @@ class TaskTable:
         self._parents = find_parents(found, self.names, self.links, workdays, self._findings)
         self.dates = read_dates(found, workdays)
         self.roles = self._roles()
+        if set(self.roles) == {"activity"} and not found.sheet.is_template:
+            is_export = bool(found.profile) or self._has_units_in_cells
+            question_summaries(
+                found,
+                self.names,
+                self.links,
+                workdays,
+                self.dates,
+                self._findings,
+                is_export=is_export,
+            )
 
     @cached_property
     def is_schedule(self) -> bool:
@@ -106,14 +118,13 @@ class TaskTable:
         if self._time_unit and not (self.found.profile and self._time_unit == "day"):
             return False
         lags = (self._try_time(link.lag) for link in self.links)
-        units = {time[1] for time in self._written if time}
-        others = {time[1].base for time in (*self._written, *lags) if time and time[1]}
-        is_in_cells = any(
-            isinstance(row.cells["duration"].raw, str) and row.text("duration")[-1:].isalpha()
-            for row in self.found.rows
-            if "duration" in row.cells
-        )
-        return is_in_cells and WrittenUnit("day") in units and len(others) > 1
+        units = {time[1] for time in (*self._written, *lags) if time and time[1]}
+        bases = {unit.base for unit in units}
+        return self._has_units_in_cells and WrittenUnit("day") in units and len(bases) > 1
+
+    @cached_property
+    def _has_units_in_cells(self) -> bool:
+        return any(row.text("duration").rstrip("?")[-1:].isalpha() for row in self.found.rows)
 
     @cached_property
     def _is_placed(self) -> bool:
@@ -211,7 +222,7 @@ class TaskTable:
     def _workdays_in(self, unit: WrittenUnit | None, week: Timescale) -> Fraction:
         if unit is None or unit.base == "period":
             return 1 / replace(week, time_unit=self._time_unit or "workday").periods_in("workday")
-        if unit.base == "month" and self.found.profile:
+        if unit.base == "month" and (self.found.profile or self._mixes_units):
             return Fraction(_WORKDAYS_IN_A_SCHEDULERS_MONTH)
         return week.periods_in(unit.on("work"))
 

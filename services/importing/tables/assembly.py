@@ -7,7 +7,7 @@ from services.importing.erp.items import keep_for_writing_back
 from services.importing.erp.shaping import is_use
 from services.importing.erp.supply import faults_held_for
 from services.importing.findings import CellError, ImportFindings
-from services.importing.origins import quote
+from services.importing.origins import Origin, quote
 from services.importing.records import Record
 from services.importing.tables.catalog import TABLES
 from services.importing.tables.columns import TableSchema
@@ -132,19 +132,29 @@ class _InstanceBuilder:
     def fill(self, found: FoundTable, row: Row, record: Record) -> None:
         is_material = found.table is MATERIALS
         skipped = {"id", "name", *(_ROW_FIELDS if is_material else ())}
+        skipped -= set() if found.fields & {"parent", "activity", "level"} else {"scrap"}
         with self._holding(is_material, record):
             for field, cell in row.cells.items():
                 if field not in skipped:
                     self._writer.write(record, cell)
-            for cell in filter(None, map(row.filled, _RULE_FIELDS)):
-                rules = record.aside.setdefault("rules", {})
-                rule = rules.setdefault(row.text("location"), Record(row.origin))
-                self._writer.write_into(rule, cell)
+        self._note_reorder_rule(row, record)
         derive_crash_cost(record, self._findings)
         if found.profile and row.kept:
             keep_for_writing_back(record, found.profile, row.kept)
         if is_material:
             self._attach_uses(found, row, record)
+
+    def _note_reorder_rule(self, row: Row, material: Record) -> None:
+        """The plan is only compared with these levels, so one that cannot be read is no fault."""
+        unreadable: list[tuple[Origin, str]] = []
+        for cell in filter(None, map(row.filled, _RULE_FIELDS)):
+            rules = material.aside.setdefault("rules", {})
+            with self._findings.holding(unreadable):
+                self._writer.write_into(
+                    rules.setdefault(row.text("location"), Record(row.origin)), cell
+                )
+        for origin, _ in unreadable:
+            self._findings.warn("cell_ignored", "not a reorder level, so not read.", origin)
 
     def _attach_uses(self, found: FoundTable, row: Row, material: Record) -> None:
         """A row of materials that also says which assembly or activity takes the material."""
@@ -168,11 +178,15 @@ class _InstanceBuilder:
         of_material = owner_cell.heading.column.refers_to == "materials"
         owners: list[Record | None] = [*self._owners(found, owner_cell)] or [None]
         for owner in owners:
-            with self._holding(of_material, owner):
+            faults: list[tuple[Origin, str]] = []
+            with self._findings.holding(faults):
                 record = self._entry(found, row, owner_field)
+            with self._holding(of_material, owner):
+                for origin, detail in faults:
+                    self._findings.refuse(origin, detail)
             if owner is not None:
                 owner.aside.items_of("rows").append(row.origin)
-                if not self._findings.has_refused(row.origin):
+                if not faults and not self._findings.has_refused(row.origin):
                     owner.items_of(field).append(record)
             records.append(record)
         return records

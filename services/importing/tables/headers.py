@@ -173,8 +173,8 @@ def _known_headers(title: str) -> dict[str, list[tuple[Column, int]]]:
     table = next(table for table in TABLES if table.title == title)
     known: dict[str, list[tuple[Column, int]]] = {}
     for column in table.columns:
-        synonyms, _, last_resorts = column.synonyms.partition("|")
-        for rank, headers in enumerate((f"{column.header},{column.field}", synonyms, last_resorts)):
+        ranks = (f"{column.header},{column.field}", *column.synonyms.split("|"))
+        for rank, headers in enumerate(ranks):
             for key in {key_of(words_of(header)) for header in headers.split(",")} - {""}:
                 meanings = known.setdefault(key, [])
                 if all(column is not other for other, _ in meanings):

@@ -21,9 +21,15 @@ from services.importing.tables.headers import (
 from services.importing.tables.instructions import NONE, Instructions
 from services.importing.tables.settings_table import SETTINGS
 from services.importing.tables.sheet import Body, Raw, Sheet, column_of
+from services.importing.tables.supply_tables import MATERIALS
 from services.importing.tables.units import parse_unit
 
 WIDEST_HEADER = 500
+# In a list of items, these fields mean something only beside one of those.
+_CONTEXTS = {
+    **dict.fromkeys(("supplier_price", "purchase_unit", "priority"), ("supplier",)),
+    **dict.fromkeys(("scrap", "yield", "base_quantity"), ("parent", "activity", "level")),
+}
 
 
 class Layout(NamedTuple):
@@ -63,7 +69,7 @@ def split_tables(sheet: Sheet) -> list[Sheet]:
 def recognise_export(sheet: Sheet) -> tuple[int, Profile] | None:
     """The index of the header row and its profile, if the sheet is a known program's export."""
     for index, (_, cells) in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
-        if not sheet.is_template and (profile := find_profile(cells[:WIDEST_HEADER])):
+        if not sheet.is_template and (profile := find_profile(cells[:WIDEST_HEADER], sheet.title)):
             return index, profile
     return None
 
@@ -192,10 +198,12 @@ def layout_at(
         if isinstance(cell, str) and cell and position not in fixed
         for heading in match_header(table, cell)
     )
+    offered = {*taken, *(claim[-1].column.field for claim in claims)}
+    idle = {f for f, needs in _CONTEXTS.items() if table is MATERIALS and offered.isdisjoint(needs)}
     rivals = []
     for rank, _, turn, position, heading in claims:
         field = heading.column.field
-        if position in headings:
+        if position in headings or field in idle:
             continue
         if field not in taken:
             headings[position], taken[field] = heading, position

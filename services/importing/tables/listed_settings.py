@@ -3,14 +3,15 @@
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, quote
 from services.importing.tables.columns import NUMERIC
-from services.importing.tables.headers import match_header
+from services.importing.tables.headers import match_header, words_of
 from services.importing.tables.rows import Cell, FoundTable, Row, check_heading, shown, suggestion
 from services.importing.tables.settings_table import SETTINGS
 from services.importing.tables.sheet import Raw, Sheet
 from services.importing.tables.units import parse_unit
 
 _LABEL_HEADERS = ("setting", "parameter", "key", "option", "name", "field")
-_VALUE_HEADERS = ("value", "values")
+_VALUE_HEADERS = ("value", "values", "val", "current", "current value")
+_COULD_BE_OURS = {"service", "servicegrad", "fill", "holding", "carrying", "capital", "inventory"}
 
 
 def read_settings(sheet: Sheet, findings: ImportFindings) -> FoundTable:
@@ -35,7 +36,7 @@ def read_settings(sheet: Sheet, findings: ImportFindings) -> FoundTable:
                 findings.refuse(cell.origin, "put quotation marks round a value that contains ','")
             rows.append(Row(origin, {headings[0].column.field: cell}))
         elif value != "":
-            _tell_unknown(label, origin, findings)
+            _tell_unknown(label, value, origin, findings)
     return FoundTable(SETTINGS, sheet, rows)
 
 
@@ -61,8 +62,13 @@ def _at(raws: list[Raw], at: int) -> Raw:
     return raws[at] if at < len(raws) else ""
 
 
-def _tell_unknown(label: str, origin: Origin, findings: ImportFindings) -> None:
+def _tell_unknown(label: str, value: Raw, origin: Origin, findings: ImportFindings) -> None:
     if question := suggestion(SETTINGS, label):
         findings.refuse(origin, f"{quote(label)} is not a setting{question}; correct or delete it")
+    elif parse_unit(str(value)) or (
+        str(value).endswith("%") and _COULD_BE_OURS & {*words_of(label)}
+    ):
+        detail = "is not a setting, but looks like Time unit, Service level or Annual holding rate"
+        findings.refuse(origin, f"{quote(label)} {detail}; give it the right name, or delete it")
     else:
         findings.leave_out("row_ignored", f"{quote(label)} is not a setting, so not read.", origin)

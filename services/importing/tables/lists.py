@@ -19,6 +19,7 @@ _LAG = re.compile(
     r"(.+?) ?((?:[-+−–]|(?<=FS|SS|FF|SF)) ?[\d.,]+ ?[a-z%?. ]*)(?<!FS|SS|FF|SF)", re.IGNORECASE
 )
 _WITH_AMOUNT = re.compile(r"(.+?) ?(?:[\[(](\d[^\[(]*)[\])]|(?:[:*×]| x) ?(\d[\d.,]*%?))")
+_GANTTPROJECT_LINK = re.compile(r"(\d+)-(FS|SS|FF|SF)(?:[=>]P(-?\d+)D)?")
 _LONGEST_ITEM = 2500
 
 
@@ -95,6 +96,9 @@ def _is_known(text: str, known: Directory) -> bool:
 def _link_readings(item: str) -> Iterator[tuple[str, str, str]]:
     yield item, "", ""
     item = item.removesuffix(")").removesuffix("*").rstrip()  # Primavera stars a driving link
+    if gantt := _GANTTPROJECT_LINK.fullmatch(item):
+        yield gantt[1], gantt[2], f"{gantt[3]}d" if gantt[3] else ""
+        return
     lagged = _LAG.fullmatch(item)
     head, lag = lagged.groups() if lagged else (item, "")
     # A mistyped id A-7 must not pass for A with a lag of -7.

@@ -24,7 +24,7 @@ from services.importing.tables.layout import (
 from services.importing.tables.listed_settings import read_settings
 from services.importing.tables.rows import FoundTable, body_of, read_rows
 from services.importing.tables.sheet import Sheet
-from services.importing.tables.side_columns import without_false_claims
+from services.importing.tables.side_columns import with_item_numbers, without_false_claims
 from services.importing.tables.workbooks import read_workbook
 
 _NO_TABLE = (
@@ -115,7 +115,7 @@ class _TableFinder:
         assert layout.header is not None
         index, header = layout.header, sheet.rows[layout.header][1]
         body = body_of(sheet, index)
-        layout = without_false_claims(layout, header, body)
+        layout = with_item_numbers(without_false_claims(layout, header, body), header, body)
         if body or not sheet.is_template:
             self._note(sheet, describe_table(sheet, index, layout))
         faults = list(layout.instructions.faults(layout.table, header, layout.headings))

@@ -17,11 +17,12 @@ from services.importing.tables.headers import (
     words_of,
 )
 from services.importing.tables.layout import Layout
-from services.importing.tables.measures import is_measure, parse_price_unit
+from services.importing.tables.measures import is_measure, is_piece, parse_price_unit
 from services.importing.tables.sheet import Body, Raw, Sheet, column_of
 from services.importing.tables.side_columns import find_unit_columns
 
 _ZERO = re.compile(r"\D{0,4}0+(?:[.,]0*)?\D{0,4}")
+_MEASURED = re.compile(r"([\d.,]{1,30}) ?([^\d.,].{0,20})")
 _PRICES = ("unit_cost", "price", "supplier_price")
 TOTAL_LABELS = frozenset({"total", "totals", "total:", "sum", "grand total"})
 
@@ -63,7 +64,8 @@ class Unread(NamedTuple):
     """A column that nothing recognised, with a cell for each row of the sheet."""
 
     origin: Origin
-    cells: list[Raw]
+    cells: dict[int, Raw]
+    """By the row's number."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -118,8 +120,12 @@ def read_rows(sheet: Sheet, layout: Layout, findings: ImportFindings) -> FoundTa
         findings.leave_out("row_ignored", "taken for a row of totals, and not read.", origin)
     settled = {*layout.headings, *unit_columns.values(), *(pair[1] for pair in layout.rivals)}
     settled |= layout.instructions.fixed_headings(layout.table, header).keys()
+    numbers = [number for number, _ in body]
     unread = [
-        Unread(header_origin.at_column(at, shown(text)), column_of(body, at))
+        Unread(
+            header_origin.at_column(at, shown(text)),
+            dict(zip(numbers, column_of(body, at), strict=True)),
+        )
         for at, text in enumerate(header)
         if text != "" and at not in settled
     ]
@@ -151,6 +157,7 @@ class _RowReader:
         self._table, self._profile = layout.table, layout.instructions.profile
         ranked = sorted(layout.headings.items(), key=lambda item: item[1].rank)
         self._columns = [(at, heading, str(header[at])) for at, heading in ranked]
+        self._has_measures = "quantity" in layout.fields
         self._kept = layout.instructions.kept_positions(header)
         self._defaults = dict(_units_in_header(layout)) | layout.instructions.defaults(layout.table)
 
@@ -164,6 +171,8 @@ class _RowReader:
         kept = {key: raws[at] for key, at in self._kept.items()}
         if all(raw == "" for raw in (*(cell.raw for cell in cells.values()), *kept.values())):
             return None
+        if self._has_measures:
+            cells |= self._measure_apart(cells)
         for name, text in self._defaults.items():
             if name not in cells:
                 heading = Heading(self._table.column(name), EXACT, basis="mapping")
@@ -171,6 +180,15 @@ class _RowReader:
             elif cells[name].raw == "":
                 cells[name] = cells[name]._replace(raw=text)
         return Row(origin, cells, kept)
+
+    def _measure_apart(self, cells: dict[str, Cell]) -> dict[str, Cell]:
+        """`2400 mm` as a quantity and its unit."""
+        quantity, heading = cells["quantity"], Heading(self._table.column("quantity_unit"), EXACT)
+        parts = _MEASURED.fullmatch(quantity.raw) if isinstance(quantity.raw, str) else None
+        if not parts or not is_measure(parts[2]) or is_piece(parts[2]):
+            return {}
+        unit = Cell(parts[2], heading, quantity.origin)
+        return {"quantity": quantity._replace(raw=parts[1]), "quantity_unit": unit}
 
     def _respelled(self, name: str, raw: Raw) -> Raw:
         if self._profile is None or raw == "":

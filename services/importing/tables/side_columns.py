@@ -5,9 +5,10 @@ import re
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, enumerate_some, quote
 from services.importing.tables.columns import TIMES
-from services.importing.tables.headers import words_of
+from services.importing.tables.headers import LAST_RESORT, Heading, words_of
 from services.importing.tables.layout import Layout, layout_at, missing_fields
 from services.importing.tables.sheet import Body, Raw, column_of
+from services.importing.tables.supply_tables import MATERIALS
 from services.importing.tables.units import parse_unit
 
 _POSITION = re.compile(r"\d{1,4}(?:\.\d+)*")
@@ -32,6 +33,17 @@ def without_false_claims(layout: Layout, header: list[Raw], body: Body) -> Layou
             is_bill = other.fields & {"level", "parent"} and other.fields & {"id", "component"}
             is_false = bool(is_bill) and not missing_fields(other) and _are_positions(values)
         layout = other if is_false else layout
+    return layout
+
+
+def with_item_numbers(layout: Layout, header: list[Raw], body: Body) -> Layout:
+    """A list of items with no other id has it under "No.", unless that only counts the rows."""
+    told = layout.instructions.fixed_headings(layout.table, header)
+    for at, text in enumerate(map(str, header)):
+        is_open = layout.table is MATERIALS and "id" not in layout.fields and at not in told
+        if is_open and words_of(text) == ["number"] and not _are_positions(_values(body, at)):
+            heading = Heading(MATERIALS.column("id"), LAST_RESORT)
+            return layout._replace(headings=layout.headings | {at: heading})
     return layout
 
 

@@ -7,8 +7,7 @@ from services.importing.tables.settings_table import METADATA
 
 _ITEM_CODES = (
     "sku, material id, material number, material code, item id, item number, item code, "
-    "part id, part number, pn, article number, product id, product code, product number, "
-    "stock code"
+    "part id, part number, pn, article number, product id, product code, stock code"
 )
 _ITEM_WORDS = "item, material, part, component, article, product"
 ITEM_HEADERS = f"{_ITEM_CODES} | {_ITEM_WORDS}, material name, item name"
@@ -21,7 +20,8 @@ _PARENT = Column(
     "The material that is made.",
     "parent id, parent item, parent sku, parent part, parent material, parent part number, "
     "parent code, parent item code, parent item number, parent product, assembly, assembly id, "
-    "assembly number, assembly code, finished good, finished product, used in, output, to | "
+    "assembly number, assembly code, finished good, finished product, finished item, "
+    "parent name, used in, output, to | "
     + f"{_ITEM_CODES}, {_ITEM_WORDS}".replace("component, ", ""),
     refers_to="materials",
 )
@@ -89,8 +89,8 @@ _OFFER_COLUMNS = (
     aside("currency", Kind.TEXT, "currency code"),
 )
 _VALIDITY = (
-    aside("valid_from", Kind.TEXT, "effective from, effective start date"),
-    aside("valid_to", Kind.TEXT, "valid until, valid upto, effective to, effective end date"),
+    aside("valid_from", Kind.TEXT, "effective from, effective date, start date, starting date"),
+    aside("valid_to", Kind.TEXT, "valid until, valid upto, effective to, end date, expiry date"),
 )
 
 # A bill of materials is often one sheet that also says where each item is used.
@@ -104,7 +104,7 @@ USE_COLUMNS = (
     *_LINE_COLUMNS,
 )
 
-_MATERIAL_IDS = f"{_ITEM_CODES} | {_ITEM_WORDS}, code, component number, component code"
+_MATERIAL_IDS = f"{_ITEM_CODES} | {_ITEM_WORDS}, code | component number, component code"
 
 MATERIALS = TableSchema(
     "Materials",
@@ -131,8 +131,9 @@ MATERIALS = TableSchema(
             "unit_cost",
             Kind.NUMBER,
             "Full value of a unit. Needs the annual holding rate in Settings.",
-            "unit price, standard cost, std cost, standard price, cost per unit, unit value "
-            "| price, cost, value, moving average price, moving price, average cost",
+            "unit price, standard cost, std cost, cost per unit, unit value | price, cost, value "
+            "| standard price | moving average price, moving price, average cost "
+            "| purchase price, net price",
         ),
         Column("inbound_service_time", Kind.SUPPLY_TIME, "What an outside supplier quotes."),
         Column("min_service_time", Kind.SUPPLY_TIME, "Least time it may be promised in."),
@@ -205,6 +206,7 @@ INPUTS = TableSchema(
             Kind.REFERENCE,
             "What goes into it.",
             "input, input id, input material, component id, component item, "
+            "raw material, component name, "
             "component number, component code, component item code, component material, "
             "component part number, child, child id, child code, child item, child part, from "
             f"| {_ITEM_CODES}, {_ITEM_WORDS}",
@@ -216,7 +218,7 @@ INPUTS = TableSchema(
         *_LINE_COLUMNS,
         aside("stock_quantity", Kind.NUMBER, "qty in stock unit, qty in base unit"),
         aside("conversion_factor", Kind.NUMBER, "uom conversion, unit conversion"),
-        aside("base_unit", Kind.TEXT, "parent unit, parent uom"),
+        aside("base_unit", Kind.TEXT, "parent unit, parent uom, base uom"),
         aside("process_loss", Kind.SHARE, "assembly scrap"),
         aside("bill", Kind.TEXT, "bom id, bom number, alternative bom, alternative, bom version"),
         aside("is_default", Kind.FLAG, "default bom"),

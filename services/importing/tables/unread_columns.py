@@ -10,11 +10,12 @@ from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import quote
 from services.importing.tables.columns import NUMERIC, TableSchema
 from services.importing.tables.detail_tables import ASSIGNMENTS, LINKS
-from services.importing.tables.headers import nearest_header, words_of
+from services.importing.tables.directory import split_code
+from services.importing.tables.headers import match_header, nearest_header, words_of
 from services.importing.tables.measures import is_measure, is_piece
 from services.importing.tables.numbers import parse_number
 from services.importing.tables.project_tables import ACTIVITIES, NEEDS, PROJECT_TYPES
-from services.importing.tables.rows import FoundTable, Unread, shown
+from services.importing.tables.rows import FoundTable, Row, Unread, shown
 from services.importing.tables.scalars import FLAGS
 from services.importing.tables.supply_tables import INPUTS, MATERIALS, SOURCES
 from services.importing.tables.text import NOTHING
@@ -22,7 +23,9 @@ from services.importing.tables.text import NOTHING
 _MOST_VALUES = 2000
 _LINK_FIELDS = {"predecessors", "successors", "predecessor_details", "successor_details"}
 _OUTLINE_FIELDS = {"outline_level", "outline_number", "parent_task", "summary"}
+_OF_A_LINE = {"quantity", "quantity_unit", "stock_unit", "procurement", "active", "status"}
 _STATUS_FIELDS = {"active", "inactive", "status"}
+_NOT_CONSUMED = {"byproduct", "coproduct", "alternative", "alternate", "substitute", "optional"}
 _TYPED_LINK = re.compile(r"(?<![A-Za-z])(?:SS|FF|SF|FS ?[-+]? ?[1-9])|(?i:start.to.|to.finish)")
 # Numbers under these headers are not how many of something it takes.
 _NO_QUANTITY = (
@@ -39,7 +42,7 @@ class _Evidence:
         self.column, self.found, self.tables = column, found, tables
         self.fields = found.fields
         self.words = set(words_of(column.origin.header or ""))
-        values = dict.fromkeys(shown(cell) for cell in column.cells if cell != "")
+        values = dict.fromkeys(shown(cell) for cell in column.cells.values() if cell != "")
         self.values = [v for v in list(values)[:_MOST_VALUES] if v.casefold() not in NOTHING]
 
     def says(self, words: str) -> bool:
@@ -58,6 +61,15 @@ class _Evidence:
                 continue
         return set(numbers) if 2 * len(numbers) > len(self.values) else set()
 
+    def beside(self, row: Row) -> str:
+        """Its cell in one of the table's rows."""
+        return shown(self.column.cells.get(row.origin.row or 0, ""))
+
+    def could_head(self, field: str) -> bool:
+        """Whether its header is one of the field's, and lost to a better one."""
+        headings = match_header(self.found.table, self.column.origin.header or "")
+        return any(heading.column.field == field for heading in headings)
+
     def is_given(self, *fields: str) -> bool:
         """Whether any table of this kind gives one of the fields."""
         return any(t.table is self.found.table and t.fields & {*fields} for t in self.tables)
@@ -75,15 +87,59 @@ class _Evidence:
 
 def _quantity(it: _Evidence) -> bool:
     if it.fields & {"quantity", "total_quantity", "stock_quantity", "amount"}:
-        return False
+        is_second = it.is_lines and it.could_head("quantity") and it.says("quantity")
+        return is_second and _differs(it, "quantity")
     if not (it.is_lines or it.found.table is ASSIGNMENTS) or not it.numbers - {1}:
         return False
     is_named = it.says("quantity amount usage required needed count off menge anzahl")
     return is_named or not it.says(_NO_QUANTITY)
 
 
+def _differs(it: _Evidence, field: str) -> bool:
+    """Whether a column that a header alone chose for the field says something else."""
+    cell = it.found.rows[0].cells.get(field)
+    is_guess = cell is not None and cell.heading.basis == "header"
+    return is_guess and any(it.beside(row) not in ("", row.text(field)) for row in it.found.rows)
+
+
+def _unit_cost(it: _Evidence) -> bool:
+    """Beside a cost, a plain price may be what the item sells for."""
+    cell = it.found.rows[0].cells.get("unit_cost")
+    is_price = cell is not None and words_of(cell.origin.header or "") == ["unit", "price"]
+    return is_price and it.says("cost") and it.could_head("unit_cost") and _differs(it, "unit_cost")
+
+
+def _parent(it: _Evidence) -> bool:
+    """It names other items, in a table that has quantities and nothing that they are of."""
+    if it.is_lines or "quantity" not in it.fields or (it.numbers and it.says(_NO_QUANTITY)):
+        return False
+    lists = (table for table in it.tables if table.table is MATERIALS)
+    items = {row.text(key) for table in lists for row in table.rows for key in ("id", "name")}
+    names_items = all(split_code(value)[0] in items for value in it.values)
+    return names_items and not any(it.beside(row) == row.text("id") != "" for row in it.found.rows)
+
+
+def _bill(it: _Evidence) -> bool:
+    """A parent has the same component under two values of it."""
+    if not it.says("version rev revision alt alternat* variant bom recipe plant site werk"):
+        return False
+    lines = {(row.text("parent"), row.text("component"), it.beside(row)) for row in it.found.rows}
+    lines = {line for line in lines if all(line)}
+    by_line = 1 if it.says("version alternat* recipe") else 2
+    return len({line[:by_line] for line in lines}) < len({(*e[:by_line], e[2]) for e in lines})
+
+
+def _second_lead_time(it: _Evidence) -> bool:
+    is_other = it.says("2 3 second alt alternat* backup express expedit*")
+    return is_other and it.says("lead lt") and bool(it.numbers)
+
+
+def _earliest_start(it: _Evidence) -> bool:
+    return it.says("start* begin* anfang") and not it.has_links and len(it.values) > 1
+
+
 def _base_quantity(it: _Evidence) -> bool:
-    is_named = it.says("base basis* batch output produce* makes yields losgr* charge*") or (
+    is_named = it.says("per base basis* batch output produce* makes yields losgr* charge*") or (
         it.says("bom header parent product assembly lot") and it.says("quantity size")
     )
     is_money = it.says("price cost amount rate number id")
@@ -93,7 +149,8 @@ def _base_quantity(it: _Evidence) -> bool:
 
 def _scrap(it: _Evidence) -> bool:
     is_named = it.says("scrap* wast* loss* shrink* attrition overage ausschuss* verschnitt*")
-    return it.is_lines and is_named and not it.says("cost value") and bool(it.numbers - {0})
+    is_used = it.is_lines or any(table.table in (INPUTS, NEEDS) for table in it.tables)
+    return is_used and is_named and not it.says("cost value") and bool(it.numbers - {0})
 
 
 def _quantity_unit(it: _Evidence) -> bool:
@@ -124,8 +181,12 @@ def _status(it: _Evidence) -> bool:
     folded = {value.casefold() for value in it.values}
     if folded & (INACTIVE_WORDS - {"draft", "old"}):
         return not it.fields & _STATUS_FIELDS
-    is_named = it.says("activ aktiv* actif inactiv* obsol* delet* block* valid includ* exclud*")
-    is_mixed = len(folded) > 1 or "" in it.column.cells
+    if it.is_lines and {re.sub(r"\W", "", value) for value in folded} & _NOT_CONSUMED:
+        return True
+    is_named = it.says(
+        "activ aktiv* actif inactiv* obsol* delet* block* valid includ* exclud*"
+    ) or (it.is_lines and it.says("optional alternat* substitut*"))
+    is_mixed = len(folded) > 1 or "" in it.column.cells.values()
     return (is_named or "active" in it.words) and folded <= FLAGS.keys() and is_mixed
 
 
@@ -165,9 +226,9 @@ def _names_other_rows(it: _Evidence) -> bool:
     keys = [{row.text("id"), row.text("name")} - {""} for row in it.found.rows]
     known = set().union(*keys)
     firsts = (re.split(r"[,;:]|\b ?(?:FS|SS|FF|SF)|(?<=\d)[FS]", value)[0] for value in it.values)
-    if "" not in it.column.cells or not all(first.strip() in known for first in firsts):
+    if "" not in it.column.cells.values() or not all(first.strip() in known for first in firsts):
         return False
-    return not any(shown(cell) in own for cell, own in zip(it.column.cells, keys, strict=False))
+    return not any(it.beside(row) in own for row, own in zip(it.found.rows, keys, strict=True))
 
 
 def _link_type(it: _Evidence) -> bool:
@@ -203,11 +264,17 @@ class _Suspicion(NamedTuple):
     """With one of these read, from any table of its kind, the field has no default to fall to."""
 
 
+_MAY_HAVE_TWO = {"predecessors", "quantity", "unit_cost", "lead_time"}
 _LINES = (INPUTS, NEEDS, MATERIALS)
 _ITEMS = (MATERIALS, SOURCES)
 _SPREAD = "std varia* spread"
 _SUSPICIONS = (
     _Suspicion("quantity", _LINES, _quantity),
+    _Suspicion("parent", (MATERIALS,), _parent),
+    _Suspicion("bill", (INPUTS,), _bill),
+    _Suspicion("unit_cost", (MATERIALS,), _unit_cost),
+    _Suspicion("lead_time", (MATERIALS,), _second_lead_time),
+    _Suspicion("earliest_start", (ACTIVITIES,), _earliest_start, ("start",)),
     _Suspicion("amount", (ASSIGNMENTS,), _quantity),
     _Suspicion("base_quantity", _LINES, _base_quantity),
     _Suspicion("scrap", _LINES, _scrap),
@@ -275,6 +342,7 @@ _SUSPICIONS = (
 def question_unread_columns(tables: list[FoundTable], findings: ImportFindings) -> None:
     """One fault for each such column, which names the fields that it could be."""
     for found in tables:
+        faults = len(findings.faults)
         for column in found.unread if found.rows else ():
             evidence = _Evidence(column, found, tables)
             if evidence.values and (fields := list(dict.fromkeys(_candidates(evidence)))):
@@ -286,13 +354,21 @@ def question_unread_columns(tables: list[FoundTable], findings: ImportFindings) 
                     f"it could be {labels}, which would change the plan. If it is, give it that "
                     "header; if not, delete it. A mapping can say either without changing the file",
                 )
+        is_bare = found.table is MATERIALS and found.fields - {"id", "name"} <= _OF_A_LINE
+        if is_bare and "quantity" in found.fields and len(findings.faults) == faults:
+            findings.ask(
+                found.rows[0].cells["quantity"].origin._replace(row=found.header_row),
+                ["quantity"],
+                "it is not clear what takes these quantities. A bill has the columns Parent and "
+                "Component, and needs have Activity and Material; rename them, or send a mapping",
+            )
 
 
 def _candidates(it: _Evidence) -> Iterator[str]:
     table = it.found.table
     fields = {column.field for column in table.columns}
     for field, tables, fits, alternatives in _SUSPICIONS:
-        is_open = field not in it.fields or field == "predecessors"
+        is_open = field not in it.fields or field in _MAY_HAVE_TWO
         if (
             table in tables
             and field in fields

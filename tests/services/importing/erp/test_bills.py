@@ -29,6 +29,7 @@ MEASURED = csv("items", "Item,Lead time,Unit cost,UOM\nDOOR,4,300,pcs\nHINGE,9,5
         "Parent,Base qty,Component,Qty\nDOOR,100,HINGE,300\nDOOR,,TRIM,500",
         "Parent,Component,Qty,Unit\nDOOR,HINGE,0.25,Dozens\nDOOR,TRIM,500,cm",
         "Parent,Component,Qty,Scrap %\nDOOR,HINGE,3,0\nDOOR,TRIM,4,25",
+        "Parent,Component,Qty\nDOOR,HINGE,3 pcs\nDOOR,TRIM,5000 mm",
         "Parent,Component,Qty,Yield\nDOOR,HINGE,3,100%\nDOOR,TRIM,4,80%",
         "Parent,Component,Qty,Active\nDOOR,HINGE,3,yes\nDOOR,HINGE,9,no\nDOOR,TRIM,5,yes",
         "Parent,Component,Qty,Status\nDOOR,HINGE,3,Released\nDOOR,X,9,Obsolete\nDOOR,TRIM,5,",
@@ -57,6 +58,8 @@ def test_a_bill_in_any_usual_shape_gives_the_quantities_for_one(bill):
         ("Parent,Component,Qty,Scrap %\nDOOR,HINGE,2,0.5", "could be 0.5% or 50%"),
         ("Parent,Component,Qty,Status\nDOOR,HINGE,2,P\nDOOR,TRIM,2,Z", "whether rows with"),
         ("Parent,Alternative,Component,Qty\nDOOR,1,HINGE,2\nDOOR,2,HINGE,3", "several bills"),
+        ("Item,Qty,Whole\nHINGE,2,The door", "what takes these quantities"),
+        ("Level,Item,Qty\n1,DOOR,8\n2,HINGE,24", "or for as many as that has"),
         ("Parent,Component,Qty\n,HINGE,2", "this cell is empty"),
         ("Parent,Component,Qty\nDOR,HINGE,2", "'DOR' is not an ID"),
     ],
@@ -76,6 +79,16 @@ def test_a_unit_in_the_header_and_that_of_a_need_are_converted_too():
 def test_lines_in_two_units_need_the_unit_of_stock():
     bill = csv("bom", "Parent,Component,Qty,UOM\nDOOR,TRIM,2,m\nDOOR,TRIM,300,mm")
     assert "as Stock unit" in door_fault(ITEMS, bill).detail
+    bill = csv("bom", "Parent,Component,Qty,UOM\nDOOR,TRIM,300,mm")
+    assert "hardly priced in that" in door_fault(ITEMS, bill).detail
+
+
+def test_an_items_own_scrap_is_asked_about_and_then_holds_for_each_use():
+    items = csv("items", "Item,LT,Unit cost,Scrap %\nDOOR,4,300,0\nTRIM,6,8,25")
+    bill = csv("bom", "Parent,Component,Qty\nDOOR,TRIM,4")
+    assert "could be Scrap" in door_fault(items, bill).detail
+    told = "mapping.json", b'{"mapping": [{"columns": {"Scrap %": "scrap"}}]}'
+    assert inputs_of(materials_of(items, bill, told)["DOOR"]) == {"TRIM": 5}
 
 
 @pytest.mark.parametrize(
@@ -83,6 +96,7 @@ def test_lines_in_two_units_need_the_unit_of_stock():
     [
         ("Level,Item,Qty", [".1,DOOR,4", "..2,HINGE,3", "...3,TRIM,2"]),
         ("Level,Item,Qty", ["1,DOOR,4", "1.1,HINGE,3", "1.1.1,TRIM,2"]),
+        ("Item,Qty", ["DOOR,1", "  HINGE,3", "    TRIM,2"]),
         ("Level,Item,Extended qty", ["0,DOOR,4", "1,HINGE,12", "2,TRIM,24"]),
         ("Level,Item number,Component,Qty", ["1,10,DOOR,4", "2,10,HINGE,3", "3,10,TRIM,2"]),
         (

@@ -134,6 +134,8 @@ def test_a_look_that_the_durations_or_links_belie_is_no_outline(text):
         ("ID,Duration,Predecessors,Summary\na,1,,yes\nb,1,a,no", "tasks are not known"),
         ("ID,Duration,Outline level,Materials\na,1,1,x\nb,1,2,", "this row is a summary"),
         ("ID,Duration,Start\na,1,1/2/2027\nb,1,3/2/2027", "day and month swapped"),
+        ("ID,Name,Duration,Predecessors\n1,A,7 d,\n2,B,2 d,\n3,C,5 d,2", "may be their summary"),
+        ("ID,Name,Duration,Predecessors\nBase,,7,\n2,B,2,\n3,C,5,2", "may be their summary"),
         ("ID,Duration,Outline level\na,1,1\nb,,2", "give the task a duration"),
     ],
 )
@@ -247,3 +249,12 @@ def test_primaveras_sheet_of_relationships_outranks_its_list_of_predecessors():
         "TASKPRED", "Predecessor,Successor,Relationship Type,Lag(d)\nA1,A2,SS,1\nA2,A3,FS,0"
     )
     assert network(tasks, links) == CHAIN
+
+
+@pytest.mark.parametrize(
+    ("time_unit", "periods"), [("workday", [20, 10, 10]), ("day", [28, 14, 14])]
+)
+def test_projects_days_weeks_and_months_are_all_working_time(time_unit, periods):
+    tasks = csv("Task_Table", "ID,Duration\n1,1 mon\n2,2 wks\n3,10 days")
+    instance = instance_of(csv("settings", f"Time unit,{time_unit}"), tasks)
+    assert [activity.duration for activity in instance.activities] == periods

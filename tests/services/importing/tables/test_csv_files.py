@@ -53,6 +53,7 @@ def test_a_code_page_is_recognised_and_the_guess_is_told(name, encoding):
         CLEAN.replace("ID,Name,Lead time", "Part No.,Description,LT in days"),
         CLEAN.replace("\nb,", "\nID,Name,Lead time,Holding cost\nb,"),
         CLEAN.replace("ü", "u\u0308").replace("Lead time", "Lead\xa0time"),
+        CLEAN.replace("ID,", "No.,"),
         CLEAN + "Total,,8,1201.5\n",
         "Plant,Holding cost,Lead time,Name,Item\nA,1.5,5,Stahlträger,007\nA,1200,3,Tür,b",
     ],
@@ -125,6 +126,7 @@ def test_the_value_workday_is_not_taken_for_the_setting_workdays(text):
 def test_a_mistyped_setting_is_refused_and_a_note_is_told():
     fault = only_fault(csv("settings", "Servce level,99%"), materials(CLEAN))
     assert "did you mean Service level?" in fault.detail
+    assert "looks like" in only_fault(csv("settings", "Zeit,week"), materials(CLEAN)).detail
     assert "'Author'" in warnings_of(csv("settings", "Author,Sam"), materials(CLEAN))["row_ignored"]
 
 
