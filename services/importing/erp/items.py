@@ -109,7 +109,9 @@ def keep_choices(material: Record, bill: Record | None) -> None:
 def _metadata(material: Record, profile: Profile) -> dict[str, Any]:
     if not isinstance(material.get("metadata"), dict):
         material["metadata"] = {}
-    own: dict[str, Any] = material["metadata"].setdefault(profile.metadata, {})
+    if not isinstance(material["metadata"].get(profile.metadata), dict):
+        material["metadata"][profile.metadata] = {}
+    own: dict[str, Any] = material["metadata"][profile.metadata]
     return own
 
 

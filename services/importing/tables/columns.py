@@ -40,7 +40,7 @@ class Column:
     kind: Kind
     note: str
     synonyms: str = ""
-    """Other headers, between commas. Those after each `|` count only when nothing better is there."""
+    """Other headers, between commas. Those after a `|` count only if none before it is there."""
     refers_to: str = ""
     """The list of the instance whose ids it holds."""
     choices: tuple[str, ...] = ()
