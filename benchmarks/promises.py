@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pdsc
 from api_schemas.plan.simulation import Simulation
-from benchmarks import yardsticks
+from benchmarks import enumeration, yardsticks
 from benchmarks.bench import Bench, figure, line, table
 from benchmarks.generators import (
     Document,
@@ -66,8 +66,8 @@ def serial(bench: Bench) -> None:
 
 def enumerated(bench: Bench) -> None:
     """Tiny instances, beside the best of all their plans."""
-    cases = bench.chosen(tiny_project(seed=seed) for seed in range(2 if bench.quick else 8))
-    best = partial(_cost_of, bench, yardsticks.by_enumeration, projects=2_000_000)
+    cases = bench.chosen(tiny_project(seed=seed) for seed in range(4 if bench.quick else 12))
+    best = partial(_cost_of, bench, enumeration.best_plan, projects=2_000_000)
     trials = _try(bench, cases, best, 60, projects=2_000_000)
     _sum_up(bench, trials, "tiny instances", "The best of all their plans", 60, most=1.01)
 

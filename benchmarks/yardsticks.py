@@ -1,6 +1,5 @@
-"""Two plain ways to plan to a promise, for the method `reliable` to be measured against."""
+"""A plain way to plan to a promise, for the method `reliable` to be measured against."""
 
-from collections.abc import Iterator
 from itertools import product
 
 from api_schemas.plan.simulation import Simulation
@@ -9,10 +8,9 @@ from benchmarks.simulating import formula_plan, simulated
 
 SERVICE_LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99, 0.998, 0.9999, 0.999999)
 DUE_DATE_CUTS = (0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2)
-MOST_ENUMERATED_STOCK = 6
 SEED = 77  # neither the search's nor the judge's
 # For each round of a race: its projects, and how far a plan may miss the target or pass the best.
-ROUNDS = ((1000, 0.06, 1.25), (20_000, 0.015, 1.04), (400_000, 0, 1))
+ROUNDS = ((3000, 0.04, 1.15), (50_000, 0, 1))
 
 
 def margin(case: Document, run: Simulation) -> float:
@@ -37,33 +35,6 @@ def by_dials(case: Document) -> Document | None:
 
     plans = (formula_plan(dialled(*dials)) for dials in product(SERVICE_LEVELS, DUE_DATE_CUTS))
     return _cheapest_on_time(case, [plan for plan in plans if plan["activities"]])
-
-
-def by_enumeration(case: Document) -> Document | None:
-    """The best of all stocks, service times and durations, with each start at its earliest."""
-    return _cheapest_on_time(case, list(_every_plan(case)))
-
-
-def _every_plan(case: Document) -> Iterator[Document]:
-    lead_times = {row["id"]: row["lead_time"] for row in case["materials"]}
-    stockings = [
-        [
-            {"id": row["id"], "service_time": time, "base_stock": stock}
-            for time in range(1 + sum(lead_times[name] for name in _with_inputs(row)))
-            for stock in range(MOST_ENUMERATED_STOCK + 1)
-        ]
-        for row in case["materials"]
-    ]
-    paces = [
-        [{"id": row["id"], "duration": d} for d in range(row["min_duration"], row["duration"] + 1)]
-        for row in case["activities"]
-    ]
-    for materials, activities in product(product(*stockings), product(*paces)):
-        yield {"materials": list(materials), "activities": list(activities)}
-
-
-def _with_inputs(material: Document) -> list[str]:
-    return [material["id"], *(part["material"] for part in material.get("inputs", []))]
 
 
 def _cheapest_on_time(case: Document, plans: list[Document]) -> Document | None:
