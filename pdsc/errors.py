@@ -31,6 +31,7 @@ class _RefusedInputError(ServiceError, InvalidInputError):
 
 
 def error_for(problem: Problem, job: Job | None = None) -> ServiceError:
+    """The exception for a problem: also an `InvalidInputError` if it lists faults."""
     return _RefusedInputError(problem, job) if problem.errors else ServiceError(problem, job)
 
 

@@ -6,7 +6,7 @@ from concurrent.futures import BrokenExecutor, Future, wait
 from multiprocessing.synchronize import Semaphore
 from typing import NamedTuple
 
-from api_schemas.sweeps.chunks import all_chunks, chunk_size
+from api_schemas.sweeps.chunks import all_chunks
 from api_schemas.sweeps.points import CheckedSweep, read_sweep
 from api_schemas.sweeps.summary import summarize
 from api_schemas.sweeps.sweep import Sweep, SweepResult, SweepRow
@@ -25,7 +25,7 @@ def run_sweep(
     on_progress: Callable[[int], None],
 ) -> SweepResult:
     """All rows, or those finished before `should_stop` said yes or a process was killed."""
-    chunks = all_chunks(chunk_size(sweep.size), sweep.size)
+    chunks = all_chunks(sweep.chunk_size, sweep.size)
     alone = min(workers, len(chunks)) == 1
     hand_over_at = time.monotonic() + _SECONDS_ALONE
 

@@ -43,9 +43,11 @@ class Transport:
         self.url = str(base_url.copy_with(userinfo=b"")).rstrip("/")
 
     def close(self) -> None:
+        """Close the connections."""
         self._http.close()
 
     def fetch(self, model: type[Model], method: str, path: str, **parts: Any) -> Model:
+        """Send a request, and read its answer as the model."""
         try:
             return model.model_validate_json(self.send(method, path, httpx.Response.read, **parts))
         except ValidationError as error:

@@ -77,6 +77,7 @@ class Job(BaseModel):
 
     @property
     def ended(self) -> bool:
+        """Whether its status is final."""
         return self.status not in ("queued", "running")
 
 

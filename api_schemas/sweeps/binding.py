@@ -19,6 +19,8 @@ _NOWHERE = Target("", "", "number", [])
 
 
 class Binding(NamedTuple):
+    """A sweep's paths, matched to the places that they change."""
+
     scenarios: list[list[Edit]]  # one without edits, if the sweep has none
     targets: list[Target]  # of each axis
     axes: list[SweepAxis]

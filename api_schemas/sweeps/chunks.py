@@ -3,14 +3,16 @@
 import math
 
 _FEWEST_CHUNKS = 12
+_LONGEST_CURVE = 12
 
 
-def chunk_size(points: int) -> int:
+def chunk_size(points: int, curve: int = 1) -> int:
     """Large enough to share work between points, small enough to spread over the workers.
 
-    It depends on the sweep alone, so that a rerun solves each point from the same neighbour.
+    It depends on the sweep alone, so that a rerun solves each point from the same neighbour. A
+    `curve` of that many consecutive points is kept together, unless it is long.
     """
-    return max(1, min(math.isqrt(points), points // _FEWEST_CHUNKS))
+    return max(min(curve, _LONGEST_CURVE), min(math.isqrt(points), points // _FEWEST_CHUNKS))
 
 
 def chunk_points(number: int, size: int, points: int) -> range:

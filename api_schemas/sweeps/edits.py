@@ -29,12 +29,15 @@ class PointChange(NamedTuple):
 
 
 class Edit(NamedTuple):
+    """One operation on every place of a target."""
+
     target: Target
     op: Operation
     value: Value
 
 
 def is_number(value: object) -> TypeGuard[float]:
+    """A flag is no number here, though Python counts it as one."""
     return type(value) in (int, float)
 
 

@@ -41,6 +41,7 @@ def read_form(document: dict[str, Any], instance: Instance) -> Sweep:
 
 
 def axis_values(axis: Axis) -> list[Value]:
+    """The axis's values, with a range spelled out."""
     if axis.range is None:
         return axis.values or []
     start, step = _exact(axis.range.start), _exact(axis.range.step)

@@ -51,6 +51,7 @@ class PathFinder:
         self._speller = Findings()
 
     def find(self, path: str) -> Target:
+        """The field and the places that a path names, or `PathError`."""
         steps = path.strip().removeprefix("/").split("/")
         shape: type[BaseModel] = model.Instance
         places = [Place((), self._instance)]

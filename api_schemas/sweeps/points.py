@@ -8,6 +8,7 @@ from typing import Any
 from api_schemas.faults import Fault, InvalidInputError
 from api_schemas.instance import Instance, ProjectType
 from api_schemas.sweeps.binding import bind
+from api_schemas.sweeps.chunks import chunk_size
 from api_schemas.sweeps.edits import Edit, EditedInstance, PointChange, is_number, patched
 from api_schemas.sweeps.form import read_form
 from api_schemas.sweeps.paths import Place
@@ -127,6 +128,24 @@ class CheckedSweep:
     def longest_time_limit(self) -> float:
         """The most seconds that any one point may take."""
         return max(self.time_limits(), default=0)
+
+    @cached_property
+    def is_reliable(self) -> bool:
+        """Whether it plans to a promise, so that each search is long and gains from the last."""
+        options = self.base.instance.options
+        values = [(e.target.field, e.value) for edits in self._scenarios for e in edits]
+        for target, axis in zip(self._targets, self.axes, strict=True):
+            values += [(target.field, value) for value in axis.values]
+        by_target = "method" not in options.model_fields_set and any(
+            field == "on_time_target" and value is not None for field, value in values
+        )
+        return options.method == "reliable" or by_target or ("method", "reliable") in values
+
+    @property
+    def chunk_size(self) -> int:
+        """How many consecutive points one process solves."""
+        is_curve = self.is_reliable and self.axes
+        return chunk_size(self.size, len(self.axes[-1].values) if is_curve else 1)
 
     def invalid_row(self, index: int, error: InvalidInputError) -> SweepRow:
         """The row of a point that is no valid instance."""

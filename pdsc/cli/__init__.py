@@ -51,6 +51,7 @@ def _common(
 
 
 def main() -> None:
+    """The `pdsc` program."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     app(prog_name="pdsc")

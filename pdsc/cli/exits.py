@@ -17,6 +17,8 @@ from services.report.wording import count
 
 
 class Status(IntEnum):
+    """A command's exit status."""
+
     DONE = 0
     FAILED = 1
     BAD_INPUT = 2

@@ -17,6 +17,7 @@ from pdsc.files import import_files
 
 
 def read_json(path: Path) -> Any:
+    """The document in a file, or on standard input for `-`."""
     return parse_json(_read(path))
 
 

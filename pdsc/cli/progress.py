@@ -40,12 +40,15 @@ def describe_progress(progress: SolveProgress) -> str:
 
 
 class Meter:
+    """The bar and the figures of one piece of work."""
+
     def __init__(self, display: bars.Progress, label: str) -> None:
         self._display = display
         self._task = display.add_task(terminal.plain(label).plain, total=None, detail="")
         self._shown_at = 0.0
 
     def show(self, progress: SolveProgress) -> None:
+        """Show the latest figures."""
         # A sweep reports thousands of times a second.
         if time.monotonic() < self._shown_at + 0.05:
             return
@@ -55,6 +58,7 @@ class Meter:
             self._display.update(self._task, completed=progress.done, total=progress.total)
 
     def watch(self, job: Job) -> None:
+        """Show a job's status, with its progress or its place in the queue."""
         self._display.update(self._task, description=job.status.capitalize())
         if job.progress and job.status != "queued":
             self.show(job.progress)
@@ -64,6 +68,7 @@ class Meter:
 
 @contextmanager
 def activity(label: str) -> Iterator[Meter]:
+    """A meter for as long as the block runs."""
     display = bars.Progress(
         bars.TextColumn("{task.description}", markup=False),
         bars.BarColumn(bar_width=24),

@@ -32,6 +32,7 @@ class _Notes(logging.Handler):
 
 @contextmanager
 def connect(url: str, api_key: str | None, retry_seconds: float) -> Iterator[Client]:
+    """A client that tells of its retries on standard error."""
     try:
         client = Client(url, api_key, retry_seconds=retry_seconds)
     except ValueError as error:
@@ -46,6 +47,7 @@ def connect(url: str, api_key: str | None, retry_seconds: float) -> Iterator[Cli
 def connect_if_asked(
     url: str | None, api_key: str | None, retry_seconds: float
 ) -> Iterator[Client | None]:
+    """Likewise, or None for work that is to be done here."""
     if url is None:
         yield None
     else:
@@ -96,6 +98,7 @@ def see_through(
 
 
 def wait_for(client: Client, job_id: str, timeout: float | None = None) -> Job:
+    """The job once it has ended, with a meter meanwhile."""
     with activity("Waiting") as meter:
         try:
             return client.wait(job_id, timeout=timeout, on_progress=meter.watch)

@@ -35,16 +35,19 @@ _LEFT_BY_JSON = re.compile(rb"\x7f|\xc2[\x80-\x9f]")
 
 
 def console(*, stderr: bool = False) -> Console:
+    """A console that reads no markup in users' text."""
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else _WIDTH_OF_A_FILE
     return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
 
 
 def plain(text: object, style: str = "") -> Text:
+    """The text with its control characters spelled out."""
     escaped = _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), str(text))
     return Text(escaped, style=style)
 
 
 def say(text: str = "", style: str = "") -> None:
+    """Print a line on standard output."""
     console().print(plain(text, style), soft_wrap=True)
 
 
@@ -137,6 +140,7 @@ def _cell(cell: Cell) -> Text:
 
 
 def as_json(model: BaseModel) -> bytes:
+    """The model as one line of JSON."""
     return model.model_dump_json().encode() + b"\n"
 
 

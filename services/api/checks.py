@@ -16,7 +16,9 @@ def check(kind_name: str, body: bytes, max_time_limit: float, keyed: bool) -> Su
     accepted = kind.accept(body, max_time_limit)
     canonical = (_canonical(body) if kind.body else body) if keyed else None
     fingerprint = "" if canonical is None else hashlib.sha256(canonical).hexdigest()
-    return Submission(kind.name, accepted.name, pack(body), fingerprint, accepted.points)
+    return Submission(
+        kind.name, accepted.name, pack(body), fingerprint, accepted.points, accepted.chunk_size
+    )
 
 
 def _canonical(body: bytes) -> bytes:

@@ -46,6 +46,7 @@ async def _service(request: Request) -> Service:
 
 
 async def authenticate(request: Request) -> str:
+    """The owner that the request's key names."""
     scheme, _, token = request.headers.get("authorization", "").partition(" ")
     keys = [token if scheme.lower() == "bearer" else "", request.headers.get("x-api-key", "")]
     return (await _service(request)).keys.owner_of([key for key in keys if key])

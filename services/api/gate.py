@@ -21,6 +21,8 @@ _PROBES = {"/healthz", "/readyz", "/metrics"}
 
 
 class Gate:
+    """The outermost middleware."""
+
     def __init__(self, app: ASGIApp, service: Service) -> None:
         self._app = app
         self._service = service

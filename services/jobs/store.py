@@ -40,6 +40,7 @@ class Submission:
     packed_input: bytes
     fingerprint: str = ""
     points: int = 1
+    chunk_size: int | None = None
 
 
 def no_such_job() -> ProblemError:
@@ -68,7 +69,7 @@ class JobStore:
         priority: int = 0,
     ) -> tuple[Job, bool]:
         """The job, and whether an earlier submission with this key had already made it."""
-        chunk = chunk_size(submission.points)
+        chunk = submission.chunk_size or chunk_size(submission.points)
         record = {
             "id": uuid.uuid4().hex,
             "owner": owner,

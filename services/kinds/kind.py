@@ -22,6 +22,7 @@ class Accepted(NamedTuple):
 
     name: str | None
     points: int = 1
+    chunk_size: int = 1
 
 
 class Monitor(Protocol):

@@ -13,6 +13,8 @@ from services.kinds.time_limits import check_time_limit, with_default_limit_insi
 
 # After this long a chunk goes to the back of the queue, so that other sweeps get a turn.
 _TURN_SECONDS = 30
+# Longer, since the point after a break cannot start from its neighbour's plan.
+_RELIABLE_TURN_SECONDS = 300
 
 
 def _read(body: bytes, max_time_limit: float) -> CheckedSweep:
@@ -26,14 +28,14 @@ def _accept(body: bytes, max_time_limit: float) -> Accepted:
         varied = (n for n, axis in enumerate(sweep.axes) if axis.path.endswith("time_limit"))
         pointer = next((f"/axes/{n}" for n in varied), "/scenarios")
     check_time_limit(sweep.longest_time_limit, max_time_limit, pointer)
-    return Accepted(sweep.name, sweep.size)
+    return Accepted(sweep.name, sweep.size, sweep.chunk_size)
 
 
 def _run(sweep: CheckedSweep, run: Run) -> Ending:
     import solver_core
 
     monitor, left = run.monitor, len(run.points)
-    turn_ends = time.monotonic() + _TURN_SECONDS
+    turn_ends = time.monotonic() + (_RELIABLE_TURN_SECONDS if sweep.is_reliable else _TURN_SECONDS)
     monitor.expect_within(sweep.longest_time_limit)
     for row in solver_core.solve_points(sweep, run.points, should_stop=monitor.should_stop):
         monitor.add_row(row)

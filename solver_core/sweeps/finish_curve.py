@@ -21,6 +21,8 @@ from solver_core.search.engine import TREE, read_decisions
 
 
 class FinishCurve:
+    """The least cost of all but the finish itself, for each finish."""
+
     def __init__(self, translation: Translation, merged: Merged, reduction: Reduction) -> None:
         self._translation, self._merged, self._reduction = translation, merged, reduction
         finish = reduction.core()

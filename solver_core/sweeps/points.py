@@ -36,6 +36,7 @@ class Family:
 
     @property
     def has_curve(self) -> bool:
+        """Whether its points are read off a curve, and so need no plan to start from."""
         return any(self._curves.values())
 
     def with_types(self, project_types: list[ProjectType]) -> CompiledInstance:
@@ -45,6 +46,7 @@ class Family:
         return replace(self.compiled, project=project)
 
     def optimise(self, compiled: CompiledInstance, goal: Goal) -> Outcome:
+        """An engine that reads the answer off a curve where it can."""
         # The baseline comes here too, with the durations and sources that it has fixed.
         materials = compiled.supply.materials
         sources = materials["end_source"] - materials["first_source"]
@@ -93,6 +95,7 @@ class _Chunk:
         self._plan: Plan | None = None
 
     def row(self, index: int) -> SweepRow:
+        """The point's row, or `InvalidInputError`. Ask for each index once, in order."""
         key = self._keys[index]
         self._to_come[key] -= 1
         is_last = not self._to_come[key]
@@ -100,8 +103,9 @@ class _Chunk:
             return self._solved(index, family.with_types(self._sweep.project_types(index)), family)
         checked = self._sweep.checked(index)
         if is_simulated_point(checked.instance.options):
-            self._plan = solve(checked, should_stop=self._should_stop, neighbour=self._plan)
-            return row_of_plan(self._sweep, index, self._plan)
+            plan = solve(checked, should_stop=self._should_stop, neighbour=self._plan)
+            self._plan = plan if plan.cost else self._plan
+            return row_of_plan(self._sweep, index, plan)
         compiled = compile_instance(checked.instance)
         if not is_last and len(self._families) < MOST_FAMILIES:
             family = self._families[key] = Family(compiled)

@@ -3,7 +3,7 @@ import multiprocessing
 import pytest
 
 import pdsc
-from api_schemas.sweeps.points import read_sweep
+from api_schemas.sweeps.points import CheckedSweep, read_sweep
 from pdsc import local_sweep
 from pdsc.examples import load_examples
 from tests.known_cases import known_cases, load_case
@@ -95,7 +95,7 @@ def test_stopping_keeps_the_finished_rows(monkeypatch, workers):
 @pytest.mark.slow
 def test_a_killed_process_does_not_take_the_finished_rows_with_it(monkeypatch):
     monkeypatch.setattr(local_sweep, "_SECONDS_ALONE", 0)
-    monkeypatch.setattr(local_sweep, "chunk_size", lambda _: 5)
+    monkeypatch.setattr(CheckedSweep, "chunk_size", 5)
     killed = []
 
     def kill_one(done):

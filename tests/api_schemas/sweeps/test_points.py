@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from api_schemas.faults import InvalidInputError
 from api_schemas.sweeps.points import read_sweep
-from tests.api_schemas.sweeps.samples import axis, sweep_of
+from tests.api_schemas.sweeps.samples import axis, cabin, sweep_of
 
 DUE = "project_types/cabin/due"
 LEAD_TIME = "materials/steel/lead_time"
@@ -143,3 +143,27 @@ def test_a_target_makes_a_point_reliable_unless_another_method_was_asked_for(
     assert {each.checked(0).instance.options.method for each in (sweep, as_a_client_sends)} == {
         method
     }
+
+
+TARGETS = axis("project_types/cabin/on_time_target", 0.8, 0.9, 0.95)
+
+
+def changing(path, value):
+    return [{"name": "changed", "changes": [{"path": path, "value": value}]}]
+
+
+@pytest.mark.parametrize(
+    ("axes", "rest", "size"),
+    [
+        ([axis(DUE, 20, 21, 22)], {}, 1),
+        ([TARGETS], {}, 3),
+        ([TARGETS, axis(DUE, 20, 21)], {}, 2),
+        ([TARGETS, axis(DUE, *range(20, 50))], {}, 12),
+        ([axis(DUE, 20, 21, 22)], {"scenarios": changing(TARGETS["path"], 0.9)}, 3),
+        ([axis(DUE, 20, 21, 22)], {"scenarios": changing("options/method", "reliable")}, 3),
+        ([axis(DUE, 20, 21)], {"instance": cabin() | {"options": {"method": "reliable"}}}, 2),
+        ([TARGETS], {"instance": cabin() | {"options": {"method": "joint"}}}, 1),
+    ],
+)
+def test_the_points_of_a_promises_curve_stay_in_one_chunk(axes, rest, size):
+    assert sweep_of(*axes, **rest).chunk_size == size

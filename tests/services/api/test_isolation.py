@@ -115,6 +115,7 @@ def test_callers_share_one_export_which_holds_up_no_submission_and_is_kept(stack
     assert stack.http.get(f"{url}/xlsx").status_code == 404
 
 
+@pytest.mark.slow
 def test_an_export_stops_when_its_last_caller_leaves(stack):
     with frozen_exporter(stack) as (url, exporter):
         with raw_request(stack, f"GET {url}/xlsx"):
