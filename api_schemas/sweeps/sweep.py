@@ -117,6 +117,11 @@ class PointSimulation(BaseModel):
     )
     on_time_error: float | None = Field(None, description="The standard error of that share.")
     target_missed: bool = Field(description="Whether a type falls short of its `on_time_target`.")
+    cut_short: bool = Field(
+        False,
+        description="Whether `time_limit` ended the search or the simulation. The plan may then "
+        "be far dearer than it need be, or the errors large.",
+    )
     project_types: list[PointType] = Field(description="In the given order.")
 
 

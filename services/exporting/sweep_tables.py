@@ -13,7 +13,10 @@ _COSTS = (
     *("direct", "indirect", "penalty"),
 )
 _LATER_COSTS = tuple(kind for kind in COST_KINDS if kind not in _COSTS)
-_SIMULATED = ("simulated_total", "simulated_error", "on_time", "on_time_error", "target_missed")
+_SIMULATED = (
+    *("simulated_total", "simulated_error", "on_time", "on_time_error"),
+    *("target_missed", "cut_short"),
+)
 _SIMULATED_BY_TYPE = ("on_time", "on_time_error", "finish_p80", "finish_p95")
 
 
@@ -58,7 +61,7 @@ def sweep_tables(
 
 def _simulated_cells(point: PointSimulation) -> Iterator[CellValue]:
     yield from (point.cost.total, point.cost.error)
-    yield from (point.on_time, point.on_time_error, point.target_missed)
+    yield from (point.on_time, point.on_time_error, point.target_missed, point.cut_short)
     yield from (
         getattr(each, field) for each in point.project_types for field in _SIMULATED_BY_TYPE
     )

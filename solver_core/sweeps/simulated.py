@@ -1,5 +1,6 @@
 """Points that are simulated. That takes far longer than solving, so each is planned in full."""
 
+from api_schemas.faults import Notice
 from api_schemas.instance import Options
 from api_schemas.plan.plan import Plan
 from api_schemas.plan.simulation import Simulation
@@ -25,12 +26,13 @@ def row_of_plan(sweep: CheckedSweep, index: int, plan: Plan) -> SweepRow:
         finishes={schedule.project_type: schedule.finish for schedule in plan.schedules},
         baseline_total=plan.baseline.cost.total if plan.baseline else None,
         saving_percent=plan.baseline.saving_percent if plan.baseline else None,
-        simulation=_main_figures(plan.simulation) if plan.simulation else None,
+        simulation=_main_figures(plan.simulation, plan.warnings) if plan.simulation else None,
         error=next((each.detail for each in plan.warnings if each.code == "not_simulated"), None),
     )
 
 
-def _main_figures(simulation: Simulation) -> PointSimulation:
+def _main_figures(simulation: Simulation, warnings: list[Notice]) -> PointSimulation:
+    codes = {notice.code for notice in warnings}
     promised = [each for each in simulation.project_types if None not in (each.due, each.on_time)]
     worst = min(promised, key=lambda each: each.on_time or 0, default=None)
     return PointSimulation(
@@ -38,7 +40,8 @@ def _main_figures(simulation: Simulation) -> PointSimulation:
         cost=simulation.cost,
         on_time=worst.on_time if worst else None,
         on_time_error=worst.on_time_error if worst else None,
-        target_missed=any(notice.code == "target_missed" for notice in simulation.warnings),
+        target_missed="target_missed" in codes,
+        cut_short=bool(codes & {"search_cut_short", "simulation_cut_short"}),
         project_types=[
             PointType.model_validate(each, from_attributes=True)
             for each in simulation.project_types

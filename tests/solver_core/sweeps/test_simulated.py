@@ -1,8 +1,12 @@
 import csv
 import io
 
+import pytest
+
+from api_schemas.faults import Notice
 from api_schemas.sweeps.points import read_sweep
 from solver_core import solve, solve_points
+from solver_core.sweeps.simulated import row_of_plan
 from tests.services.exporting.samples import exported_sweep
 
 SHOP = {
@@ -69,3 +73,12 @@ def test_the_table_gains_its_simulated_columns_at_the_end_and_only_if_there_are_
     assert list(simulated[0])[: len(plain)] == list(plain)
     assert simulated[0]["simulated_total"] == simulated[0]["finish_p95/tight"] == ""
     assert simulated[1]["on_time"] == simulated[1]["on_time/tight"] != simulated[1]["on_time/loose"]
+
+
+@pytest.mark.parametrize("code", ["search_cut_short", "simulation_cut_short", "zero_rate"])
+def test_a_row_says_when_time_ran_out(code):
+    sweep = read_sweep({"instance": SHOP, "axes": [SWITCH]})
+    plan = solve(sweep.checked(1))
+    plan.warnings.append(Notice(code=code, detail=""))
+
+    assert row_of_plan(sweep, 1, plan).simulation.cut_short == (code != "zero_rate")
