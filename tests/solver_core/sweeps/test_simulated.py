@@ -79,6 +79,6 @@ def test_the_table_gains_its_simulated_columns_at_the_end_and_only_if_there_are_
 def test_a_row_says_when_time_ran_out(code):
     sweep = read_sweep({"instance": SHOP, "axes": [SWITCH]})
     plan = solve(sweep.checked(1))
-    plan.warnings.append(Notice(code=code, detail=""))
+    plan.warnings.append(Notice(code=code, detail="", pointers=[]))
 
     assert row_of_plan(sweep, 1, plan).simulation.cut_short == (code != "zero_rate")
