@@ -61,7 +61,7 @@ export async function showResult(panel, { job, signal }) {
   const report = await request(resultPath(job, { format: "html" }), { signal });
   const frame = reportFrame(await report.blob(), signal);
   waiting.replaceWith(frame);
-  files.append(button("Print", () => frame.contentWindow.print()));
+  (forErp || files).append(button("Print", () => frame.contentWindow.print(), "last"));
 }
 
 // From a blob, since a frame's own request could not carry the key. The sandbox allows no script.

@@ -16,6 +16,7 @@ export const lacksPlan = ({ outcome }) => outcome in WITHOUT_PLAN;
 /** In a few words, for a list. */
 export function standing(job) {
   if (job.status === "succeeded") return WITHOUT_PLAN[job.outcome] ?? KINDS[job.kind].done;
+  if (job.error?.status === 422) return "Not accepted";
   const words = { queued: "Waiting", failed: "Failed", cancelled: "Cancelled" };
   return words[job.status] ?? KINDS[job.kind].doing;
 }

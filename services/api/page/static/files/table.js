@@ -1,10 +1,14 @@
 // How one sheet or CSV file was read, as a form in which to correct that.
 
 import { element, labelled, muted, option, row } from "../dom.js";
+import { LABELS } from "../labels.js";
 import { listing } from "../listing.js";
 import { count } from "../words.js";
 
 const IGNORE = "ignore";
+
+// As under Data, where that differs from the workbook's header.
+const labelFor = ({ field, label }) => LABELS[field] ?? label;
 
 const withoutBlanks = (object) =>
   Object.fromEntries(Object.entries(object).filter(([, value]) => value));
@@ -45,12 +49,15 @@ export class TableForm {
       const some = `${numbers.slice(0, 8).join(", ")}${amount > 8 ? ", …" : ""}`;
       return muted(`Left out ${count(amount, "row")} (${some}): ${reason}`);
     });
-    if (table) this.#columns.append(this.#listColumns(), ...leftOut, this.#listDefaults());
+    if (table && tables.length)
+      this.#columns.append(this.#listColumns(), ...leftOut, this.#listDefaults());
     this.element = element(
       "fieldset",
       {},
       element("legend", {}, element("b", {}, sheet ? `${file}, sheet ${sheet}` : file)),
-      row(labelled("Table", kind), labelled("Headers in row", header), facts),
+      tables.length
+        ? row(labelled("Table", kind), labelled("Headers in row", header), facts)
+        : muted(`${table}, ${count(rows, "row")}`),
       this.#columns,
       this.#stale,
     );
@@ -106,19 +113,12 @@ export class TableForm {
     const [likely, others] = [true, false].map((wanted) =>
       fields
         .filter((each) => candidates.includes(each.field) === wanted)
-        .map((each) => option(each.field, each.label)),
+        .map((each) => option(each.field, labelFor(each))),
     );
     const isOpen = !field && likely.length > 0;
     const unread = column.is_kept && !field ? "kept for reorder rules" : "left out";
     const asked = isOpen ? [Object.assign(option("", "Choose…"), { disabled: true })] : [];
-    const select = element(
-      "select",
-      {},
-      ...asked,
-      ...likely,
-      option(IGNORE, unread),
-      ...others,
-    );
+    const select = element("select", {}, ...asked, ...likely, option(IGNORE, unread), ...others);
     select.value = field ?? (isOpen ? "" : IGNORE);
     select.ariaLabel = `Read ${header || letter} as`;
     select.className = isOpen ? "asked" : field || column.basis ? "" : "unread";
@@ -148,14 +148,15 @@ export class TableForm {
 
   #listDefaults() {
     const { defaults = {} } = this.#earlier;
-    const controls = (this.#reading.fields ?? []).map(({ field, label }) => {
+    const controls = (this.#reading.fields ?? []).map((choice) => {
+      const { field } = choice;
       const input = element("input", { value: defaults[field] ?? "" });
       input.onchange = () => {
         this.#correct((entry) => ({
           defaults: withoutBlanks({ ...entry.defaults, [field]: input.value.trim() }),
         }));
       };
-      return labelled(label, input);
+      return labelled(labelFor(choice), input);
     });
     const summary = element("summary", {}, "What a blank cell or a missing column means");
     const open = Object.keys(defaults).length > 0;

@@ -56,7 +56,7 @@ export async function showFiles(panel, visit) {
     element(
       "p",
       { className: "verdict muted" },
-      "The new plan is of the files alone, without changes made under Data.",
+      visit.job.error ? "" : "The new plan is of the files alone, without changes made under Data.",
     ),
     button("Save the corrections", () => save(mappingFile(), MAPPING_FILE)),
     button("Read again and solve", readAgain, "primary"),
@@ -69,15 +69,17 @@ export async function showFiles(panel, visit) {
     settings.element,
     element("div", { className: "foot" }, actions),
   );
+  if (visit.job.error) card.querySelector(".asked")?.focus();
 }
 
 async function load(id, signal) {
   const job = await json(jobPath(id), { signal });
-  const { readings = [] } = job.error ?? (await json(jobPath(id, "/result"), { signal }));
+  const { readings: read = [] } = job.error ?? (await json(jobPath(id, "/result"), { signal }));
   const all = filesIn(await (await request(jobPath(id, "/input"), { signal })).arrayBuffer());
   const documents = await Promise.all(all.map(parseJsonFile));
   const at = documents.findIndex(({ document }) => Array.isArray(document?.mapping));
   const earlier = documents[at]?.document ?? { mapping: [] };
+  const readings = read.filter(({ file }) => file !== all[at]?.name);
   return { name: job.name, readings, files: all.filter((_, each) => each !== at), earlier };
 }
 

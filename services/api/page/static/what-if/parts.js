@@ -104,7 +104,9 @@ class ChangePart {
   read() {
     const { field, change } = this.#picker;
     const value =
-      field.kind === "number" ? numberIn(this.#value, "Value") : readValue(this.#value.value, field);
+      field.kind === "number"
+        ? numberIn(this.#value, "Value")
+        : readValue(this.#value.value, field);
     return { ...change, value };
   }
 
