@@ -16,7 +16,7 @@ from solver_core.explain.rows import Fields, material_rows
 from solver_core.methods import Answer, optimise, sequential, status_of
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.solution import Goal, Outcome, Solution
-from solver_core.reliable.estimating import Estimate
+from solver_core.reliable.appraising import Appraisal
 from solver_core.reliable.openings import OPENING_GAP, hurried
 from solver_core.reliable.pricing import simulated_cost, solution_of
 from solver_core.reliable.search import Search
@@ -52,10 +52,10 @@ def plan_reliably(
     if compiled.instance.options.baseline:
         baseline = sequential(compiled, Goal(clock.share(BASELINE), goal.gap), optimise)
 
-    def improved(estimate: Estimate) -> None:
-        goal.report(estimate.score.cost, -math.inf)
+    def improved(appraisal: Appraisal) -> None:
+        goal.report(appraisal.score.cost, -math.inf)
         if on_found is not None:
-            on_found(_found(world, estimate, None, Judgement([])))
+            on_found(_found(world, appraisal, None, Judgement([])))
 
     try:
         world = World(compiled)
@@ -101,7 +101,7 @@ def _policy_like(compiled: CompiledInstance, plan: Plan | None) -> Policy | None
         return None
 
 
-def _found(world: World, best: Estimate, baseline: Answer | None, judgement: Judgement) -> Found:
+def _found(world: World, best: Appraisal, baseline: Answer | None, judgement: Judgement) -> Found:
     """Without a simulation of its own, a plan's cost is the one that the search last saw."""
     compiled, own = world.compiled, judgement.simulation
     solution = solution_of(compiled, best.policy)

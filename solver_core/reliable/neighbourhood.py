@@ -162,3 +162,16 @@ class Neighbourhood:
                     partial(schedule_moves.crash_moved, activity=index, other=other, kin=self._kin),
                     1,
                 )
+
+
+def ever_safer(draft: Draft) -> Iterator[Policy]:
+    """The plan with more and more stock, and in the end with earlier starts as well."""
+    for steps in (3, 7, 14):
+        yield supply_moves.all_restocked(draft, steps)
+    every = np.ones(len(draft.policy.durations), bool)
+    for periods in (1, 3, 9):
+        earlier = schedule_moves.started_later(
+            draft, -periods, activities=every, pulls=True, taker=Taker.NEAREST, guess=Guess(0.5)
+        )
+        if earlier is not None:
+            yield supply_moves.all_restocked(Draft(draft.editor, earlier), 7 + periods)

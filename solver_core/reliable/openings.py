@@ -10,16 +10,16 @@ from solver_core.methods import optimise, without_material_costs
 from solver_core.model.arrays import NEVER, Floats, Ints
 from solver_core.model.compiling import CompiledInstance, compile_types
 from solver_core.model.solution import Goal, Solution
+from solver_core.reliable.appraising import statistics_of
 from solver_core.reliable.editing import Draft, Editor, Guess, Taker
-from solver_core.reliable.estimating import record_of
 from solver_core.reliable.promises import floors_of, within_reach
 from solver_core.reliable.setting import Setting
 from solver_core.simulation.policy import Policy, policy_of
 
 PLENTY = 8
 """A z at which stock never runs out."""
-BUFFERS = (0, 0.015, 0.04, 0.08, 0.15, 0.3)
-"""The openings finish earlier than they must by these shares of the due date."""
+BUFFERS = (0.02, 0, -0.03, 0.06, 0.12, 0.25)
+"""The openings finish earlier than they must by these shares of the due date, likeliest first."""
 OPENING_GAP = 0.01
 
 
@@ -31,49 +31,54 @@ class Openings:
         self._setting, self._least_finishes = setting, hurried.timing.finishes
         self._fastest = _crashed(editor, policy_of(world.compiled, hurried))
         self.safest = _stocked(editor, self._fastest, np.full(len(editor.factors), PLENTY))
-        self._record = record_of(setting, self.safest, clock)
-        setting.promises = within_reach(setting.promises, self._record)
-        setting.floors = floors_of(setting.promises, self._record)
+        self._statistics = statistics_of(setting, self.safest, clock)
+        setting.promises = within_reach(setting.promises, self._statistics)
+        setting.floors = floors_of(setting.promises, self._statistics)
         self.was_cut_short = False
 
     def plans(
         self, neighbour: Policy | None, clock: Clock, merits: Callable[[], list[float]]
     ) -> Iterator[Policy]:
-        """Plans with ever more time to spare, until the `merits` show that it is too much."""
+        """Plans with more or less time to spare, until the `merits` show that it is too much."""
         world, editor = self._setting.world, self._setting.editor
         if neighbour is not None and (adapted := _adapted(editor, neighbour)):
             yield adapted
-        mean_slips, dates = self._slips_and_dates()
+        mean_slips, dates, latest = self._slips_and_dates()
         spans = np.where(world.dues < NEVER, world.dues, 0)
         distinct = dict.fromkeys(tuple(np.rint(share * spans).tolist()) for share in BUFFERS)
         for buffers in np.array(list(distinct), np.int64):
-            deadlines = np.where(dates < NEVER, dates - buffers, NEVER).clip(
-                min=self._least_finishes
+            deadlines = np.where(dates < NEVER, np.minimum(dates - buffers, latest), NEVER)
+            deadlines, earlier = (
+                deadlines.clip(min=self._least_finishes),
+                (buffers + mean_slips).clip(min=0),
             )
             goal = Goal(clock.share(0.3), OPENING_GAP)
-            solution = optimise(
-                _with_buffers(editor, buffers + mean_slips, deadlines), goal
-            ).solution
+            solution = optimise(_with_buffers(editor, earlier, deadlines), goal).solution
             self.was_cut_short |= goal.clock.expired()
             if solution is not None:
                 yield _stocked(editor, policy_of(world.compiled, solution), editor.factors)
-                if merits()[-1] > 1.15 * min(merits()):
+                if (buffers > spans * BUFFERS[0] + 1).any() and merits()[-1] > 1.15 * min(merits()):
                     break
         yield _stocked(editor, self._fastest, editor.factors)
 
-    def _slips_and_dates(self) -> tuple[Ints, Ints]:
-        """By type, how late it finishes on average, and the finish to plan for its promise."""
-        fastest, record, promises = self._fastest, self._record, self._setting.promises
-        ends = fastest.starts + fastest.durations * self._setting.world.project.does
-        planned, total = ends.max(axis=1, initial=0), record.total
-        dates = np.full(len(planned), NEVER)
+    def _slips_and_dates(self) -> tuple[Ints, Ints, Ints]:
+        """By type: its mean slip, the finish to plan for its promise, and the promised one.
+
+        Slips grow with the durations, so the fastest plan's are scaled up to the date.
+        """
+        world, seen, promises = self._setting.world, self._statistics, self._setting.promises
+        ends = self._fastest.starts + self._fastest.durations * world.project.does
+        planned = ends.max(axis=1, initial=0)
+        dates, latest = np.full((2, len(planned)), NEVER)
         for kind, date, allowed in zip(
             promises.types, promises.dates, promises.allowed, strict=False
         ):
-            slip = max((record.finish_kept_by(kind, 1 - allowed) or 0) - planned[kind], 0)
-            dates[kind] = min(dates[kind], date - slip)
-        means = total.finishes / total.projects.clip(min=1)
-        return np.rint(means - planned).clip(min=0).astype(np.int64), dates
+            kept = max(seen.finish_kept_by(kind, 1 - allowed) or 0, planned[kind])
+            dates[kind] = min(dates[kind], round(date * planned[kind] / kept) if kept else date)
+            latest[kind] = min(latest[kind], date)
+        means = (seen.total.finishes / seen.total.projects.clip(min=1)).clip(min=1)
+        slips = np.where(world.dues < NEVER, world.dues, 0) * (1 - planned / means).clip(0, 1)
+        return np.rint(slips).astype(np.int64), dates, latest
 
 
 def hurried(compiled: CompiledInstance) -> CompiledInstance:

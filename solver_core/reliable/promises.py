@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver_core.model.arrays import NEVER, Floats, Ints
-from solver_core.simulation.figures import Record
+from solver_core.simulation.figures import Statistics
 from solver_core.simulation.world import World
 
 SHORT_OF_THE_BEST = 0.02
@@ -44,7 +44,7 @@ def promises_of(world: World) -> Promises:
     return Promises(types, world.dues[types], materials, np.append(1 - targets[types], short))
 
 
-def within_reach(promises: Promises, fastest: Record) -> Promises:
+def within_reach(promises: Promises, fastest: Statistics) -> Promises:
     """In place of a target that the fastest plan misses: nearly its share, and its best date."""
     count, kept = len(promises.types), []
     for kind, date, allowed in zip(
@@ -62,7 +62,7 @@ def within_reach(promises: Promises, fastest: Record) -> Promises:
     return Promises(types.astype(np.int64), dates.astype(np.int64), promises.materials, allowed)
 
 
-def floors_of(promises: Promises, fastest: Record) -> Floats:
+def floors_of(promises: Promises, fastest: Statistics) -> Floats:
     """By promise, the least share of misses worth aiming at: some way above the fastest plan's."""
     least = np.zeros(len(promises.allowed))
     least[: len(promises.types)] = list(map(fastest.share_after, promises.types, promises.dates))

@@ -16,7 +16,7 @@ from solver_core.simulation.tally import Ledger, Tally, costs_of
 from solver_core.simulation.world import World
 
 
-class Run(NamedTuple):
+class BlockScore(NamedTuple):
     """A plan's run through one block."""
 
     supplied: Supplied
@@ -30,7 +30,7 @@ class Trial(NamedTuple):
     policy: Policy
     ledgers: list[Ledger]
     ties: Ties
-    runs: list[Run]
+    runs: list[BlockScore]
     score: Score
 
 
@@ -66,7 +66,7 @@ class Sample:
         self.clock.check()
         if policy.sources is not base.policy.sources and not _orders_alike(policy, base.policy):
             return self.exactly(policy)
-        ties, runs = base.ties, list[Run]()
+        ties, runs = base.ties, list[BlockScore]()
         if len(policy.handovers) and policy.handovers is not base.policy.handovers:
             ties = ties_of(self.world.project, policy.handovers)
         for ledger, run in zip(base.ledgers, base.runs, strict=True):
@@ -86,7 +86,7 @@ class Sample:
         slips, _ = block.build(trial.policy, trial.ties, trial.runs[-1].supplied)
         return np.asarray(slips / np.diff(block.projects.counted).clip(min=1))
 
-    def _run(self, ledger: Ledger, policy: Policy, ties: Ties, like: Supplied | None) -> Run:
+    def _run(self, ledger: Ledger, policy: Policy, ties: Ties, like: Supplied | None) -> BlockScore:
         supplied = ledger.block.supply(policy, like)
         tally, finishes = ledger.tally(policy, ties, supplied), ledger.finishes()
         late = [
@@ -94,11 +94,11 @@ class Sample:
             for k, date in self._dated
         ]
         missed = np.concatenate([late, tally.late_sales[self.promises.materials] / tally.periods])
-        return Run(
+        return BlockScore(
             supplied, tally, Score(sum(costs_of(self.world, policy, tally).values()), missed)
         )
 
-    def _score(self, runs: list[Run]) -> Score:
+    def _score(self, runs: list[BlockScore]) -> Score:
         weights = self._weights[: len(runs)]
         pairs = [
             (run.score, weight / sum(weights)) for run, weight in zip(runs, weights, strict=True)
@@ -108,7 +108,7 @@ class Sample:
             np.add.reduce([score.missed * weight for score, weight in pairs]),
         )
 
-    def _is_hopeless(self, runs: list[Run], base: Trial, prices: Prices) -> bool:
+    def _is_hopeless(self, runs: list[BlockScore], base: Trial, prices: Prices) -> bool:
         new, old = self._score(runs), self._score(base.runs[: len(runs)])
         change = new.missed - old.missed
         hoped = base.score.missed + change - self.noise(change, sum(self._weights[: len(runs)]))

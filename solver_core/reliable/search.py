@@ -9,12 +9,12 @@ import numpy as np
 
 from solver_core.clock import Clock, OutOfTimeError
 from solver_core.model.solution import Solution
+from solver_core.reliable.appraising import Appraisal, confirmation, first_look
 from solver_core.reliable.descent import Descent, fingerprint
 from solver_core.reliable.editing import Draft
-from solver_core.reliable.estimating import Estimate, confirmation, first_look
 from solver_core.reliable.incumbent import Incumbent
 from solver_core.reliable.landing import Landing
-from solver_core.reliable.neighbourhood import Move
+from solver_core.reliable.neighbourhood import Move, ever_safer
 from solver_core.reliable.openings import Openings
 from solver_core.reliable.promises import Gauge, Prices, Score, first_prices
 from solver_core.reliable.sample import Sample, Trial
@@ -38,7 +38,7 @@ MOST_ROUNDS, MOST_LANDINGS = 40, 4
 class Search:
     """Looks for the cheapest plan that keeps the promises. `best` is whole whenever it stops."""
 
-    def __init__(self, world: World, threads: int, on_kept: Callable[[Estimate], None]) -> None:
+    def __init__(self, world: World, threads: int, on_kept: Callable[[Appraisal], None]) -> None:
         self._setting = Setting(world, threads)
         self._incumbent = Incumbent(self._setting, on_kept)
         self._plans: list[Policy] = []
@@ -48,7 +48,7 @@ class Search:
         self.was_cut_short = False
 
     @property
-    def best(self) -> Estimate | None:
+    def best(self) -> Appraisal | None:
         """The plan to give, and what the search saw of it."""
         return self._incumbent.best
 
@@ -70,9 +70,20 @@ class Search:
             self.was_cut_short = True
 
     def _look(self, sample: Sample, policy: Policy) -> Trial:
-        """The trial of a plan on a sample that it was not tuned on."""
-        trial = sample.exactly(policy)
-        self._incumbent.offer(first_look(sample, trial))
+        """The trial of a plan on a sample that it was not tuned on.
+
+        A plan under way is on the edge of its promises. If the search were stopped now, a safer
+        copy would have to stand for it, so the first that keeps them is put aside.
+        """
+        trial, best = sample.exactly(policy), self._incumbent.best
+        if self._incumbent.offer(first_look(sample, trial)):
+            return trial
+        for safer in ever_safer(Draft(self._setting.editor, policy)):
+            tried = sample.beside(safer, trial)
+            assert tried is not None
+            is_no_gain = best and self._incumbent.keeps(best) and tried.score.cost > best.score.cost
+            if is_no_gain or self._incumbent.offer(first_look(sample, tried)):
+                break
         return trial
 
     def _open(self, hurried: Solution, neighbour: Policy | None, clock: Clock) -> None:
@@ -94,15 +105,15 @@ class Search:
 
     def _dial(self, sample: Sample, policy: Policy, is_first: bool) -> tuple[float, Policy]:
         """Tune all of an opening's stocks and starts at once, and give its merit then."""
-        setting, trial = self._setting, self._look(sample, policy)
+        setting, trial = self._setting, sample.exactly(policy)
         if is_first:
-            self._prices, self._plans = (
-                first_prices(setting.promises, setting.floors, trial.score),
-                [policy],
-            )
+            self._prices = first_prices(setting.promises, setting.floors, trial.score)
+            self._plans = [policy]
         descent = Descent(setting.editor, sample, trial, self._prices)
         descent.run(setting.neighbourhood.whole(sample.slips(trial)))
-        return self._prices.merit(descent.trial.score), descent.trial.policy
+        policy = descent.trial.policy
+        del descent, trial  # memory has room for one plan's orders
+        return self._prices.merit(self._look(sample, policy).score), policy
 
     def _descend(self, clock: Clock) -> None:
         setting, lengths = self._setting, self._setting.sample_periods()
@@ -158,26 +169,26 @@ class Search:
         setting = self._setting
         for attempt in range(MOST_LANDINGS + 1):
             share = clock.share(0.4 if attempt else 0.25)
-            estimate = confirmation(setting, policy, share, clock)
+            appraisal = confirmation(setting, policy, share, clock)
             self.was_cut_short |= share.expired()
-            keeps = self._incumbent.offer(estimate)
+            keeps = self._incumbent.offer(appraisal)
             # Each failure asks for more room, so that the repairs come to an end.
-            aims = self._incumbent.limits(estimate) - estimate.errors * (0.3 + 0.7 * attempt)
+            aims = self._incumbent.limits(appraisal) - appraisal.errors * (0.3 + 0.7 * attempt)
             if attempt == MOST_LANDINGS or not len(aims) or (keeps and attempt):
                 return
             prices = replace(self._prices, aims=np.maximum(aims, setting.floors * 0.7))
-            policy, before = self._landed(estimate, prices, attempt < 2, clock), policy
+            policy, before = self._landed(appraisal, prices, attempt < 2, clock), policy
             if keeps and fingerprint(policy) == fingerprint(before):
                 return
 
-    def _landed(self, estimate: Estimate, prices: Prices, may_save: bool, clock: Clock) -> Policy:
+    def _landed(self, appraisal: Appraisal, prices: Prices, may_save: bool, clock: Clock) -> Policy:
         setting = self._setting
         sample = setting.fresh_sample(setting.sample_periods()[-1], clock)
-        landing = Landing(setting.editor, sample, sample.exactly(estimate.policy))
+        landing = Landing(setting.editor, sample, sample.exactly(appraisal.policy))
         with self._in_time():
             sample.clock = clock.share(0.35)
             landing.measure(self._moves(sample, landing.trial, is_fine=True))
         with self._in_time():
             sample.clock = clock.share(0.3)
-            landing.land(prices, estimate.score.missed, may_save)
+            landing.land(prices, appraisal.score.missed, may_save)
         return landing.trial.policy

@@ -14,7 +14,7 @@ from solver_core.reliable.neighbourhood import Neighbourhood
 from solver_core.reliable.promises import promises_of
 from solver_core.reliable.sample import Sample
 from solver_core.simulation.block import LONGEST
-from solver_core.simulation.sizing import load_of, size_of
+from solver_core.simulation.sizing import blocking_of, workload_of
 from solver_core.simulation.world import World
 
 # A sample is as large as is quick, or else as large as is needed and fits in about 600 MiB.
@@ -32,8 +32,8 @@ class Setting:
         self.promises, levels = promises_of(world), Levels(world)
         self.editor = Editor(world, levels, safety_factors(world, levels, self.promises))
         self.neighbourhood = Neighbourhood(world, Random(world.seed))
-        self.load = load_of(world)
-        self.size = size_of(self.load, None, thorough=True)
+        self.load = workload_of(world)
+        self.size = blocking_of(self.load, None, thorough=True)
         self.threads = self.load.threads(self.size.periods, threads)
         self.floors: Floats = np.zeros(len(self.promises.allowed))
         """By promise, the least share of misses that is worth aiming at."""

@@ -22,7 +22,7 @@ from solver_core.simulation.world import World
 Z_95 = NormalDist().inv_cdf(0.975)
 
 
-class Outcome(NamedTuple):
+class BlockResult(NamedTuple):
     """All that is kept of a policy's run through one block."""
 
     tally: Tally
@@ -46,8 +46,8 @@ def standard_error(deviations: Floats) -> Floats:
     return errors
 
 
-class Record:
-    """One policy's outcomes so far. What it keeps of each block is a few numbers for each type."""
+class Statistics:
+    """One policy's results so far. What it keeps of each block is a few numbers for each type."""
 
     def __init__(self, world: World, policy: Policy) -> None:
         self._world, self.policy = world, policy
@@ -57,18 +57,18 @@ class Record:
         self._stock_costs: list[float] = []
         self.total: Tally
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, result: BlockResult) -> None:
         """Take in the next block."""
-        tally, world = outcome.tally, self._world
+        tally, world = result.tally, self._world
         self.total = added(self.total, tally) if self._blocks else tally
         overheads = world.rates * world.project.types["indirect_cost"] * tally.finishes
         self._blocks.append(np.array([tally.projects, tally.late, overheads + tally.penalties]))
         holding = world.supply.materials["holding_cost"] @ tally.held
         self._stock_costs.append((holding + tally.ordering) / tally.periods)
-        for counts, more in zip(self._finish_counts, outcome.finish_counts, strict=True):
+        for counts, more in zip(self._finish_counts, result.finish_counts, strict=True):
             counts.update(more)
-        if outcome.causes is not None:
-            self._causes = added(self._causes, outcome.causes)
+        if result.causes is not None:
+            self._causes = added(self._causes, result.causes)
 
     @property
     def cost(self) -> float:

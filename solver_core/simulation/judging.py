@@ -10,11 +10,11 @@ import numpy as np
 from solver_core.clock import Clock, OutOfTimeError
 from solver_core.simulation.block import Block
 from solver_core.simulation.causes import causes
-from solver_core.simulation.figures import Outcome, Record
+from solver_core.simulation.figures import BlockResult, Statistics
 from solver_core.simulation.order_times import order_times
 from solver_core.simulation.policy import Policy
 from solver_core.simulation.schedules import ties_of
-from solver_core.simulation.sizing import AIMED_ERROR, PRECISION, load_of, size_of
+from solver_core.simulation.sizing import AIMED_ERROR, PRECISION, blocking_of, workload_of
 from solver_core.simulation.tally import Ledger
 from solver_core.simulation.world import World
 
@@ -26,13 +26,13 @@ MOST_TRACED = 100_000
 
 
 class Verdict(NamedTuple):
-    """A record for each policy, all of the same blocks."""
+    """The statistics of each policy, all from the same blocks."""
 
-    records: list[Record]
+    statistics: list[Statistics]
     cut_short: bool
 
 
-class Runner:
+class Simulator:
     """Runs one policy through any block."""
 
     def __init__(self, world: World, policy: Policy) -> None:
@@ -42,8 +42,8 @@ class Runner:
             ties_of(world.project, policy.handovers),
         )
 
-    def run(self, name: object, periods: int, clock: Clock, traced: bool = True) -> Outcome:
-        """The outcome of the block with that name."""
+    def run(self, name: object, periods: int, clock: Clock, traced: bool = True) -> BlockResult:
+        """The result of the block with that name."""
         policy = self._policy
         block = Block(self._world, name, periods, policy, self._times, clock)
         ledger, supplied = Ledger(block, policy), block.supply(policy)
@@ -51,7 +51,7 @@ class Runner:
         counts = (np.unique_counts(finishes) for finishes in ledger.finishes())
         bars = [dict(zip(at.tolist(), count.tolist(), strict=True)) for at, count in counts]
         found = causes(block, policy, self._ties, supplied, tally) if traced else None
-        return Outcome(tally, bars, found)
+        return BlockResult(tally, bars, found)
 
 
 def judge(
@@ -65,33 +65,33 @@ def judge(
 
     Raises OutOfTimeError if the clock allows too few blocks for an error, and TooLargeError.
     """
-    load, instance = load_of(world), world.compiled.instance
+    load, instance = workload_of(world), world.compiled.instance
     thorough = instance.options.method == "reliable"
-    size = size_of(load, instance.options.simulated_projects, thorough)
+    size = blocking_of(load, instance.options.simulated_projects, thorough)
     threads = load.threads(size.periods, threads)
     targets = np.array([kind.on_time_target or 0 for kind in instance.project_types])
     aimed = (PRECISION * (1 - thorough * targets)).clip(max=AIMED_ERROR)
-    runners = [Runner(world, policy) for policy in policies]
-    records = [Record(world, policy) for policy in policies]
+    simulators = [Simulator(world, policy) for policy in policies]
+    statistics = [Statistics(world, policy) for policy in policies]
 
-    def run(block: int) -> list[Outcome]:
+    def run(block: int) -> list[BlockResult]:
         clock.check()
         traced = block * size.periods * load.rate < MOST_TRACED
-        return [runner.run(block, size.periods, clock, traced) for runner in runners]
+        return [simulator.run(block, size.periods, clock, traced) for simulator in simulators]
 
     done, wanted, share = 0, size.blocks, 0.0
     with suppress(OutOfTimeError):
         while done < wanted:
-            for outcomes in in_order(run, range(done, wanted), threads):
-                for record, outcome in zip(records, outcomes, strict=True):
-                    record.add(outcome)
+            for results in in_order(run, range(done, wanted), threads):
+                for own, result in zip(statistics, results, strict=True):
+                    own.add(result)
                 done += 1
                 report(share := max(share, done / wanted))
-            excess = (records[0].on_time_errors() / aimed)[world.rates > 0].max(initial=0)
+            excess = (statistics[0].on_time_errors() / aimed)[world.rates > 0].max(initial=0)
             wanted = size.blocks_for(done, excess)
     if done < 2:
         raise OutOfTimeError
-    return Verdict(records, done < wanted)
+    return Verdict(statistics, done < wanted)
 
 
 def in_order(

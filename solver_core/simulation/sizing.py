@@ -26,7 +26,7 @@ MATERIAL_WORK = 2_000
 ACTIVITY_WORK = 0.25
 
 
-class Load(NamedTuple):
+class Workload(NamedTuple):
     """What an instance asks of the simulator, whatever the plan."""
 
     rate: float
@@ -52,7 +52,7 @@ class Load(NamedTuple):
         return math.ceil(min(max(light, min(8 * self.margins, heavy)), LONGEST))
 
 
-class Size(NamedTuple):
+class Blocking(NamedTuple):
     """A simulation runs `blocks` blocks of so many periods, and up to `most` to reach its error."""
 
     periods: int
@@ -64,7 +64,7 @@ class Size(NamedTuple):
         return done if excess <= 1 else min(math.ceil(1.15 * done * min(excess, 4) ** 2), self.most)
 
 
-def load_of(world: World) -> Load:
+def workload_of(world: World) -> Workload:
     """An estimate from the paths through the bill of materials."""
     project, sources = world.project, world.supply.sources
     leads = np.array(
@@ -96,10 +96,10 @@ def load_of(world: World) -> Load:
         1 + sum(by_projects) + ACTIVITY_WORK * (len(project.activities) + len(project.links))
     )
     per_block = MATERIAL_WORK * (4 + len(spans) + 2 * len(project.types)) + len(graph.arcs)
-    return Load(rate or 1.0, rate * per_project + sum(by_sales) or 1.0, per_block, margins)
+    return Workload(rate or 1.0, rate * per_project + sum(by_sales) or 1.0, per_block, margins)
 
 
-def size_of(load: Load, projects: int | None, thorough: bool = False) -> Size:
+def blocking_of(load: Workload, projects: int | None, thorough: bool = False) -> Blocking:
     """The blocks for about so many projects, or for the default amount of work."""
     effort = THOROUGHNESS if thorough else 1
     periods = min((projects or effort * DEFAULT_PROJECTS) / load.rate, float(LONGEST) * BLOCKS)
@@ -109,7 +109,7 @@ def size_of(load: Load, projects: int | None, thorough: bool = False) -> Size:
     length = min(math.ceil(periods / blocks), load.longest_block)
     blocks = max(round(periods / length), FEWEST_BLOCKS)
     if projects is not None:
-        return Size(length, blocks, blocks)
+        return Blocking(length, blocks, blocks)
     length = max(length, min(load.margins // 4, load.longest_block))
     most = max(int(effort * DEFAULT_WORK / load.work(length)), FEWEST_BLOCKS)
-    return Size(length, min(blocks, most), min(most, max(blocks, MOST_BLOCKS)))
+    return Blocking(length, min(blocks, most), min(most, max(blocks, MOST_BLOCKS)))

@@ -15,10 +15,10 @@ from api_schemas.validation.plans import CheckedPlan
 from solver_core.clock import Clock, OutOfTimeError
 from solver_core.explain.comparison import saving_percent
 from solver_core.model.compiling import CompiledInstance, compile_instance
-from solver_core.simulation.figures import Record, standard_error
+from solver_core.simulation.figures import Statistics, standard_error
 from solver_core.simulation.judging import Verdict, judge
 from solver_core.simulation.policy import Policy, current_policy, given_policy
-from solver_core.simulation.sizing import load_of, size_of
+from solver_core.simulation.sizing import blocking_of, workload_of
 from solver_core.simulation.warming import warm_up_simulation
 from solver_core.simulation.world import TooLargeError, World
 
@@ -40,10 +40,10 @@ class Judgement(NamedTuple):
 def clock_before_simulating(compiled: CompiledInstance, clock: Clock) -> Clock:
     """A clock that leaves a plan and its baseline the time to be simulated."""
     try:
-        load = load_of(World(compiled))
+        load = workload_of(World(compiled))
     except TooLargeError:
         return clock
-    size = size_of(load, compiled.instance.options.simulated_projects)
+    size = blocking_of(load, compiled.instance.options.simulated_projects)
     seconds = 2 * size.blocks * load.work(size.periods) * SECONDS_PER_ORDER
     return Clock(clock.ends_at - min(seconds, MOST_RESERVED * clock.remaining()), clock.should_stop)
 
@@ -66,14 +66,14 @@ def judge_plan(
     except OutOfTimeError:
         reason = "It was stopped, or time ran out. Raise `time_limit`, or simulate the plan later."
         return _not_simulated(reason, "/options/time_limit")
-    own, warnings = verdict.records[0], _warnings(compiled.instance, verdict)
+    own, warnings = verdict.statistics[0], _warnings(compiled.instance, verdict)
     judgement = Judgement(warnings, own.simulation(warnings))
     if baseline is not None:
-        simulation, saving = _beside(own if baseline is plan else verdict.records[1], own)
+        simulation, saving = _beside(own if baseline is plan else verdict.statistics[1], own)
         fields = {f"simulated_{name}": value for name, value in saving.items()}
         judgement = judgement._replace(baseline={"simulation": simulation, **fields})
     if current is not None:
-        simulation, saving = _beside(verdict.records[-1], own)
+        simulation, saving = _beside(verdict.statistics[-1], own)
         judgement = judgement._replace(current=Current(simulation=simulation, **saving))
     return judgement
 
@@ -106,7 +106,7 @@ def simulate(
     except TooLargeError as error:
         detail = f"This is too large to simulate. {error}"
         raise InvalidInputError([Fault(pointer="/instance", detail=detail)]) from None
-    return verdict.records[0].simulation(plan.warnings + _warnings(instance, verdict))
+    return verdict.statistics[0].simulation(plan.warnings + _warnings(instance, verdict))
 
 
 def _not_simulated(reason: str, pointer: str) -> Judgement:
@@ -114,7 +114,7 @@ def _not_simulated(reason: str, pointer: str) -> Judgement:
     return Judgement([Notice(code="not_simulated", detail=detail, pointers=[pointer])])
 
 
-def _beside(other: Record, own: Record) -> tuple[Simulation, dict[str, float]]:
+def _beside(other: Statistics, own: Statistics) -> tuple[Simulation, dict[str, float]]:
     """Both met the same draws, so the saving is surer than either cost."""
     error = standard_error(other.cost_deviations() - own.cost_deviations())
     return other.simulation([]), {
@@ -125,7 +125,7 @@ def _beside(other: Record, own: Record) -> tuple[Simulation, dict[str, float]]:
 
 
 def _warnings(instance: Instance, verdict: Verdict) -> list[Notice]:
-    warnings = list(_missed_targets(instance, verdict.records[0]))
+    warnings = list(_missed_targets(instance, verdict.statistics[0]))
     stated = [i for i, item in enumerate(instance.materials) if item.demand_std is not None]
     if stated:
         detail = (
@@ -144,9 +144,9 @@ def _warnings(instance: Instance, verdict: Verdict) -> list[Notice]:
     return warnings
 
 
-def _missed_targets(instance: Instance, record: Record) -> Iterator[Notice]:
-    shares, errors = record.on_time, record.on_time_errors()
-    for index in np.flatnonzero(record.total.projects).tolist():
+def _missed_targets(instance: Instance, own: Statistics) -> Iterator[Notice]:
+    shares, errors = own.on_time, own.on_time_errors()
+    for index in np.flatnonzero(own.total.projects).tolist():
         kind = instance.project_types[index]
         if kind.on_time_target is None or shares[index] >= kind.on_time_target:
             continue
@@ -154,7 +154,7 @@ def _missed_targets(instance: Instance, record: Record) -> Iterator[Notice]:
         detail = (
             f"{shares[index]:.1%} (± {errors[index]:.1%}) of the {kind.id!r} projects finish by "
             f"{promised_finish(kind)}, short of the target of {100 * target:g}%. That share can be "
-            f"promised a finish of {record.finish_kept_by(index, target)}."
+            f"promised a finish of {own.finish_kept_by(index, target)}."
         )
         pointers = [f"/project_types/{index}/on_time_target"]
         yield Notice(code="target_missed", detail=detail, pointers=pointers)

@@ -8,9 +8,9 @@ import numpy as np
 from api_schemas.validation.reading import read_instance
 from solver_core.clock import Clock
 from solver_core.model.compiling import compile_instance
-from solver_core.simulation.judging import Runner
+from solver_core.simulation.judging import Simulator
 from solver_core.simulation.policy import current_policy
-from solver_core.simulation.sizing import load_of
+from solver_core.simulation.sizing import workload_of
 from solver_core.simulation.tally import costs_of
 from solver_core.simulation.world import World
 
@@ -48,6 +48,6 @@ def warm_up_simulation() -> None:
     policy = current_policy(compiled)
     assert policy is not None
     world = World(compiled)
-    load_of(world)
-    outcome = Runner(world, policy).run(0, 10, Clock(math.inf))
-    costs_of(world, policy, outcome.tally)
+    workload_of(world)
+    result = Simulator(world, policy).run(0, 10, Clock(math.inf))
+    costs_of(world, policy, result.tally)

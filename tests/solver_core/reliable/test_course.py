@@ -8,6 +8,9 @@ import solver_core
 from api_schemas.sweeps.points import read_sweep
 from api_schemas.validation.reading import read_instance
 from pdsc.examples import load_examples
+from solver_core.clock import OutOfTimeError
+from solver_core.reliable.openings import Openings
+from solver_core.reliable.search import Search
 from solver_core.simulation.world import World
 from tests.solver_core.reliable.limits_check import check_reliable_plan
 from tests.solver_core.reliable.planning import codes, planned, shed, simulated
@@ -103,3 +106,21 @@ def test_a_neighbours_plan_is_brought_within_the_limits():
     plan = planned(shed({"due": 40}, {"lead_time": 20, "max_service_time": 5}), neighbour=neighbour)
 
     assert plan.materials[0].service_time <= 5 < neighbour.materials[0].service_time
+
+
+def test_a_search_that_is_stopped_after_its_first_opening_has_a_sensible_plan(monkeypatch):
+    whole = planned(HOUSE)
+    plans = Openings.plans
+
+    def only_one(*given):
+        yield next(plans(*given))
+        raise OutOfTimeError
+
+    monkeypatch.setattr(Openings, "plans", only_one)
+    monkeypatch.setattr(Search, "_descend", lambda *_: None)
+    monkeypatch.setattr(Search, "_land", lambda *_: None)
+
+    early = planned(HOUSE)
+
+    assert early.simulation.project_types[0].on_time >= 0.95
+    assert early.cost.total < 1.4 * whole.cost.total

@@ -11,8 +11,8 @@ from solver_core.model.arrays import Floats
 from solver_core.reliable.promises import Score
 from solver_core.reliable.sample import Sample, Trial
 from solver_core.reliable.setting import Setting
-from solver_core.simulation.figures import Record, standard_error
-from solver_core.simulation.judging import Runner, in_order
+from solver_core.simulation.figures import Statistics, standard_error
+from solver_core.simulation.judging import Simulator, in_order
 from solver_core.simulation.policy import Policy
 from solver_core.simulation.sizing import FEWEST_BLOCKS, PRECISION
 from solver_core.simulation.tally import Tally, added, costs_of
@@ -21,7 +21,7 @@ BUNCHING = 1.6
 """Late projects come together, which makes a sample's error about this much larger."""
 
 
-class Estimate(NamedTuple):
+class Appraisal(NamedTuple):
     """A plan's figures on draws that it was not tuned on."""
 
     policy: Policy
@@ -32,16 +32,16 @@ class Estimate(NamedTuple):
     is_confirmation: bool
 
 
-def first_look(sample: Sample, trial: Trial) -> Estimate:
+def first_look(sample: Sample, trial: Trial) -> Appraisal:
     """From a plan's first trial on a sample."""
     tally, errors = (
         reduce(added, (run.tally for run in trial.runs)),
         sample.noise(trial.score.missed),
     )
-    return Estimate(trial.policy, tally, trial.score, BUNCHING * errors, False)
+    return Appraisal(trial.policy, tally, trial.score, BUNCHING * errors, False)
 
 
-def confirmation(setting: Setting, policy: Policy, enough: Clock, clock: Clock) -> Estimate:
+def confirmation(setting: Setting, policy: Policy, enough: Clock, clock: Clock) -> Appraisal:
     """From blocks that are the same for every plan, and that no move is ever tried on.
 
     Once the clock `enough` has run out, it makes do with the fewest blocks that give an error.
@@ -70,7 +70,7 @@ def confirmation(setting: Setting, policy: Policy, enough: Clock, clock: Clock) 
     if total is None or len(shares) < FEWEST_BLOCKS:
         raise OutOfTimeError
     missed, errors = _means_and_errors(shares, counts)
-    return Estimate(
+    return Appraisal(
         policy, total, Score(sum(costs_of(world, policy, total).values()), missed), errors, True
     )
 
@@ -81,16 +81,16 @@ def _means_and_errors(shares: list[Floats], counts: list[Floats]) -> tuple[Float
     return means, standard_error(weights * (shares - means))
 
 
-def record_of(setting: Setting, policy: Policy, clock: Clock) -> Record:
+def statistics_of(setting: Setting, policy: Policy, clock: Clock) -> Statistics:
     """A short simulation, on draws of its own."""
-    size, runner, record = (
+    size, simulator, statistics = (
         setting.size,
-        Runner(setting.world, policy),
-        Record(setting.world, policy),
+        Simulator(setting.world, policy),
+        Statistics(setting.world, policy),
     )
     blocks = range(max(min(size.blocks, size.most // 16), 2))
-    for outcome in in_order(
-        lambda b: runner.run(("record", b), size.periods, clock, False), blocks, setting.threads
+    for result in in_order(
+        lambda b: simulator.run(("reach", b), size.periods, clock, False), blocks, setting.threads
     ):
-        record.add(outcome)
-    return record
+        statistics.add(result)
+    return statistics
