@@ -131,6 +131,9 @@ class _Adviser:
     def _on_material(self, material: str, changes: Changes) -> tuple[str, list[str]]:
         actions = [self._holding(material, changes.get("safety_stock"))]
         details = [_from_to(changes[f]) for f in ("service_time", "review_period") if f in changes]
+        today = self._facts.materials[material].current_base_stock
+        if actions[0] and today is not None:
+            details.insert(0, f"{number(today)} held today")
         if source := changes.get("source"):
             usual = self._facts.materials[material].sources[int(source.sequential)]
             chosen = self._facts.source_name(material)

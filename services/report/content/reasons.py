@@ -1,5 +1,6 @@
 """Why a plan that was chosen in simulation differs from the sequential plan."""
 
+from api_schemas.plan.plan import Baseline
 from api_schemas.plan.simulation import SimulatedMaterial, Simulation
 from services.report.content.facts import PlanFacts
 from services.report.wording import number, share
@@ -18,6 +19,7 @@ class Reasons:
             levels = zip(plan.materials, baseline.base_stocks, strict=False)
             lowered = {each.id for each, level in levels if each.base_stock < level}
             self._compare(baseline.simulation, plan.simulation, lowered)
+            self._credit_inputs(facts, baseline)
 
     def of(self, kind: str, part: str) -> str:
         """The reason to change one material, activity or project type."""
@@ -36,6 +38,19 @@ class Reasons:
             if kind.due is not None and kind.on_time is not None:
                 reason = f"{share(kind.on_time)} were on time; now {share(planned.on_time)}"
                 self._reasons["project_type", kind.id] = reason
+
+    def _credit_inputs(self, facts: PlanFacts, baseline: Baseline) -> None:
+        """An input that comes sooner may gain nothing itself, and still speed up its parent."""
+        sooner = {
+            each.id
+            for each in baseline.changes
+            if each.field == "service_time" and each.planned < each.sequential
+        }
+        for parent in facts.instance.materials:
+            for line in parent.inputs if parent.id in sooner else []:
+                if line.material in sooner and not self.of("material", line.material):
+                    name = facts.names["material"][parent.id]
+                    self._reasons["material", line.material] = f"It lets {name} come sooner"
 
 
 def _better_service(

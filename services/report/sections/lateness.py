@@ -16,6 +16,7 @@ from services.report.wording import count, labels
 MOST_HISTOGRAMS = 6
 MOST_BARS = 10
 MOST_ACTIVITIES = 16
+_VISIBLE = 0.005
 
 
 class LatenessView(NamedTuple):
@@ -44,7 +45,10 @@ def lateness_view(simulation: Simulation, instance: Instance) -> LatenessView:
     ]
     delays, critical = _delay_shares(simulation, instance), criticality_table(simulation, instance)
     names = labels(instance.activities)
-    bars = [(names[each.id], each.criticality) for each in critical.items[:MOST_ACTIVITIES]]
+    most_often = critical.items[:MOST_ACTIVITIES]
+    bars = [
+        (names[each.id], each.criticality) for each in most_often if each.criticality >= _VISIBLE
+    ]
     return LatenessView(
         finishes,
         len(types) - len(finishes),
@@ -56,7 +60,9 @@ def lateness_view(simulation: Simulation, instance: Instance) -> LatenessView:
 
 def _delay_shares(simulation: Simulation, instance: Instance) -> list[tuple[str, float]]:
     names, culprits = labels(instance.materials), late_materials(simulation)
-    shown = culprits if len(culprits) < MOST_BARS else culprits[: MOST_BARS - 2]
+    shown = [each for each in culprits[: MOST_BARS - 2] if each.delay_share >= _VISIBLE]
+    if len(culprits) == len(shown) + 1:
+        shown = culprits
     bars = [(names[each.id], each.delay_share) for each in shown]
     if rest := culprits[len(shown) :]:
         bars.append((count(len(rest), "other material"), sum(each.delay_share for each in rest)))

@@ -16,7 +16,13 @@ INSTANCE = read_instance(
         "materials": [
             {"id": "steel", "name": "Steel", "lead_time": 4, "holding_cost": 3},
             {"id": "sand", "holding_cost": 1, "sources": SOURCES},
-            {"id": "door", "lead_time": 4, "holding_cost": 1, "stockable": False},
+            {
+                "id": "door",
+                "lead_time": 4,
+                "holding_cost": 1,
+                "stockable": False,
+                "inputs": ["steel"],
+            },
         ],
         "activities": [
             {"id": "frame", "duration": 10, "min_duration": 4, "crash_cost": 7},

@@ -109,6 +109,14 @@ def test_a_counted_item_is_held_whole_and_one_made_to_order_is_not_stocked():
     assert "1 of 2 materials is stocked" in text
 
 
+def test_a_change_of_stock_also_says_what_is_held_today():
+    document = shed()
+    document["materials"][0]["current_base_stock"] = 12
+    text = report(document, simulate=True).text
+    assert "Steel Stop stocking 12 held today, planned lead time 0 → 4" in text
+    assert "over today’s stock levels, with which" in text
+
+
 def test_the_chosen_source_is_named_in_the_stock_and_the_buying_list():
     sources = [
         {"id": "far", "lead_time": 4},

@@ -165,6 +165,12 @@ def test_the_reason_fits_the_direction_of_the_change(level, reason):
     assert given[0].reason.startswith(reason)
 
 
+@pytest.mark.parametrize(("door", "reason"), [(4, "It lets door come sooner"), (9, "")])
+def test_an_input_is_credited_with_its_parents_earlier_delivery(door, reason):
+    changes = ("steel", "service_time", 4, 0, 9), ("door", "service_time", 8, door, 0)
+    assert reliable(*changes, after=simulation_with())[0].reason == reason
+
+
 def test_costs_that_move_without_a_decision_are_listed_and_ask_for_nothing():
     unmoved = [(part, "safety_stock", 1, 1, -2) for part in ("sand", "door")]
     given = reliable(*unmoved, ("shed", "finish", 9, 9, -7), after=simulation_with(on_time=0.9))
