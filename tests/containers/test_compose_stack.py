@@ -51,7 +51,8 @@ def test_it_solves_an_example(integrator, name):
 
 
 def test_it_serves_the_page_and_draws_a_report(integrator):
-    result_url = result_of(integrator, integrator.offer(workloads.solve(1)))
+    example = load_examples()["paper-case-1"]
+    result_url = result_of(integrator, integrator.http.post("/v1/solves", json=example))
     assert "<html" in integrator.get("/").text
     assert "<svg" in integrator.get(result_url, format="html").text
 

@@ -34,7 +34,8 @@ def solving(deployment, *parts):
 
 def keep_working(integrator):
     for work in (workloads.solve(7), workloads.sweep(7, points=30)):
-        integrator.wait_for_end(integrator.submit(work), seconds=30)
+        # Ahead of the load's backlog, so that the time is the recovery's alone.
+        integrator.wait_for_end(integrator.submit(work, priority=1), seconds=30)
 
 
 def test_a_handover_that_leaves_connections_open_loses_nothing(tmp_path):

@@ -69,7 +69,7 @@ def test_a_running_job_is_taken_up_again_after_serve_itself_ends(how, attempts):
         stack.stop(how)
         wait_until(lambda: all(map(is_gone, processes)), 30)
         stack.start()
-        wait_until(lambda: stack.log().count("Took a solve") == 2)
+        wait_until(lambda: stack.log().count("Took the solve") == 2)
         assert stack.job(job_id)["attempts"] == attempts
 
 
