@@ -9,7 +9,7 @@ from api_schemas.estimates import (
     RateEstimate,
 )
 from pdsc.cli import terminal
-from services.report.table import Cell, Row, Table, words
+from services.report.table import ShownCell, ShownRow, ShownTable, words
 from services.report.wording import count
 
 _LENDERS = {"supplier": "its supplier", "file": "the whole file", "poisson": "chance alone"}
@@ -33,12 +33,12 @@ def show_estimates(estimates: Estimates, *, whole: bool = False) -> None:
     for reading in estimates.readings:
         _show_reading(reading, whole)
     for table in (
-        Table(f"Lead times, in {unit}s", _LEAD_TIMES, estimates.lead_times, _lead_time),
-        Table(
+        ShownTable(f"Lead times, in {unit}s", _LEAD_TIMES, estimates.lead_times, _lead_time),
+        ShownTable(
             f"Suppliers over all items, in {unit}s", _LEAD_TIMES, estimates.suppliers, _lead_time
         ),
-        Table(f"Projects confirmed per {unit}", _RATES, estimates.rates, _rate),
-        Table(f"Durations, in {unit}s", _DURATIONS, estimates.durations, _duration),
+        ShownTable(f"Projects confirmed per {unit}", _RATES, estimates.rates, _rate),
+        ShownTable(f"Durations, in {unit}s", _DURATIONS, estimates.durations, _duration),
     ):
         terminal.show(table, whole=whole)
     terminal.show_warnings(estimates.warnings)
@@ -55,21 +55,21 @@ def _show_reading(reading: HistoryReading, whole: bool) -> None:
         terminal.say(f"  Left out {count(len(group.rows), 'row')} ({rows}): {group.reason}.")
 
 
-def _lead_time(each: LeadTimeEstimate) -> Row:
-    mean = Cell(f"{each.lead_time:,.1f}", f"± {each.lead_time_error:,.1f}")
+def _lead_time(each: LeadTimeEstimate) -> ShownRow:
+    mean = ShownCell(f"{each.lead_time:,.1f}", f"± {each.lead_time_error:,.1f}")
     return [each.item, each.supplier, mean, f"{each.lead_time_std:,.1f}", *_footing(each)]
 
 
-def _rate(each: RateEstimate) -> Row:
-    rate = Cell(f"{each.rate:.3g}", f"± {each.rate_error:.2g}")
+def _rate(each: RateEstimate) -> ShownRow:
+    rate = ShownCell(f"{each.rate:.3g}", f"± {each.rate_error:.2g}")
     return [each.project_type or "(all)", rate, f"{each.variance:.3g}", *_footing(each)]
 
 
-def _duration(each: DurationEstimate) -> Row:
+def _duration(each: DurationEstimate) -> ShownRow:
     points = (each.optimistic_duration, each.duration, each.pessimistic_duration)
     lengths = (f"{point:,.1f}" for point in points)
     return [each.activity or "(all)", *lengths, f"{each.ratio:.2f}", *_footing(each)]
 
 
-def _footing(each: Estimate) -> Row:
+def _footing(each: Estimate) -> ShownRow:
     return [f"{each.rows:,}", _LENDERS.get(each.borrowed_from or "")]

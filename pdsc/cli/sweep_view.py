@@ -5,7 +5,7 @@ from api_schemas.sweeps.sweep import AxisEffect, SweepResult, SweepRow
 from pdsc.cli.terminal import MOST_ROWS, say, show, show_warnings
 from services.report.content.points import costed_by_formula, point_table, value_label
 from services.report.places import faults_in_words, path_in_words
-from services.report.table import Row, Table, words
+from services.report.table import ShownRow, ShownTable, words
 from services.report.wording import Units, count, percent, share
 
 
@@ -22,9 +22,10 @@ def show_sweep(result: SweepResult, instance: Instance, *, whole: bool = False) 
     show_warnings(result.warnings, instance)
     for finding, row in _findings(result, units):
         say(f"{finding}, at {_point(result, row, instance)}")
-    if invalid := next((row for row in result.rows if row.error), None):
-        faults = faults_in_words(invalid.error or "", instance)
-        say(f"First invalid: {_point(result, invalid, instance)}: {faults}", "yellow")
+    if faulty := next((row for row in result.rows if row.error), None):
+        fault = "invalid" if faulty.status == "invalid" else "not simulated"
+        reason = faults_in_words(faulty.error or "", instance)
+        say(f"First {fault}: {_point(result, faulty, instance)}: {reason}", "yellow")
     say(tally(result), "bold")
 
 
@@ -35,8 +36,8 @@ def tally(result: SweepResult) -> str:
     return f"{count(result.points, 'point')}: {counts}."
 
 
-def _effect_table(result: SweepResult, instance: Instance, units: Units) -> Table:
-    def row(effect: AxisEffect) -> Row:
+def _effect_table(result: SweepResult, instance: Instance, units: Units) -> ShownTable:
+    def row(effect: AxisEffect) -> ShownRow:
         ends = effect.cheapest_value, effect.dearest_value
         return (
             path_in_words(effect.path, instance),
@@ -47,7 +48,7 @@ def _effect_table(result: SweepResult, instance: Instance, units: Units) -> Tabl
 
     columns = words("Axis"), "On average", "At most", "Cheap end", "Dear end"
     effects = [each for each in result.summary.axes if each.swing is not None]
-    return Table(f"How far each axis moves the cost {units.span}", columns, effects, row)
+    return ShownTable(f"How far each axis moves the cost {units.span}", columns, effects, row)
 
 
 def _findings(result: SweepResult, units: Units) -> list[tuple[str, SweepRow]]:

@@ -8,14 +8,14 @@ from pydantic import BaseModel
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console, JustifyMethod
-from rich.table import Table as RichTable
+from rich.table import Table
 from rich.text import Text
 
 from api_schemas.faults import Notice
 from api_schemas.instance import Instance
 from services.report.content.verdict import Statement
 from services.report.places import places_in_words
-from services.report.table import Cell, Column, Table, Tone, words
+from services.report.table import ShownCell, ShownColumn, ShownTable, Tone, words
 
 MOST_ROWS = 30
 _MOST_PLACES = 3
@@ -78,12 +78,12 @@ def places(pointers: Sequence[str], instance: Instance | None = None) -> str:
     return f" ({named})" if named else ""
 
 
-def show(table: Table, *, whole: bool, most: int = MOST_ROWS) -> None:
+def show(table: ShownTable, *, whole: bool, most: int = MOST_ROWS) -> None:
     """The first `most` rows, or all if `whole`. An empty table is left out."""
     if not table:
         return
     columns, rows, totals = table.page(0, None if whole else most)
-    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for column, width in zip(columns, _fixed_widths(columns, rows + totals), strict=True):
         side: JustifyMethod = "right" if column.figures else "left"
         drawn.add_column(plain(column.heading), justify=side, overflow="fold", width=width)
@@ -107,10 +107,10 @@ def show_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[obje
     def worded(row: Sequence[object]) -> list[str]:
         return ["" if each is None else str(each) for each in row]
 
-    show(Table(title, [words(each) for each in headings], rows, worded), whole=True)
+    show(ShownTable(title, [words(each) for each in headings], rows, worded), whole=True)
 
 
-def _fixed_widths(columns: list[Column], rows: list[list[Cell]]) -> list[int | None]:
+def _fixed_widths(columns: list[ShownColumn], rows: list[list[ShownCell]]) -> list[int | None]:
     """If the table must be squeezed, headings and names give way before figures and ids do."""
     cells = [[_cell(each).plain for each in column] for column in zip(*rows, strict=True)]
     longest = [
@@ -132,7 +132,7 @@ def _fixed_widths(columns: list[Column], rows: list[list[Cell]]) -> list[int | N
     return fixed if fits else [None] * len(columns)
 
 
-def _cell(cell: Cell) -> Text:
+def _cell(cell: ShownCell) -> Text:
     text = plain(cell.text, _STYLES[cell.tone])
     if not cell.aside:
         return text

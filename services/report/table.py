@@ -10,7 +10,7 @@ from services.report.wording import Units
 Tone = Literal["", "gain", "late", "strong", "muted"]
 
 
-class Cell(NamedTuple):
+class ShownCell(NamedTuple):
     """Text, with an aside in small print: an id or a margin of error."""
 
     text: str
@@ -18,74 +18,76 @@ class Cell(NamedTuple):
     tone: Tone = ""
 
 
-Row = Sequence[Cell | str | None]
+ShownRow = Sequence[ShownCell | str | None]
 
 
-class Column(NamedTuple):
+class ShownColumn(NamedTuple):
     """A heading. Figures are set to the right."""
 
     heading: str
     figures: bool = True
 
 
-Columns = Sequence[Column | str]
+ShownColumns = Sequence[ShownColumn | str]
 """A bare heading is that of a column of figures."""
 
 
-class Page(NamedTuple):
+class ShownPart(NamedTuple):
     """Some of a table's rows, without the columns that are empty in all of them."""
 
-    columns: list[Column]
-    rows: list[list[Cell]]
-    totals: list[list[Cell]]
+    columns: list[ShownColumn]
+    rows: list[list[ShownCell]]
+    totals: list[list[ShownCell]]
 
 
 @dataclass(frozen=True)
-class Table:
+class ShownTable:
     """A row for each of `items`. A row is worded only when it is shown."""
 
     title: str
-    columns: Columns
+    columns: ShownColumns
     items: Sequence[Any]
-    row: Callable[[Any], Row]
+    row: Callable[[Any], ShownRow]
     note: str = ""
-    totals: Sequence[Row] = ()
-    rest: Callable[[Sequence[Any]], Row] | None = None
+    totals: Sequence[ShownRow] = ()
+    rest: Callable[[Sequence[Any]], ShownRow] | None = None
     """One row for the items past the first page, so that the page still adds up to `totals`."""
 
     def __len__(self) -> int:
         return len(self.items)
 
-    def page(self, first: int = 0, last: int | None = None) -> Page:
+    def page(self, first: int = 0, last: int | None = None) -> ShownPart:
         """The rows from `first` up to `last`. The first page has the totals."""
         worded = [self.row(item) for item in self.items[first:last]]
         if self.rest and not first and last is not None and self.items[last:]:
             worded.append(self.rest(self.items[last:]))
         rows = [list(map(_cell, row)) for row in worded]
-        columns = [each if isinstance(each, Column) else Column(each) for each in self.columns]
+        columns = [
+            each if isinstance(each, ShownColumn) else ShownColumn(each) for each in self.columns
+        ]
         filled = [at for at in range(len(columns)) if any(row[at].text for row in rows)]
-        return Page(
+        return ShownPart(
             [columns[at] for at in filled],
             [[row[at] for at in filled] for row in rows],
             [] if first else [[_cell(row[at]) for at in filled] for row in self.totals],
         )
 
 
-def words(heading: str) -> Column:
+def words(heading: str) -> ShownColumn:
     """A column of text."""
-    return Column(heading, figures=False)
+    return ShownColumn(heading, figures=False)
 
 
-def named(part: str, names: Mapping[str, str]) -> Cell:
+def named(part: str, names: Mapping[str, str]) -> ShownCell:
     """A part's name, with its id aside if that is a code: a plain word would only repeat it."""
     wordy = re.fullmatch(r"[a-z _-]+", part) or part in names[part].split()
-    return Cell(names[part], "" if wordy or part == names[part] else f"({part})")
+    return ShownCell(names[part], "" if wordy or part == names[part] else f"({part})")
 
 
-def difference(cost: float, units: Units) -> Cell:
+def difference(cost: float, units: Units) -> ShownCell:
     """A change in cost per period. A fall is a gain."""
-    return Cell(units.difference(cost), tone="gain" if cost < 0 else "")
+    return ShownCell(units.difference(cost), tone="gain" if cost < 0 else "")
 
 
-def _cell(value: Cell | str | None) -> Cell:
-    return value if isinstance(value, Cell) else Cell(value or "")
+def _cell(value: ShownCell | str | None) -> ShownCell:
+    return value if isinstance(value, ShownCell) else ShownCell(value or "")

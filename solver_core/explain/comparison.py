@@ -18,7 +18,7 @@ _BEARERS = ("source", "review_period", "safety_stock", "mode", "duration", "fini
 _STAND_INS = {"material": "safety_stock", "activity": "duration", "project_type": "finish"}
 """The field that is listed for a part whose cost moves though none of its own figures does."""
 
-Figures = dict[tuple[str, str], Any]
+PartFigures = dict[tuple[str, str], Any]
 """An array over the parts, by their kind and the field."""
 
 
@@ -83,7 +83,7 @@ def part_costs(
     }
 
 
-def _figures(compiled: CompiledInstance, solution: Solution) -> Figures:
+def _figures(compiled: CompiledInstance, solution: Solution) -> PartFigures:
     stock, modes = solution.stock.materials, solution.decisions.modes
     first_mode = compiled.project.activities["first_mode"]
     return {
@@ -98,7 +98,7 @@ def _figures(compiled: CompiledInstance, solution: Solution) -> Figures:
 
 
 def _changes(
-    compiled: CompiledInstance, before: Figures, after: Figures, effects: dict[str, Floats]
+    compiled: CompiledInstance, before: PartFigures, after: PartFigures, effects: dict[str, Floats]
 ) -> Iterator[Fields]:
     instance = compiled.instance
     parts: dict[str, list[Any]] = {

@@ -12,7 +12,7 @@ from api_schemas.sweeps.edits import is_number
 from services.report.charts import canvas as c
 from services.report.content.points import value_label
 from services.report.sweeps.dimensions import Dimension
-from services.report.sweeps.grid import Figures
+from services.report.sweeps.grid import GridFigures
 from services.report.wording import number
 
 MOST_MARKERS = 60
@@ -23,10 +23,10 @@ class Curve(NamedTuple):
     """One line of a chart along a sweep's axis."""
 
     label: str
-    values: Figures
+    values: GridFigures
     """In the axis's ascending order."""
     colour: str
-    margins: Figures | None = None
+    margins: GridFigures | None = None
     """Of error, drawn as a band."""
     flagged: NDArray[np.bool_] | None = None
     """The points that miss a target, which are crossed out."""
@@ -65,7 +65,7 @@ def curve_chart(title: str, axis: Dimension, curves: Sequence[Curve], unit: str)
         return chart.svg()
 
 
-def _qualify(chart: c.Canvas, axis: Dimension, along: Figures, curve: Curve) -> None:
+def _qualify(chart: c.Canvas, axis: Dimension, along: GridFigures, curve: Curve) -> None:
     """Draw the curve's margins of error and cross out its flagged points."""
     if curve.margins is not None and len(along) <= MOST_TOOLTIPS:
         ends = curve.values - curve.margins, curve.values + curve.margins
@@ -92,7 +92,7 @@ def _mark_today(chart: c.Canvas, axis: Dimension) -> None:
         chart.axes.text(at + gap, 0.99, "Today", transform=place, ha=side, va="top", color=c.MUTED)
 
 
-def _marked(values: Figures) -> list[int]:
+def _marked(values: GridFigures) -> list[int]:
     """All the points if they are few; else those between gaps, which no line would show."""
     planned = np.pad(~np.isnan(values), 1)
     alone = planned[1:-1] & ~planned[:-2] & ~planned[2:]
@@ -100,7 +100,7 @@ def _marked(values: Figures) -> list[int]:
     return [int(at) for at in marked[:: 1 + len(marked) // 500]]
 
 
-def _lay_out_axis(chart: c.Canvas, axis: Dimension, along: Figures) -> None:
+def _lay_out_axis(chart: c.Canvas, axis: Dimension, along: GridFigures) -> None:
     """Span every value tried, so that points without a plan show as a gap."""
     axes = chart.axes
     if axis.numbers is None:
@@ -117,7 +117,7 @@ def _lay_out_axis(chart: c.Canvas, axis: Dimension, along: Figures) -> None:
 
 
 def _add_tooltips(
-    chart: c.Canvas, axis: Dimension, along: Figures, curves: Sequence[Curve]
+    chart: c.Canvas, axis: Dimension, along: GridFigures, curves: Sequence[Curve]
 ) -> None:
     (left, right), (bottom, top) = chart.axes.get_xlim(), chart.axes.get_ylim()
     edges = [left, *(along[1:] + along[:-1]) / 2, right]

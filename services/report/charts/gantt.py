@@ -40,7 +40,7 @@ class GanttRow(NamedTuple):
     link: CriticalLink | None
 
 
-class Timeline(NamedTuple):
+class TimeAxis(NamedTuple):
     """What all the charts of one schedule share."""
 
     unit: str
@@ -52,27 +52,27 @@ class Timeline(NamedTuple):
 
 
 def gantt_chart(
-    title: str, rows: Sequence[GanttRow], timeline: Timeline, tooltip: Callable[[GanttRow], str]
+    title: str, rows: Sequence[GanttRow], time_axis: TimeAxis, tooltip: Callable[[GanttRow], str]
 ) -> Markup:
     """A labelled bar for each row, with slack, crashing and arrivals, as inline SVG."""
-    margins = c.Margins(timeline.label_room, 42, 24, 42)
+    margins = c.Margins(time_axis.label_room, 42, 24, 42)
     with c.canvas(title, len(rows) * ROW_HEIGHT + 6, margins) as chart:
-        _draw_frame(chart, len(rows), timeline)
+        _draw_frame(chart, len(rows), time_axis)
         _draw_rows(chart, rows, half=0.28, marker=8)
         _draw_links(chart, rows, half=0.28)
         for at, row in enumerate(rows):
-            chart.row_label(at, row.label, timeline.label_room)
-        left = -timeline.end * margins.left / (c.WIDTH - margins.left - margins.right)
+            chart.row_label(at, row.label, time_axis.label_room)
+        left = -time_axis.end * margins.left / (c.WIDTH - margins.left - margins.right)
         chart.tooltips(
             [
-                (c.Box(left, timeline.end, at - 0.5, at + 0.5), tooltip(row))
+                (c.Box(left, time_axis.end, at - 0.5, at + 0.5), tooltip(row))
                 for at, row in enumerate(rows)
             ]
         )
         return chart.svg()
 
 
-def gantt_overview(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> Markup:
+def gantt_overview(title: str, rows: Sequence[GanttRow], time_axis: TimeAxis) -> Markup:
     """Any number of rows on half a page: the shape of the project, without labels."""
     # At this scale only the arrivals that hold work back can be told apart.
     plain = [
@@ -80,32 +80,35 @@ def gantt_overview(title: str, rows: Sequence[GanttRow], timeline: Timeline) -> 
         for row in rows
     ]
     with c.canvas(title, OVERVIEW_HEIGHT, c.Margins(16, 42, 24, 42)) as chart:
-        _draw_frame(chart, len(rows), timeline)
+        _draw_frame(chart, len(rows), time_axis)
         chart.axes.set_ylim(len(rows) * 1.02, len(rows) * -0.02 - 1)
         _draw_rows(chart, plain, half=max(0.4, len(rows) / OVERVIEW_HEIGHT * 0.8), marker=5)
         return chart.svg()
 
 
-def draw_time_axis(chart: c.Canvas, timeline: Timeline) -> None:
+def draw_time_axis(chart: c.Canvas, time_axis: TimeAxis) -> None:
     """The axis that a schedule and its resources' loads share."""
     axes = chart.axes
-    axes.set_xlim(-0.012 * timeline.end, 1.005 * timeline.end)
-    axes.set(yticks=[], xlabel=f"{timeline.unit.capitalize()}s from confirmation")
+    axes.set_xlim(-0.012 * time_axis.end, 1.005 * time_axis.end)
+    axes.set(yticks=[], xlabel=f"{time_axis.unit.capitalize()}s from confirmation")
     axes.xaxis.set_major_locator(MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]))
     axes.grid(axis="x")
 
 
-def _draw_frame(chart: c.Canvas, rows: int, timeline: Timeline) -> None:
+def _draw_frame(chart: c.Canvas, rows: int, time_axis: TimeAxis) -> None:
     axes = chart.axes
-    draw_time_axis(chart, timeline)
+    draw_time_axis(chart, time_axis)
     axes.set_ylim(rows - 0.35, -0.65)
     tall = rows > 12
     axes.tick_params(labeltop=tall)
-    on_a_date = timeline.finish in (timeline.due, timeline.deadline)
+    on_a_date = time_axis.finish in (time_axis.due, time_axis.deadline)
     dashes = "none" if on_a_date else "dotted"
-    dates = [c.Landmark(f"Finish {timeline.finish}", timeline.finish, c.MUTED, dashes)]
-    for name, date, dashes in ("Due", timeline.due, "dashed"), ("Deadline", timeline.deadline, "-"):
-        if date is not None and 0 <= date <= timeline.end:
+    dates = [c.Landmark(f"Finish {time_axis.finish}", time_axis.finish, c.MUTED, dashes)]
+    for name, date, dashes in (
+        ("Due", time_axis.due, "dashed"),
+        ("Deadline", time_axis.deadline, "-"),
+    ):
+        if date is not None and 0 <= date <= time_axis.end:
             dates.append(c.Landmark(f"{name} {date}", date, c.RED, dashes))
     chart.landmarks(dates, rise=26 if tall else 7)
 

@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter
 
 from services.report.charts import canvas as c
 from services.report.sweeps.dimensions import Dimension
-from services.report.sweeps.grid import Figures
+from services.report.sweeps.grid import GridFigures
 from services.report.wording import compact, number, percent
 
 MOST_TOOLTIPS = 1000
@@ -34,7 +34,7 @@ def heat_map(
     title: str,
     down: Dimension,
     across: Dimension,
-    values: Figures,
+    values: GridFigures,
     scale: Scale,
     why_empty: Callable[[int, int], str],
 ) -> Markup:
@@ -91,7 +91,7 @@ def _ticks(axis: Dimension, most: int) -> range:
 
 def _annotate(
     chart: c.Canvas,
-    values: Figures,
+    values: GridFigures,
     scale: Scale,
     shade: Normalize,
     why_empty: Callable[[int, int], str],
@@ -118,7 +118,7 @@ def _add_tooltips(
     chart: c.Canvas,
     down: Dimension,
     across: Dimension,
-    values: Figures,
+    values: GridFigures,
     scale: Scale,
     why_empty: Callable[[int, int], str],
 ) -> None:

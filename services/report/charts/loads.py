@@ -6,7 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from services.report.charts import canvas as c
-from services.report.charts.gantt import Timeline, draw_time_axis
+from services.report.charts.gantt import TimeAxis, draw_time_axis
 from services.report.wording import number
 
 ROW_HEIGHT = 54
@@ -39,11 +39,11 @@ class Load(NamedTuple):
         return sum((each.finish - each.start) * each.amount for each in self.stretches)
 
 
-def load_chart(title: str, loads: Sequence[Load], timeline: Timeline) -> Markup:
+def load_chart(title: str, loads: Sequence[Load], time_axis: TimeAxis) -> Markup:
     """A strip for each resource, on the same time axis as the schedule, as inline SVG."""
-    margins = c.Margins(timeline.label_room, 4, 24, 42)
+    margins = c.Margins(time_axis.label_room, 4, 24, 42)
     with c.canvas(title, len(loads) * ROW_HEIGHT, margins) as chart:
-        draw_time_axis(chart, timeline)
+        draw_time_axis(chart, time_axis)
         chart.axes.set_ylim(len(loads), 0)
         boxes: dict[bool, list[c.Box]] = {False: [], True: []}
         tips = []
@@ -52,24 +52,24 @@ def load_chart(title: str, loads: Sequence[Load], timeline: Timeline) -> Markup:
             for each in load.stretches:
                 top = floor - _FULL * each.amount / load.capacity
                 boxes[load.is_full(each)].append(c.Box(each.start, each.finish, top, floor))
-            chart.row_label(floor - _FULL / 2, load.label, timeline.label_room)
+            chart.row_label(floor - _FULL / 2, load.label, time_axis.label_room)
             chart.axes.axhline(floor, color=c.GREY, linewidth=0.8)
             chart.axes.axhline(floor - _FULL, color=c.RED, linestyle="dashed", linewidth=1)
             note = f"Capacity {capacity}"
             chart.axes.text(
-                timeline.end, floor - _FULL - 0.05, note, ha="right", color=c.RED, size=10
+                time_axis.end, floor - _FULL - 0.05, note, ha="right", color=c.RED, size=10
             )
-            tips.append((c.Box(0, timeline.end, row, floor), _tip(load, timeline)))
+            tips.append((c.Box(0, time_axis.end, row, floor), _tip(load, time_axis)))
         chart.boxes(boxes[False], c.SKY)
         chart.boxes(boxes[True], c.NAVY)
         chart.tooltips(tips)
         return chart.svg()
 
 
-def _tip(load: Load, timeline: Timeline) -> str:
+def _tip(load: Load, time_axis: TimeAxis) -> str:
     peak = max(each.amount for each in load.stretches)
     full = sum(each.finish - each.start for each in load.stretches if load.is_full(each))
     return (
         f"{load.label}\nPeak use {number(peak)} of {number(load.capacity)}\n"
-        f"Full for {full:,} of {timeline.finish:,} {timeline.unit}s"
+        f"Full for {full:,} of {time_axis.finish:,} {time_axis.unit}s"
     )

@@ -18,7 +18,7 @@ _ROOMY = 140
 _CURVE = [Path.MOVETO, Path.LINETO, Path.CURVE4, Path.CURVE4, Path.CURVE4]
 
 
-class Node(NamedTuple):
+class SupplyNode(NamedTuple):
     """One material. Its `column` counts from the right, and is greater than its parents'."""
 
     id: str
@@ -33,7 +33,7 @@ class Node(NamedTuple):
     tooltip: str
 
 
-def network_chart(title: str, nodes: Sequence[Node]) -> Markup:
+def network_chart(title: str, nodes: Sequence[SupplyNode]) -> Markup:
     """The linked nodes as trees, and below them those that stand alone, as inline SVG."""
     linked = {each.id for each in nodes if each.inputs} | {i for each in nodes for i in each.inputs}
     columns = max(each.column for each in nodes) + 1
@@ -70,7 +70,7 @@ def network_chart(title: str, nodes: Sequence[Node]) -> Markup:
         return chart.svg()
 
 
-def tree_rows(nodes: Sequence[Node]) -> dict[str, float]:
+def tree_rows(nodes: Sequence[SupplyNode]) -> dict[str, float]:
     """Each node's row. It hangs from its nearest parent, which lies midway along its children."""
     parent_of: dict[str, str] = {}
     for node in sorted(nodes, key=lambda each: -each.column):
@@ -112,7 +112,7 @@ def _line(part: c.Box, parent: c.Box, gap: float) -> Path:
     return Path(points, _CURVE)
 
 
-def _draw_nodes(chart: c.Canvas, nodes: Sequence[Node], boxes: dict[str, c.Box]) -> None:
+def _draw_nodes(chart: c.Canvas, nodes: Sequence[SupplyNode], boxes: dict[str, c.Box]) -> None:
     flowing = [each for each in nodes if not each.stock]
     chart.boxes([boxes[each.id] for each in nodes if each.stock], c.NAVY, c.NAVY)
     chart.boxes([boxes[each.id] for each in flowing if not each.made_to_order], "white", c.GREY)

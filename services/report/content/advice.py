@@ -8,7 +8,7 @@ from api_schemas.plan.labels import phrase_of
 from api_schemas.plan.plan import Baseline, Change
 from services.report.content.facts import PlanFacts
 from services.report.content.reasons import Reasons
-from services.report.table import Cell, Row, Table, difference, words
+from services.report.table import ShownCell, ShownRow, ShownTable, difference, words
 from services.report.wording import count, label, number
 
 Changes = dict[str, Change]
@@ -54,19 +54,19 @@ def advise(facts: PlanFacts) -> list[Advice]:
     return sorted(advice, key=lambda each: -abs(each.effect or 0))
 
 
-def advice_table(facts: PlanFacts) -> Table:
+def advice_table(facts: PlanFacts) -> ShownTable:
     """What to change, with a total that is the saving."""
     units, advice = facts.units, advise(facts)
 
-    def effect_of(some: Sequence[Advice]) -> Cell | None:
+    def effect_of(some: Sequence[Advice]) -> ShownCell | None:
         effect = sum(each.effect or 0 for each in some)
         return difference(effect, units) if effect else None
 
-    def row(each: Advice) -> Row:
-        action = Cell(each.action, ", ".join(each.details), "strong")
-        return each.subject, action, Cell(each.reason, tone="muted"), effect_of([each])
+    def row(each: Advice) -> ShownRow:
+        action = ShownCell(each.action, ", ".join(each.details), "strong")
+        return each.subject, action, ShownCell(each.reason, tone="muted"), effect_of([each])
 
-    def rest(some: Sequence[Advice]) -> Row:
+    def rest(some: Sequence[Advice]) -> ShownRow:
         return count(len(some), "smaller change"), None, None, effect_of(some)
 
     note = "From the sequential plan to this one; make them together."
@@ -77,10 +77,10 @@ def advice_table(facts: PlanFacts) -> Table:
     columns = words("What"), words("Do this"), words("Why"), f"Cost, {units.of_costs}"
     totals = _totals(facts, sum(each.effect or 0 for each in advice))
     costed = any(each.effect for each in advice)
-    return Table("What to change", columns, advice, row, note, totals if costed else (), rest)
+    return ShownTable("What to change", columns, advice, row, note, totals if costed else (), rest)
 
 
-def _totals(facts: PlanFacts, effect: float) -> list[Row]:
+def _totals(facts: PlanFacts, effect: float) -> list[ShownRow]:
     """They end at the saving that the plan leads with, which is the simulated one if it can be."""
     simulated = _simulated_saving(facts)
     sums = {f"All changes, {'by the formula' if facts.by_formula else 'in simulation'}": effect}

@@ -9,7 +9,7 @@ from api_schemas.plan.costs import Cost, SimulatedCost, cost_kinds
 from api_schemas.plan.simulation import Simulation
 from services.report.content.facts import PlanFacts
 from services.report.content.lateness import SEQUENTIAL, rivals_of
-from services.report.table import Cell, Columns, Row, Table, difference, words
+from services.report.table import ShownCell, ShownColumns, ShownRow, ShownTable, difference, words
 from services.report.wording import Units
 
 CRASHING, UNAVOIDABLE = "Crashing", "Activities at normal cost"
@@ -23,7 +23,7 @@ class CostRow(NamedTuple):
     costs: list[float]
 
 
-def cost_tables(facts: PlanFacts) -> list[Table]:
+def cost_tables(facts: PlanFacts) -> list[ShownTable]:
     """The simulated costs if there are any, and the formula's if it chose the plan."""
     plan, tables = facts.plan, []
     if plan.simulation:
@@ -41,7 +41,7 @@ def cost_tables(facts: PlanFacts) -> list[Table]:
 
 def simulated_cost_table(
     simulation: Simulation, rivals: Mapping[str, Simulation], instance: Instance, units: Units
-) -> Table:
+) -> ShownTable:
     """A simulation's cost by kind, beside its rivals'."""
     costs = {"This plan": simulation.cost} | {name: each.cost for name, each in rivals.items()}
     return _table("Cost in simulation", costs, instance, units)
@@ -49,7 +49,7 @@ def simulated_cost_table(
 
 def _table(
     title: str, costs: Mapping[str, Cost | SimulatedCost], instance: Instance, units: Units
-) -> Table:
+) -> ShownTable:
     plans = list(costs.values())
     kinds = {
         kind: CostRow(name, [getattr(each, kind) for each in plans])
@@ -59,26 +59,27 @@ def _table(
     kinds["direct"] = CostRow(CRASHING, [_less(each.direct, unavoidable) for each in plans])
     kinds["unavoidable"] = CostRow(UNAVOIDABLE, [unavoidable] * len(plans))
 
-    def against_rival(figures: list[float]) -> Cell | None:
+    def against_rival(figures: list[float]) -> ShownCell | None:
         return difference(_less(*figures[:2]), units) if len(figures) > 1 else None
 
-    def row(each: CostRow) -> Row:
+    def row(each: CostRow) -> ShownRow:
         own, *others = map(units.figure, each.costs)
         return each.label, own, *others[:1], against_rival(each.costs), *others[1:]
 
     own, *others = (
-        Cell(units.figure(each.total), units.margin(getattr(each, "error", None))) for each in plans
+        ShownCell(units.figure(each.total), units.margin(getattr(each, "error", None)))
+        for each in plans
     )
     total = ("Total", own, *others[:1], against_rival([each.total for each in plans]), *others[1:])
     headings = list(costs)
-    columns: Columns = (
+    columns: ShownColumns = (
         words(f"Cost, {units.of_costs}"),
         *headings[:2],
         "Difference",
         *headings[2:],
     )
     paid = [each for each in kinds.values() if any(each.costs)]
-    return Table(title, columns, paid, row, totals=[total])
+    return ShownTable(title, columns, paid, row, totals=[total])
 
 
 def _unavoidable_cost(instance: Instance) -> float:

@@ -7,7 +7,7 @@ from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import Plan
 from api_schemas.plan.simulation import SimulatedMaterial, SimulatedType, Simulation
 from services.report.content.verdict import falls_short
-from services.report.table import Cell, Columns, Row, Table, named, words
+from services.report.table import ShownCell, ShownColumns, ShownRow, ShownTable, named, words
 from services.report.wording import labels, number, share, share_margin
 
 SEQUENTIAL = "Sequential plan"
@@ -25,12 +25,12 @@ def rivals_of(plan: Plan) -> dict[str, Simulation]:
 
 def promise_table(
     simulation: Simulation, instance: Instance, rivals: Mapping[str, Simulation]
-) -> Table:
+) -> ShownTable:
     """Each type's share on time, beside the rivals', and the finishes that it can promise."""
 
     names = labels(instance.project_types)
 
-    def row(at: int) -> Row:
+    def row(at: int) -> ShownRow:
         given, kind = instance.project_types[at], simulation.project_types[at]
         others = (each.project_types[at] for each in rivals.values())
         return (
@@ -42,7 +42,7 @@ def promise_table(
             *(number(getattr(kind, field)) for field in _PROMISES),
         )
 
-    columns: Columns = (
+    columns: ShownColumns = (
         words("Project type"),
         *map(label_of, ("due", "on_time_target", "on_time")),
         *(f"With {name.lower()}" for name in rivals),
@@ -50,7 +50,7 @@ def promise_table(
     )
     types = range(len(simulation.project_types) if instance.activities else 0)
     note = f"Promises are in {instance.time_unit}s from confirmation."
-    return Table("What can be promised", columns, types, row, note)
+    return ShownTable("What can be promised", columns, types, row, note)
 
 
 def late_materials(simulation: Simulation) -> list[SimulatedMaterial]:
@@ -59,10 +59,10 @@ def late_materials(simulation: Simulation) -> list[SimulatedMaterial]:
     return sorted(culprits, key=lambda each: -each.delay_share)
 
 
-def delay_table(simulation: Simulation, instance: Instance) -> Table:
+def delay_table(simulation: Simulation, instance: Instance) -> ShownTable:
     """The materials that make projects late."""
     names = labels(instance.materials)
-    return Table(
+    return ShownTable(
         "Materials that make projects late",
         (words("Material"), label_of("delay_share"), label_of("fill_rate")),
         late_materials(simulation),
@@ -70,11 +70,11 @@ def delay_table(simulation: Simulation, instance: Instance) -> Table:
     )
 
 
-def criticality_table(simulation: Simulation, instance: Instance) -> Table:
+def criticality_table(simulation: Simulation, instance: Instance) -> ShownTable:
     """The activities that set the finish, most often first."""
     names = labels(instance.activities)
     critical = (each for each in simulation.activities if each.criticality > 0)
-    return Table(
+    return ShownTable(
         "Activities that set the finish",
         (words("Activity"), label_of("criticality")),
         sorted(critical, key=lambda each: -each.criticality),
@@ -82,15 +82,15 @@ def criticality_table(simulation: Simulation, instance: Instance) -> Table:
     )
 
 
-def service_table(simulation: Simulation, instance: Instance) -> Table:
+def service_table(simulation: Simulation, instance: Instance) -> ShownTable:
     """Every material's fill rate and mean stock, worst served first."""
     names = labels(instance.materials)
 
-    def row(each: SimulatedMaterial) -> Row:
+    def row(each: SimulatedMaterial) -> ShownRow:
         late = share(each.delay_share or None)
         return named(each.id, names), share(each.fill_rate), number(each.mean_stock), late
 
-    return Table(
+    return ShownTable(
         "How each material serves",
         (words("Material"), *map(label_of, ("fill_rate", "mean_stock", "delay_share"))),
         sorted(simulation.materials, key=lambda each: each.fill_rate),
@@ -99,11 +99,11 @@ def service_table(simulation: Simulation, instance: Instance) -> Table:
     )
 
 
-def _on_time(kind: SimulatedType, given: ProjectType) -> Cell | None:
+def _on_time(kind: SimulatedType, given: ProjectType) -> ShownCell | None:
     if kind.on_time is None:
-        return Cell("none drawn", tone="muted")
+        return ShownCell("none drawn", tone="muted")
     if kind.due is None:
         return None
     tone = falls_short(kind, given.on_time_target)
     margin = share_margin(kind.on_time_error).removesuffix(" points")
-    return Cell(share(kind.on_time), margin, "late" if tone else "gain")
+    return ShownCell(share(kind.on_time), margin, "late" if tone else "gain")

@@ -7,7 +7,7 @@ from api_schemas.instance import Instance
 from api_schemas.plan.labels import label_of
 from api_schemas.sweeps.sweep import SweepResult, SweepRow, Value
 from services.report.places import path_in_words
-from services.report.table import Cell, Columns, Row, Table, words
+from services.report.table import ShownCell, ShownColumns, ShownRow, ShownTable, words
 from services.report.wording import Units, number, percent, share, share_margin
 
 _MOST_AXIS_COLUMNS = 4
@@ -46,11 +46,11 @@ def costed_by_formula(row: SweepRow) -> bool:
 
 def point_table(
     title: str, rows: Sequence[SweepRow], head: SweepResult, instance: Instance, units: Units
-) -> Table:
+) -> ShownTable:
     """Some points with their values and outcomes."""
     apart = len(head.axes) <= _MOST_AXIS_COLUMNS
 
-    def row(point: SweepRow) -> Row:
+    def row(point: SweepRow) -> ShownRow:
         values = [value_label(axis, at) for axis, at in zip(head.axes, point.values, strict=True)]
         by_formula = costed_by_formula(point)
         return (
@@ -68,7 +68,7 @@ def point_table(
 
     basis = "by the formula" if all(map(costed_by_formula, rows)) else "in simulation"
     axes = [path_in_words(axis.path, instance) for axis in head.axes]
-    columns: Columns = (
+    columns: ShownColumns = (
         "Point",
         words("Scenario"),
         *(axes if apart else [words("Values, in the order of the axes")]),
@@ -83,24 +83,30 @@ def point_table(
     note = f"Costs are {'in ' * bool(units.currency)}{units.of_costs}."
     if len(instance.project_types) > 1:
         note += " Shares and finishes are of the type that fares worst."
-    return Table(title, columns, rows, row, note)
+    return ShownTable(title, columns, rows, row, note)
 
 
-def _simulated(point: SweepRow, units: Units) -> Row:
+def _simulated(point: SweepRow, units: Units) -> ShownRow:
     if (simulation := point.simulation) is None:
         return None, None, None
     promises = [each.finish_p95 for each in simulation.project_types if each.finish_p95]
     margin = share_margin(simulation.on_time_error).removesuffix(" points")
     return (
-        Cell(share(simulation.on_time), margin),
+        ShownCell(share(simulation.on_time), margin),
         number(max(promises)) if promises else None,
-        Cell(units.figure(simulation.cost.total), units.margin(simulation.cost.error)),
+        ShownCell(units.figure(simulation.cost.total), units.margin(simulation.cost.error)),
     )
 
 
-def _remark(point: SweepRow) -> Cell | None:
+def _remark(point: SweepRow) -> ShownCell | None:
     if point.status in _OUTCOMES:
-        return Cell(_OUTCOMES[point.status], tone="late")
-    if point.simulation and point.simulation.target_missed:
-        return Cell("target missed", tone="late")
-    return Cell("not proved") if point.status == "feasible" and costed_by_formula(point) else None
+        return ShownCell(_OUTCOMES[point.status], tone="late")
+    if run := point.simulation:
+        faults = ["target missed"] * run.target_missed + ["cut short"] * run.cut_short
+        if faults:
+            return ShownCell(", ".join(faults), tone="late")
+    elif point.error:
+        return ShownCell("not simulated", tone="late")
+    return (
+        ShownCell("not proved") if point.status == "feasible" and costed_by_formula(point) else None
+    )

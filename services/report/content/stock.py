@@ -3,7 +3,7 @@
 from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import MaterialPlan, Order, Schedule
 from services.report.content.facts import PlanFacts
-from services.report.table import Cell, Columns, Row, Table, named, words
+from services.report.table import ShownCell, ShownColumns, ShownRow, ShownTable, named, words
 from services.report.wording import amount, day, number, share
 
 _ROUNDED = (
@@ -17,13 +17,13 @@ def dearest_first(materials: list[MaterialPlan]) -> list[MaterialPlan]:
     return sorted(materials, key=lambda each: (-each.cost, -each.base_stock))
 
 
-def stock_table(facts: PlanFacts) -> Table:
+def stock_table(facts: PlanFacts) -> ShownTable:
     """Each material's decisions and cost, dearest first."""
     plan, units = facts.plan, facts.units
     in_lots = any(each.review_period > 1 for each in plan.materials)
     served = {each.id: each for each in plan.simulation.materials} if plan.simulation else {}
 
-    def row(each: MaterialPlan) -> Row:
+    def row(each: MaterialPlan) -> ShownRow:
         given, held = facts.materials[each.id], facts.to_hold.get(each.id, 0)
         exact = f"({amount(each.base_stock)})" if facts.is_rounded(each) else ""
         return (
@@ -31,7 +31,9 @@ def stock_table(facts: PlanFacts) -> Table:
             facts.source_name(each.id),
             number(each.service_time),
             number(each.review_period) if in_lots else None,
-            Cell(number(held), exact) if given.stockable else Cell("to order", tone="muted"),
+            ShownCell(number(held), exact)
+            if given.stockable
+            else ShownCell("to order", tone="muted"),
             None if given.current_base_stock is None else number(given.current_base_stock),
             number(each.safety_stock) if facts.by_formula and given.stockable else None,
             share(served[each.id].fill_rate) if served else None,
@@ -39,20 +41,20 @@ def stock_table(facts: PlanFacts) -> Table:
         )
 
     figures = "service_time", "review_period", "base_stock", "current_base_stock", "safety_stock"
-    columns: Columns = (
+    columns: ShownColumns = (
         words("Material"),
         words(label_of("source")),
         *map(label_of, (*figures, "fill_rate")),
         f"Cost, {units.of_costs}",
     )
     note = _ROUNDED if any(map(facts.is_rounded, plan.materials)) else ""
-    return Table("What to hold", columns, dearest_first(plan.materials), row, note)
+    return ShownTable("What to hold", columns, dearest_first(plan.materials), row, note)
 
 
-def order_table(facts: PlanFacts, schedule: Schedule) -> Table:
+def order_table(facts: PlanFacts, schedule: Schedule) -> ShownTable:
     """The buying list of one project."""
 
-    def row(order: Order) -> Row:
+    def row(order: Order) -> ShownRow:
         from_stock = order.material in facts.to_hold and order.order_at == order.needed_at
         return (
             named(order.material, facts.names["material"]),
@@ -64,9 +66,9 @@ def order_table(facts: PlanFacts, schedule: Schedule) -> Table:
         )
 
     figures = map(label_of, ("quantity", "order_at", "needed_at"))
-    columns: Columns = (words("Material"), *figures, words("From"), words("For"))
+    columns: ShownColumns = (words("Material"), *figures, words("From"), words("For"))
     title = f"Buying list: {facts.names['project_type'][schedule.project_type]}"
     note = f"For each project, in {facts.units.period}s from its confirmation."
     if schedule.confirmed:
         note = f"For a project that is confirmed on {day(schedule.confirmed)}."
-    return Table(title, columns, schedule.orders, row, note)
+    return ShownTable(title, columns, schedule.orders, row, note)

@@ -3,7 +3,7 @@
 from api_schemas.plan.labels import label_of
 from api_schemas.plan.plan import ResourcePlan, Schedule, ScheduledActivity
 from services.report.content.facts import PlanFacts
-from services.report.table import Columns, Row, Table, named, words
+from services.report.table import ShownColumns, ShownRow, ShownTable, named, words
 from services.report.wording import day, number
 
 
@@ -32,10 +32,10 @@ def holdup(facts: PlanFacts, timed: ScheduledActivity) -> str:
     return facts.names.get(timed.waits_for_kind or "", {}).get(timed.waits_for or "", "")
 
 
-def schedule_table(facts: PlanFacts, schedule: Schedule) -> Table:
+def schedule_table(facts: PlanFacts, schedule: Schedule) -> ShownTable:
     """The activities that a type does, in the order of their starts."""
 
-    def row(timed: ScheduledActivity) -> Row:
+    def row(timed: ScheduledActivity) -> ShownRow:
         crashed_by = facts.crashed_by(timed.id)
         return (
             facts.names["activity"][timed.id],
@@ -48,7 +48,7 @@ def schedule_table(facts: PlanFacts, schedule: Schedule) -> Table:
         )
 
     figures = map(label_of, ("start", "finish", "slack", "crashed_by"))
-    return Table(
+    return ShownTable(
         f"Schedule: {facts.names['project_type'][schedule.project_type]}",
         (words("Activity"), *figures, words(label_of("mode")), words(label_of("waits_for"))),
         sorted((each for each in schedule.activities if not each.skipped), key=_start),
@@ -57,18 +57,18 @@ def schedule_table(facts: PlanFacts, schedule: Schedule) -> Table:
     )
 
 
-def resource_table(facts: PlanFacts) -> Table:
+def resource_table(facts: PlanFacts) -> ShownTable:
     """Each resource's capacity and use."""
     fields = "capacity", "peak_use", "average_use"
 
-    def row(each: ResourcePlan) -> Row:
+    def row(each: ResourcePlan) -> ShownRow:
         return named(each.id, facts.names["resource"]), *(
             number(getattr(each, field)) for field in fields
         )
 
     note = "Capacity and peak use are of one project; average use is of all that are running."
-    columns: Columns = (words("Resource"), *map(label_of, fields))
-    return Table("Resources", columns, facts.plan.resources, row, note)
+    columns: ShownColumns = (words("Resource"), *map(label_of, fields))
+    return ShownTable("Resources", columns, facts.plan.resources, row, note)
 
 
 def _start(timed: ScheduledActivity) -> tuple[int, int]:

@@ -4,11 +4,11 @@ from markupsafe import Markup
 
 from services.report.charts.bars import Bar, bar_chart
 from services.report.content.costs import UNAVOIDABLE
-from services.report.table import Table
+from services.report.table import ShownTable
 from services.report.wording import Units
 
 
-def cost_chart(table: Table, units: Units, beside_sequential: bool) -> Markup | None:
+def cost_chart(table: ShownTable, units: Units, beside_sequential: bool) -> Markup | None:
     """The kinds of a cost table but for what no plan avoids, which would dwarf the rest."""
     bars = [
         Bar(name, units.annual(costs[0]), units.annual(costs[1]) if beside_sequential else None)

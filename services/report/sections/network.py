@@ -4,7 +4,7 @@ from collections import deque
 from graphlib import TopologicalSorter
 
 from api_schemas.instance import Instance
-from services.report.charts.network import Node
+from services.report.charts.network import SupplyNode
 from services.report.content.facts import PlanFacts
 from services.report.content.stock import dearest_first
 from services.report.wording import compact, number
@@ -32,7 +32,7 @@ def paths_to_use(instance: Instance) -> Paths:
     return paths
 
 
-def network_nodes(facts: PlanFacts) -> list[Node]:
+def network_nodes(facts: PlanFacts) -> list[SupplyNode]:
     """All materials in demand, or the dearest with their way to use. None if none is linked."""
     paths = paths_to_use(facts.instance)
     chosen = _choose(facts, paths)
@@ -47,7 +47,7 @@ def network_nodes(facts: PlanFacts) -> list[Node]:
             columns[part] = max(columns[part], columns[parent] + 1)
     shown = [material for material, column in columns.items() if column < MOST_COLUMNS]
     nodes = [
-        Node(
+        SupplyNode(
             id=material,
             label=facts.names["material"][material],
             column=columns[material],

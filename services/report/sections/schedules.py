@@ -13,7 +13,7 @@ from services.report.charts.canvas import label_room
 from services.report.charts.gantt import (
     CriticalLink,
     GanttRow,
-    Timeline,
+    TimeAxis,
     gantt_chart,
     gantt_overview,
 )
@@ -23,7 +23,7 @@ from services.report.content.stock import order_table
 from services.report.content.work import holdup, planned_finish, schedule_table
 from services.report.reading import types_drawn
 from services.report.sections.loads import resource_loads
-from services.report.table import Table
+from services.report.table import ShownTable
 from services.report.wording import day, label
 
 ROWS_ON_A_PAGE = 45
@@ -48,8 +48,8 @@ class ScheduleView(NamedTuple):
     """All the rows, page by page, if they are not all shown."""
     loads: Markup | None
     loads_left_out: int
-    orders: Table
-    dates: Table | None
+    orders: ShownTable
+    dates: ShownTable | None
 
 
 def schedule_views(facts: PlanFacts) -> Iterator[ScheduleView]:
@@ -59,13 +59,13 @@ def schedule_views(facts: PlanFacts) -> Iterator[ScheduleView]:
         maker = _RowMaker(facts, schedule)
         if not (rows := maker.rows()):
             continue
-        title, timeline = f"Schedule of {label(kind)}", _timeline(schedule, kind, rows, facts)
+        title, time_axis = f"Schedule of {label(kind)}", _time_axis(schedule, kind, rows, facts)
         overview, shown, folded = None, rows, []
         if len(rows) > ROWS_ON_A_PAGE:
-            overview = gantt_overview(f"{title}, overview", rows, timeline)
+            overview = gantt_overview(f"{title}, overview", rows, time_axis)
             rows_left -= len(rows)
             folded = [
-                gantt_chart(f"{title}, page {at}", page, timeline, maker.tooltip)
+                gantt_chart(f"{title}, page {at}", page, time_axis, maker.tooltip)
                 for at, page in enumerate(_pages(rows) if rows_left >= 0 else [], 1)
             ]
             title, shown = f"{title}, key activities", _key_rows(rows, set(schedule.critical_path))
@@ -76,10 +76,10 @@ def schedule_views(facts: PlanFacts) -> Iterator[ScheduleView]:
             finish=planned_finish(facts, schedule),
             rows=rows,
             overview=overview,
-            shown=gantt_chart(title, shown, timeline, maker.tooltip),
+            shown=gantt_chart(title, shown, time_axis, maker.tooltip),
             shown_rows=len(shown),
             folded=folded,
-            loads=load_chart(f"Loads of {label(kind)}", loads[:MOST_LOADS], timeline)
+            loads=load_chart(f"Loads of {label(kind)}", loads[:MOST_LOADS], time_axis)
             if loads
             else None,
             loads_left_out=len(loads[MOST_LOADS:]),
@@ -88,15 +88,15 @@ def schedule_views(facts: PlanFacts) -> Iterator[ScheduleView]:
         )
 
 
-def _timeline(
+def _time_axis(
     schedule: Schedule, kind: ProjectType, rows: Sequence[GanttRow], facts: PlanFacts
-) -> Timeline:
+) -> TimeAxis:
     end = max(1, schedule.finish, *(row.finish + row.crashed_by for row in rows))
     # A far date would squeeze the work into a corner; the heading still gives it.
     near = [date for date in (kind.due, kind.deadline) if date is not None and date <= 2 * end]
     room = label_room([row.label for row in rows] + [*facts.names["resource"].values()])
     unit = facts.units.period
-    return Timeline(unit, max([end, *near]), room, schedule.finish, kind.due, kind.deadline)
+    return TimeAxis(unit, max([end, *near]), room, schedule.finish, kind.due, kind.deadline)
 
 
 def _pages(rows: list[GanttRow]) -> list[list[GanttRow]]:

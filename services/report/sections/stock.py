@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from api_schemas.plan.plan import MaterialPlan
 from services.report.charts.bars import Bar, bar_chart
-from services.report.charts.network import Node, network_chart
+from services.report.charts.network import SupplyNode, network_chart
 from services.report.content.facts import PlanFacts
 from services.report.content.stock import dearest_first
 from services.report.sections.network import network_nodes, paths_to_use
@@ -20,7 +20,7 @@ DEEPEST_TIER = 7
 class StockView(NamedTuple):
     """The charts of the section "Where stock sits"."""
 
-    nodes: list[Node]
+    nodes: list[SupplyNode]
     network: Markup | None
     by_material: Markup | None
     bars: int

@@ -15,7 +15,7 @@ from services.report.charts.curves import Curve, curve_chart
 from services.report.charts.heat_map import NO_PLAN, Scale, heat_map
 from services.report.content.costs import CRASHING
 from services.report.sweeps.dimensions import Dimension
-from services.report.sweeps.grid import STATUSES, Figures, GridPlace, SweepGrid
+from services.report.sweeps.grid import STATUSES, GridFigures, GridPlace, SweepGrid
 from services.report.wording import STANDARD_ERRORS, Units
 
 MOST_BARS = 30
@@ -158,7 +158,7 @@ class SweepCharts:
         through: GridPlace,
         down: Dimension,
         across: Dimension,
-        plane: Figures,
+        plane: GridFigures,
         scale: Scale,
     ) -> Exhibit:
         statuses = self._grid.cut(self._grid.statuses, through, down, across)
@@ -198,7 +198,7 @@ class SweepCharts:
             yield from self._details(axis)
 
     def _by_scenario(
-        self, axis: Dimension, name: str, figures: Figures, errors: Figures
+        self, axis: Dimension, name: str, figures: GridFigures, errors: GridFigures
     ) -> list[Curve]:
         """A curve for each of the first scenarios; for one alone, a curve called `name`."""
         return [

@@ -17,7 +17,7 @@ MOST_ERRORS = 5
 _FIGURES = 9
 STATUSES = ("not solved", "optimal", "feasible", "infeasible", "unknown", "invalid")
 
-Figures = NDArray[np.float64]
+GridFigures = NDArray[np.float64]
 GridPlace = tuple[int, ...]
 """A scenario's position, then a position on each axis."""
 
@@ -32,8 +32,10 @@ class SweepGrid:
         self.shape = (head.points // per_scenario, *sizes)
         self.scenarios: dict[int, str] = {}
         self.errors: dict[str, int] = {}
-        """The first few reasons why points are invalid, each with the first such point."""
+        """The first few rows' distinct errors, each with the first point that has it."""
         self.worst_gap = 0.0
+        self.cut_short = 0
+        """How many points' search or simulation the time limit ended."""
         self.by_formula = False
         """Whether `total` is the formula's at any point, and not a simulated one."""
         statuses = np.zeros(head.points, np.int8)
@@ -46,6 +48,7 @@ class SweepGrid:
                 self.errors.setdefault(row.error, row.index)
             if row.cost:
                 self.worst_gap = max(self.worst_gap, row.gap or 0)
+                self.cut_short += bool(row.simulation and row.simulation.cut_short)
                 self.by_formula |= costed_by_formula(row)
                 figures[:, row.index] = (
                     row.cost.total,
@@ -56,14 +59,14 @@ class SweepGrid:
                     *(getattr(row.cost, kind) for kind in COST_KINDS),
                 )
         self.statuses = statuses.reshape(self.shape)
-        shaped: list[Figures] = [each.reshape(self.shape) for each in figures]
+        shaped: list[GridFigures] = [each.reshape(self.shape) for each in figures]
         self.total, self.sequential, self.saving_percent, self.finish = shaped[:4]
         self.simulated, self.simulated_error, self.on_time, self.on_time_error = shaped[4:8]
         self.missed = shaped[8] == 1
         self.kinds = dict(zip(COST_KINDS, shaped[_FIGURES:], strict=True))
 
     @staticmethod
-    def ends(figures: Figures) -> tuple[float, float]:
+    def ends(figures: GridFigures) -> tuple[float, float]:
         """The least and the greatest of the figures that there are."""
         return float(np.nanmin(figures)), float(np.nanmax(figures))
 

@@ -5,6 +5,7 @@ import pytest
 from api_schemas.sweeps.points import read_sweep
 from api_schemas.sweeps.summary import summarize
 from services.exporting import export_sweep
+from solver_core import solve_points
 from tests.services.exporting.samples import (
     MARKUP,
     Report,
@@ -111,6 +112,18 @@ def test_simulated_scenarios_and_planes_show_the_share_on_time():
     charts = report(instance=simulated_shed(), scenarios=scenarios, axes=[DUE, CRASH]).charts
     assert charts[0] == "Scenarios, most often on time first"
     assert {"Simulated cost: strike", "Share on time: as is"} <= set(charts)
+
+
+def test_a_point_that_was_cut_short_or_not_simulated_says_so():
+    sweep = read_sweep({"instance": simulated_shed(), "axes": [DUE]})
+    rows = list(solve_points(sweep, range(3)))
+    rows[0].simulation.cut_short = True
+    rows[1].simulation, rows[1].error = None, "It is too large."
+    head = sweep.head(summarize(sweep.axes, rows))
+    text = Report(b"".join(export_sweep(head, iter(rows), sweep.base.instance, "html"))).text
+    assert "The time limit cut 1 point short" in text
+    assert re.search(r"14 cut short 1 10 .* not simulated 2 12 ", text)
+    assert "It is too large. Point 1" in text
 
 
 def test_an_axis_of_choices_is_labelled_with_them():
