@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from api_schemas.collector import collector_paused
 from api_schemas.faults import Fault, InvalidInputError, Notice
 from api_schemas.jobs.imports import ImportResult
 from api_schemas.validation.reading import read_instance
@@ -40,6 +41,7 @@ def import_files(
         raise
 
 
+@collector_paused()
 def _import(
     files: Sequence[tuple[str, bytes]], findings: ImportFindings, should_stop: Callable[[], bool]
 ) -> ImportResult:

@@ -1,6 +1,6 @@
 """Units of time, and how many periods of the instance each one lasts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, Self
 
@@ -41,6 +41,7 @@ class Timescale:
     hours_per_workday: Fraction = Fraction(8)
     plain_unit: Unit = "period"
     """What a number without a unit is in, if the time unit is not the user's own choice."""
+    _periods: dict[Unit, Fraction] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
@@ -51,6 +52,11 @@ class Timescale:
 
     def periods_in(self, unit: Unit) -> Fraction:
         """Exact, so that 14 calendar days are 10 workdays and never round up to 11."""
+        if unit not in self._periods:
+            self._periods[unit] = self._convert(unit)
+        return self._periods[unit]
+
+    def _convert(self, unit: Unit) -> Fraction:
         if unit == "period":
             return Fraction(1) if self.plain_unit == unit else self.periods_in(self.plain_unit)
         if unit in _PER_YEAR:

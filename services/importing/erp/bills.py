@@ -9,6 +9,10 @@ from services.importing.records import Record
 from services.importing.tables.measures import factor_between, is_piece
 from services.importing.tables.quantities import as_number
 
+_CONVERTING = (
+    *("stock_quantity", "conversion_factor", "quantity_unit", "base_quantity", "base_unit"),
+    *("scrap", "yield", "process_loss"),
+)
 _SMALL_UNITS = frozenset({"mm", "cm", "in", "inch", "mm2", "cm2", "ml", "g", "mg", "oz"})
 
 
@@ -71,6 +75,8 @@ class LineQuantities:
             item = self._materials.get(str(line.get("material")))
             if item is not None and "scrap" in item.aside:
                 line.aside.setdefault("scrap", item.aside["scrap"])
+            if line.aside.keys().isdisjoint(_CONVERTING):
+                return
             if "stock_quantity" in line.aside:
                 line["quantity"] = line.aside["stock_quantity"]
             factor = (

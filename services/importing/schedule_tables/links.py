@@ -115,6 +115,8 @@ class TaskLinks:
         found = self._found
         key = found.rows[0].cells.get("id")
         is_outline = key and {"wbs", "outline"} & set(words_of(key.origin.header or ""))
+        if key and not is_outline and not key.heading.rank and all(map(str.isdigit, self.ids)):
+            return self.ids  # also if the export is filtered, and links name rows that are gone
         own = self._targets(self.ids)
         ways = [[row.text(f) for row in found.rows] for f in ("row_number", "outline_number")]
         has_numbers = any(ways[0])
@@ -122,7 +124,7 @@ class TaskLinks:
             return self.ids
         if not has_numbers and (is_outline or set(own) == {None}):
             if not is_outline and key and all(map(str.isdigit, self.ids)):
-                return self.ids  # a filtered export, whose links name rows that are not there
+                return self.ids
             ways += [self._ordinals(gaps=False), self._ordinals(gaps=True)]
         fitting = {tuple(self._targets(way)): way for way in reversed([self.ids, *ways])}
         fitting = {targets: way for targets, way in fitting.items() if None not in targets}

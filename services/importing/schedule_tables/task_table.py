@@ -245,7 +245,7 @@ class TaskTable:
             workdays = number * self._workdays_in(unit, week)
             if not text[-1].isalpha():
                 self._writer.quantities.check_plausible(
-                    number, workdays / week.periods_in("year"), cell
+                    float(number), float(workdays / week.periods_in("year")), cell
                 )
             if cell.heading.column.field == "duration" and cell.origin.row:
                 name = unit.on("work") if unit else self._time_unit or "day"

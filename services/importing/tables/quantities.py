@@ -63,9 +63,8 @@ class Quantities:
         elif kind in TIMES:
             unit, periods = self._periods(self._unit(suffix, cell), cell)
             if not suffix:
-                self.check_plausible(
-                    value, value * periods / self.timescale.periods_in("year"), cell
-                )
+                years = float(value) * float(periods) / float(self.timescale.periods_in("year"))
+                self.check_plausible(float(value), years, cell)
             value *= periods
         elif kind in RATES:
             unit, periods = self._periods(self._unit(_PER.sub("", suffix), cell), cell)
@@ -80,23 +79,21 @@ class Quantities:
         value, suffix = self._number(cell)
         return value, self._unit(suffix, cell)
 
-    def check_plausible(self, number: Fraction, years: Fraction, cell: Cell) -> None:
+    def check_plausible(self, number: float, years: float, cell: Cell) -> None:
         """Raise CellError for a bare number that is far too long a time."""
         heading = cell.heading
-        if not heading.is_confirmed and is_implausible(
-            heading.column.field, float(number), float(years)
-        ):
+        if not heading.is_confirmed and is_implausible(heading.column.field, number, years):
             self._findings.account.questions[cell.origin.whole_column()] = [heading.column.field]
             raise CellError(
-                f"{shown(cell.raw)} would be {float(years):,.1f} years, so it may be a date, or in "
+                f"{shown(cell.raw)} would be {years:,.1f} years, so it may be a date, or in "
                 "another unit. Write the unit in the cell, or give the column's in a mapping"
             )
 
     def _note_sample(self, cell: Cell, unit: Unit | None, value: Fraction) -> None:
         samples, place = self._findings.account.samples, cell.origin.whole_column()
-        column, written, period = cell.heading.column, shown(cell.raw), self.timescale.time_unit
-        if place in samples or not column.field or not cell.origin.row:
+        if place in samples or not cell.heading.column.field or not cell.origin.row:
             return
+        column, written, period = cell.heading.column, shown(cell.raw), self.timescale.time_unit
         name, became = period if unit in (None, "period") else unit, f"{float(value):.6g}"
         if column.kind in TIMES:
             sample = Sample(cell.origin.row, written, f"{name}s", f"{became} {period}s")
