@@ -57,7 +57,8 @@ class Profile(BaseModel):
 
     def ignores(self, header: str) -> bool:
         """Whether the column is known to be none of our fields."""
-        return any(fnmatchcase(header.casefold(), each.casefold()) for each in self.ignore)
+        text = header.casefold().replace("_", " ")
+        return any(fnmatchcase(text, each.casefold().replace("_", " ")) for each in self.ignore)
 
 
 @cache

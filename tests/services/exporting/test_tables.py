@@ -9,6 +9,7 @@ import pytest
 
 from api_schemas.sweeps.points import read_sweep
 from api_schemas.sweeps.summary import summarize
+from pdsc import solve
 from services.exporting import export_sweep
 from services.exporting.csv_file import write_csv
 from services.exporting.tables import Table
@@ -163,3 +164,22 @@ from services.report import plan_report, sweep_report
 assert not {"numba", "solver_core", "matplotlib.pyplot"} & set(sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_a_plans_simulation_is_a_csv_table_and_stands_in_its_workbook():
+    steel = shed()["materials"][0] | {"current_base_stock": 3}
+    document = shed(materials=[steel], options={"simulated_projects": 300})
+    plan = solve(document)
+    rows = csv_rows(exported(document, "csv", "simulation"))
+    assert [row["plan"] for row in rows] == ["planned", "sequential", "current"]
+    assert float(rows[0]["on_time"]) == plan.simulation.project_types[0].on_time
+    assert float(rows[2]["total"]) == plan.current.simulation.cost.total
+    book = sheets(exported(document, "xlsx"))
+    assert ["simulated_total_error", pytest.approx(plan.simulation.cost.error)] in book["Summary"]
+    assert {"Orders", "Simulated projects", "Simulated materials", "Edit materials"} < set(book)
+
+
+def test_an_instance_that_does_not_fit_in_cells_does_not_cost_the_results():
+    book = sheets(exported(shed(metadata={"x": "y" * 40_000}), "xlsx"))
+    assert "Edit settings" not in book
+    assert "instance_left_out" in [row[0] for row in book["Warnings"]]
