@@ -9,7 +9,7 @@ from statistics import median
 
 from api_schemas.estimates import DurationEstimate
 from services.history import pooling
-from services.history.records import Records, Row, UnusableRowError
+from services.history.records import HistoryRow, Records, UnusableRowError
 from services.importing.timescale import Timescale
 
 _UNFINISHED = re.compile(r"in progress|not started|started|active|open|working|future task")
@@ -66,7 +66,7 @@ def _estimate(
     )
 
 
-def _run(records: Records, timescale: Timescale, row: Row) -> tuple[str, float, float]:
+def _run(records: Records, timescale: Timescale, row: HistoryRow) -> tuple[str, float, float]:
     is_partial = row.cells.get("complete") and records.number(row, "complete")[0] not in (1, 100)
     if is_partial or _UNFINISHED.fullmatch(row.cells.get("status", "").casefold()):
         raise UnusableRowError("it is not finished")

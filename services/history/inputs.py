@@ -99,9 +99,9 @@ def _take_from(mapping: ImportMapping, file: str, inputs: Inputs) -> list[TableM
     if rest.mapping or settings.keys() - _SETTINGS:
         inputs.others.append((file, rest.model_dump_json(exclude_defaults=True).encode()))
     own = [each for each in mapping.mapping if is_for_history(each)]
-    for name in (name for each in own for name in each.columns.values()):
-        if name not in (None, IGNORE, *HEADERS):
-            raise refusal(file, f"{quote(name)} is no field; the fields are {', '.join(HEADERS)}")
+    for named in (named for each in own for named in each.columns.values()):
+        if named not in (None, IGNORE, *HEADERS):
+            raise refusal(file, f"{quote(named)} is no field; the fields are {', '.join(HEADERS)}")
     return own
 
 

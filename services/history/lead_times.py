@@ -10,7 +10,7 @@ from typing import NamedTuple
 from api_schemas.estimates import LeadTimeEstimate, Lender
 from services.history import pooling
 from services.history.columns import may_be_a_promise
-from services.history.records import Records, Row, UnusableRowError
+from services.history.records import HistoryRow, Records, UnusableRowError
 from services.importing.findings import ImportFindings
 from services.importing.origins import quote
 from services.importing.timescale import Timescale
@@ -126,7 +126,7 @@ def _lines(records: Records, findings: ImportFindings) -> list[_Line]:
     return kept
 
 
-def _line(records: Records, row: Row) -> _Line:
+def _line(records: Records, row: HistoryRow) -> _Line:
     ordered, received = records.day(row, "ordered"), records.day(row, "received")
     if received < ordered:
         raise UnusableRowError("received before it was ordered")

@@ -15,7 +15,7 @@ ENOUGH_ROWS = 10
 # A group's spread counts for as much as this many degrees of freedom of a sample's own.
 _BORROWED_FREEDOM = 4
 
-Sample = Sequence[float]
+Values = Sequence[float]
 
 
 class Moments(NamedTuple):
@@ -36,7 +36,7 @@ class Group(NamedTuple):
     """As how many of a sample's own rows its mean counts."""
 
 
-def group_of(samples: Collection[Sample]) -> Group:
+def group_of(samples: Collection[Values]) -> Group:
     """The figures of all the samples, none of which is empty."""
     values = [value for sample in samples for value in sample]
     spread = relative_variance(samples)
@@ -45,7 +45,7 @@ def group_of(samples: Collection[Sample]) -> Group:
     return Group(fmean(values), spread, _weight(samples))
 
 
-def relative_variance(samples: Collection[Sample], least_freedom: int = 1) -> float | None:
+def relative_variance(samples: Collection[Values], least_freedom: int = 1) -> float | None:
     """Pooled within the samples; None if they have too few repeats to tell."""
     means = [(sample, fmean(sample)) for sample in samples]
     freedom = sum(len(sample) - 1 for sample, mean in means if mean)
@@ -54,7 +54,7 @@ def relative_variance(samples: Collection[Sample], least_freedom: int = 1) -> fl
     return sum(_squares(sample) / mean**2 for sample, mean in means if mean) / freedom
 
 
-def moments(sample: Sample, group: Group) -> Moments:
+def moments(sample: Values, group: Group) -> Moments:
     """The sample's own if it has enough rows, and otherwise a blend with its group's."""
     count, mean = len(sample), fmean(sample)
     if count >= ENOUGH_ROWS:
@@ -73,7 +73,7 @@ def rounded(value: float) -> float:
     return float(f"{value:.4g}")
 
 
-def _weight(samples: Collection[Sample]) -> float:
+def _weight(samples: Collection[Values]) -> float:
     """The variance within samples over that between them, on a logarithmic scale."""
     logs = [[math.log1p(value) for value in sample] for sample in samples]
     count = sum(map(len, logs))
@@ -86,6 +86,6 @@ def _weight(samples: Collection[Sample]) -> float:
     return within / between if within < between * ENOUGH_ROWS else ENOUGH_ROWS
 
 
-def _squares(sample: Sample) -> float:
+def _squares(sample: Values) -> float:
     mean = fmean(sample)
     return math.fsum((value - mean) ** 2 for value in sample)

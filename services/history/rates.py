@@ -9,7 +9,7 @@ from statistics import fmean, variance
 
 from api_schemas.estimates import RateEstimate
 from services.history.pooling import ENOUGH_ROWS, rounded
-from services.history.records import Records, Row, UnusableRowError
+from services.history.records import HistoryRow, Records, UnusableRowError
 from services.importing.findings import ImportFindings
 from services.importing.origins import quote
 from services.importing.timescale import Timescale
@@ -63,7 +63,7 @@ def estimate_rates(
 
 
 def _confirmation(
-    records: Records, seen: set[tuple[str | None, str, date]], row: Row
+    records: Records, seen: set[tuple[str | None, str, date]], row: HistoryRow
 ) -> tuple[str | None, date]:
     day = records.day(row, "confirmed")
     project_type = records.name(row, "project_type") if "project_type" in row.cells else None

@@ -31,7 +31,7 @@ class UnusableRowError(Exception):
     """A row is left out. The text is the reason, and is the same for rows alike."""
 
 
-class Row(NamedTuple):
+class HistoryRow(NamedTuple):
     """A row's number, and its text by field."""
 
     number: int
@@ -64,7 +64,7 @@ class Records:
         self._left_out: dict[str, list[int]] = defaultdict(list)
         self._orders, self._marks = cache(self._find_orders), cache(self._find_marks)
 
-    def parsed(self, parse: Callable[[Row], Parsed]) -> Iterator[Parsed]:
+    def parsed(self, parse: Callable[[HistoryRow], Parsed]) -> Iterator[Parsed]:
         """What `parse` makes of each row that really happened and that it can use."""
         for row in self._rows:
             try:
@@ -92,18 +92,18 @@ class Records:
             left_out=sorted(left_out, key=lambda each: -len(each.rows)),
         )
 
-    def text(self, row: Row, field: str) -> str:
+    def text(self, row: HistoryRow, field: str) -> str:
         """A cell that must be filled."""
         if not row.cells[field]:
             raise UnusableRowError(f"{quote(self.headers[field])} is blank")
         return row.cells[field]
 
-    def name(self, row: Row, field: str) -> str:
+    def name(self, row: HistoryRow, field: str) -> str:
         """A cell that must be filled, spelled as it was the first time."""
         text = self.text(row, field)
         return self.spellings.setdefault((field, name_key(text)), text)
 
-    def day(self, row: Row, field: str) -> date:
+    def day(self, row: HistoryRow, field: str) -> date:
         """A date. One that could be two refuses the file, unless other dates settle it."""
         readings = readings_of(text := self.text(row, field))
         if len(days := set(readings.values())) == 1:
@@ -119,7 +119,7 @@ class Records:
         )
         raise self._refusal(row, field, detail)
 
-    def number(self, row: Row, field: str) -> tuple[float, str]:
+    def number(self, row: HistoryRow, field: str) -> tuple[float, str]:
         """A number, and what follows it."""
         try:
             written = parse_number(text := self.text(row, field))
@@ -136,7 +136,7 @@ class Records:
             raise self._refusal(row, field, detail)
         return float(values[0]), written.suffix
 
-    def length(self, row: Row, field: str, timescale: Timescale) -> float:
+    def length(self, row: HistoryRow, field: str, timescale: Timescale) -> float:
         """A duration in periods, by the unit in its cell or in either duration's header."""
         amount, suffix = self.number(row, field)
         names = [self.units.get(field, ""), *map(self.headers.get, (field, "planned", "actual"))]
@@ -162,7 +162,7 @@ class Records:
                     marks.add(parse_number(row.cells[field]).mark)
         return {mark for mark in marks if mark}
 
-    def _refusal(self, row: Row, field: str, detail: str) -> InvalidInputError:
+    def _refusal(self, row: HistoryRow, field: str, detail: str) -> InvalidInputError:
         cell = self.origin.at_row(row.number).at_column(self._places[field], self.headers[field])
         return InvalidInputError([cell.fault(detail)])
 
@@ -175,7 +175,7 @@ def name_key(name: str) -> str:
 
 def _with_orders_repeated(
     headers: list[str], places: dict[str, int], rows: list[tuple[int, list[str]]]
-) -> Iterator[Row]:
+) -> Iterator[HistoryRow]:
     """An ERP system writes an order's own cells only beside its first line."""
     of_order = [at for at, header in enumerate(headers) if not is_of_lines(header)]
     above = [""] * len(headers)
@@ -186,4 +186,4 @@ def _with_orders_repeated(
                 cells[at] = above[at]
         above = cells
         is_total = next(filter(None, texts), "").casefold() in TOTAL_LABELS
-        yield Row(number, {field: cells[at] for field, at in places.items()}, is_total)
+        yield HistoryRow(number, {field: cells[at] for field, at in places.items()}, is_total)

@@ -18,7 +18,7 @@ from services.exporting.erp.rules import (
 )
 from services.exporting.tables import CellValue, Table
 
-Row = dict[str, CellValue]
+ChildRow = dict[str, CellValue]
 
 _STEPS = (
     "In Data Import, choose Item and Update Existing Records, and attach this file.",
@@ -50,7 +50,7 @@ def erpnext_tables(plan: Plan, instance: Instance, warehouse: str | None = None)
     return [_item_table(items), read_me(plan, _STEPS, notes)]
 
 
-def _item_table(items: list[tuple[str, list[Row], list[Row]]]) -> Table:
+def _item_table(items: list[tuple[str, list[ChildRow], list[ChildRow]]]) -> Table:
     """A further row of a child table stands under a blank item."""
     default_fields = list(dict.fromkeys(f for *_, rows in items for row in rows for f in row))
     columns = (
@@ -65,12 +65,12 @@ def _item_table(items: list[tuple[str, list[Row], list[Row]]]) -> Table:
             *map(default.get, default_fields),
         )
         for code, levels, defaults in items
-        for line, (level, default) in enumerate(zip_longest(levels, defaults, fillvalue=Row()))
+        for line, (level, default) in enumerate(zip_longest(levels, defaults, fillvalue=ChildRow()))
     )
     return Table("Item", columns, rows)
 
 
-def _levels(rule: ReorderRule, warehouse: str, take: float) -> list[Row]:
+def _levels(rule: ReorderRule, warehouse: str, take: float) -> list[ChildRow]:
     """The item's rows, with the plan's level in the warehouse's.
 
     ERPNext fires at the level, not below it, and orders the shortfall or else the quantity. With
@@ -88,7 +88,7 @@ def _levels(rule: ReorderRule, warehouse: str, take: float) -> list[Row]:
     return rows
 
 
-def _defaults(rule: ReorderRule) -> list[Row]:
+def _defaults(rule: ReorderRule) -> list[ChildRow]:
     """None unless the supplier changes, so that the item's accounts are seldom touched."""
     rows = _kept_rows(rule, "item_defaults")
     if not rows or not rule.source or rows[0].get("default_supplier") == _supplier(rule):
@@ -114,7 +114,7 @@ def _own_warehouse(rule: ReorderRule) -> str | None:
     return next(filter(None, map(as_text, [*preferred, *names, *defaults])), None)
 
 
-def _kept_rows(rule: ReorderRule, table: str) -> list[Row]:
+def _kept_rows(rule: ReorderRule, table: str) -> list[ChildRow]:
     """Without their ids: the import makes the rows anew, so yesterday's would be gone."""
     rows: Any = rule.kept_from("erpnext").get(table)
     return [

@@ -20,7 +20,7 @@ _FIXED_DURATION = 1
 _IN_HOURS, _IN_DAYS = 5, 7
 
 
-class Task(NamedTuple):
+class DatedTask(NamedTuple):
     """An activity with its row, its dates and its working minutes."""
 
     uid: int
@@ -50,12 +50,12 @@ class Tasks:
         for activity in self._instance.activities:
             self._add(tasks, activity)
 
-    def _task(self, uid: int, timed: ScheduledActivity) -> Task:
+    def _task(self, uid: int, timed: ScheduledActivity) -> DatedTask:
         timeline = self._timeline
         is_evening = timed.start == timed.finish and timed.start not in self._mornings
         start = (timeline.finish if is_evening else timeline.start)(timed.start)
         minutes = timeline.worked(timed.finish) - timeline.worked(timed.start)
-        return Task(uid, timed, start, max(start, timeline.finish(timed.finish)), minutes)
+        return DatedTask(uid, timed, start, max(start, timeline.finish(timed.finish)), minutes)
 
     def _add(self, tasks: Element, activity: Activity) -> None:
         task = self.by_id[activity.id]

@@ -7,7 +7,7 @@ from services.importing.findings import CellError
 from services.importing.origins import Origin, quote
 from services.importing.records import Record
 from services.importing.schedule_tables.links import TaskLinks
-from services.importing.schedules.model import Assignment, Resource
+from services.importing.schedules.model import Assignment, FileResource
 from services.importing.tables.columns import Column, Kind
 from services.importing.tables.directory import Directory
 from services.importing.tables.fields import FieldWriter
@@ -30,7 +30,7 @@ class TableResources:
 
     def __init__(self, sheets: list[FoundTable], writer: FieldWriter) -> None:
         self._writer = writer
-        self.resources: dict[int, Resource] = {}
+        self.resources: dict[int, FileResource] = {}
         self.assignments: dict[str, dict[int, Assignment]] = defaultdict(dict)
         """By the task's id, then by the resource's key."""
         self._known = Directory([], writer.findings)
@@ -74,9 +74,9 @@ class TableResources:
                 else:
                     resource.limit = self._number(cell)
 
-    def _new(self, name: str, number: str, origin: Origin, *, is_material: bool) -> Resource:
+    def _new(self, name: str, number: str, origin: Origin, *, is_material: bool) -> FileResource:
         key = len(self.resources)
-        self.resources[key] = Resource(id=name, name=name, is_material=is_material)
+        self.resources[key] = FileResource(id=name, name=name, is_material=is_material)
         self._known.add(Record(origin, id=number or name, name=name, key=key))
         return self.resources[key]
 

@@ -7,7 +7,7 @@ from services.importing.erp.statuses import STATUS_FIELDS
 from services.importing.schedule_tables.links import LINK_FIELDS
 from services.importing.schedule_tables.resources import TableResources, is_crew
 from services.importing.schedule_tables.task_table import TaskTable
-from services.importing.schedules.model import Project, ScheduleFile
+from services.importing.schedules.model import FileProject, ScheduleFile
 from services.importing.schedules.tasks import LEFT_OUT
 from services.importing.tables.columns import TableSchema
 from services.importing.tables.detail_tables import ASSIGNMENTS, LINKS, MODES
@@ -112,7 +112,7 @@ class Separator:
         new = [replace(found, rows=rows), replace(found, table=LINKS, rows=outside)]
         self._swap([found, *links, *(taken or ())], new)
 
-    def _take_resources(self, tasks: TaskTable, project: Project) -> list[FoundTable] | None:
+    def _take_resources(self, tasks: TaskTable, project: FileProject) -> list[FoundTable] | None:
         """The export's own sheets that were read; None if the user's table gives the resources."""
         sheets = [found for found in self._of(RESOURCES) if found.profile]
         if not sheets and (self._of(RESOURCES) or "assignments" not in tasks.found.fields):

@@ -16,7 +16,7 @@ from services.importing.schedule_tables.hidden_summaries import question_summari
 from services.importing.schedule_tables.links import TaskLinks, WrittenLink
 from services.importing.schedule_tables.outline import find_parents, role_of
 from services.importing.schedule_tables.task_dates import read_dates
-from services.importing.schedules.model import Calendar, Project, Relation, Span, Task
+from services.importing.schedules.model import FileCalendar, FileProject, FileTask, Relation, Span
 from services.importing.tables.fields import FieldWriter
 from services.importing.tables.rows import Cell, FoundTable, shown
 from services.importing.tables.text import NOTHING, unquoted
@@ -77,7 +77,7 @@ class TaskTable:
         has_outline = any(role != "activity" for role in self.roles)
         return is_foreign or has_outline or self._mixes_units or self._is_placed
 
-    def project(self, *, has_modes: bool) -> Project:
+    def project(self, *, has_modes: bool) -> FileProject:
         """The table as a schedule's file would have it. Links to other files are not in it."""
         week = self._working_week()
         keys = {key: at for at, key in enumerate(self.names.ids) if self.roles[at] != "band"}
@@ -89,7 +89,7 @@ class TaskTable:
                 kind = cast(LinkType, link.type or "FS")
                 lag = (self._span(link.lag, week) if link.lag else None) or Span()
                 tasks[ends[1]].relations.append(Relation(predecessor=ends[0], type=kind, lag=lag))
-        return Project(
+        return FileProject(
             calendar=_CALENDAR, calendars={_CALENDAR: _calendar(week)}, tasks=[*tasks.values()]
         )
 
@@ -173,7 +173,7 @@ class TaskTable:
             for time, dates in zip(self._written, self.dates, strict=True)
         ) or not any(self._written)
 
-    def _task(self, at: int, keys: dict[str, int], week: Timescale, has_modes: bool) -> Task:
+    def _task(self, at: int, keys: dict[str, int], week: Timescale, has_modes: bool) -> FileTask:
         row, dates, role = self.found.rows[at], self.dates[at], self.roles[at]
         identifier, cell = self.names.ids[at], row.filled("duration")
         if role == "activity" and (not identifier or keys[identifier] != at):
@@ -189,7 +189,7 @@ class TaskTable:
         duration = self._span(cell, week) if cell and role != "band" else None
         start = dates.start or dates.finish
         is_instant = duration is not None and not duration.minutes
-        return Task(
+        return FileTask(
             key=at,
             id=identifier,
             name=unquoted(row.text("name")),
@@ -258,7 +258,7 @@ class TaskTable:
         return None
 
 
-def _calendar(week: Timescale) -> Calendar:
+def _calendar(week: Timescale) -> FileCalendar:
     days, minutes = math.ceil(week.workdays_per_week), round(week.hours_per_workday * 60)
     # Office hours, so that times of day fall where the programs' usual calendar has them.
     shifts = (
@@ -266,4 +266,4 @@ def _calendar(week: Timescale) -> Calendar:
         if minutes == 480
         else [(min(480, 1440 - minutes), min(480 + minutes, 1440))]
     )
-    return Calendar(name=f"{days} days a week", week=[shifts] * days + [[]] * (7 - days))
+    return FileCalendar(name=f"{days} days a week", week=[shifts] * days + [[]] * (7 - days))

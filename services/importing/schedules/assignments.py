@@ -9,13 +9,13 @@ from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, enumerate_some, quote
 from services.importing.records import Record
 from services.importing.schedules.links import members_of
-from services.importing.schedules.model import Project
+from services.importing.schedules.model import FileProject
 from services.importing.schedules.network import ActivityNetwork, forward_pass
 from services.importing.schedules.working_time import WorkingTime
 
 
 def add_assignments(
-    project: Project, network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
+    project: FileProject, network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
 ) -> None:
     """Note what each activity uses. A summary's materials are needed when its first one starts."""
     members = members_of({task.key: task for task in project.tasks}, network)
@@ -34,10 +34,10 @@ def add_assignments(
                 findings.warn("resources_dropped", detail, time.origin_of(task))
 
 
-class Resources:
+class UsedResources:
     """The crews and materials that a network uses, as records of an instance."""
 
-    def __init__(self, project: Project, network: ActivityNetwork, time: WorkingTime) -> None:
+    def __init__(self, project: FileProject, network: ActivityNetwork, time: WorkingTime) -> None:
         self._network, self._time = network, time
         used = {key for node in network.values() for key in node.uses}
         self._resources = {key: each for key, each in project.resources.items() if key in used}

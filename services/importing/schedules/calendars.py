@@ -5,10 +5,12 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from statistics import median_high
 
-from services.importing.schedules.model import Calendar, Shifts
+from services.importing.schedules.model import FileCalendar, Shifts
 
-ROUND_THE_CLOCK = Calendar(week=[[(0, 1440)]] * 7)
-OFFICE_HOURS = Calendar(name="Monday to Friday", week=[[(480, 720), (780, 1020)]] * 5 + [[], []])
+ROUND_THE_CLOCK = FileCalendar(week=[[(0, 1440)]] * 7)
+OFFICE_HOURS = FileCalendar(
+    name="Monday to Friday", week=[[(480, 720), (780, 1020)]] * 5 + [[], []]
+)
 
 _FARTHEST_DAYS = 200 * 365
 
@@ -20,7 +22,7 @@ class OutOfRangeError(Exception):
 class CalendarClock:
     """Counts a calendar's working minutes from the midnight that begins `first_day`."""
 
-    def __init__(self, calendar: Calendar, first_day: date) -> None:
+    def __init__(self, calendar: FileCalendar, first_day: date) -> None:
         self.calendar = calendar
         self._first_day = first_day
         self._before_day = {0: 0}

@@ -9,11 +9,11 @@ from api_schemas.instance import Calendar, TimeUnit
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, enumerate_some, quote, refusal
 from services.importing.records import Record
-from services.importing.schedules.assignments import Resources
+from services.importing.schedules.assignments import UsedResources
 from services.importing.schedules.calendars import OutOfRangeError
 from services.importing.schedules.deadlines import write_deadlines
-from services.importing.schedules.model import Project, ScheduleFile
-from services.importing.schedules.network import ActivityNetwork, Node
+from services.importing.schedules.model import FileProject, ScheduleFile
+from services.importing.schedules.network import ActivityNetwork, TaskNode
 from services.importing.schedules.rounding import Rounding, needs_hours
 from services.importing.schedules.settling import prefer_tables, settle_materials
 from services.importing.schedules.tasks import build_network
@@ -72,7 +72,7 @@ class ImportedSchedule:
     def _own_time_unit(self) -> TimeUnit:
         time = WorkingTime(self._project, self._file)
         trial = build_network(self._project, time, ImportFindings(), keep_order=self._keep_order)
-        if needs_hours(trial, Resources(self._project, trial, time).capacities, time):
+        if needs_hours(trial, UsedResources(self._project, trial, time).capacities, time):
             return "hour"
         return "day" if time.is_daily else "workday"
 
@@ -80,7 +80,7 @@ class ImportedSchedule:
         document, time, findings = self._document, self._time, self._findings
         self._network = build_network(self._project, time, findings, keep_order=self._keep_order)
         ids = _unique_ids(self._network, time, findings)
-        resources = Resources(self._project, self._network, time)
+        resources = UsedResources(self._project, self._network, time)
         self._activities = {}
         for key, node in self._network.items():
             self._activities[key] = _activity(node, ids, self._rounding, time)
@@ -122,7 +122,9 @@ class ImportedSchedule:
             self._findings.warn("value_dropped", detail, Origin(self._file))
 
 
-def choose_project(schedule: ScheduleFile, reading: Record, findings: ImportFindings) -> Project:
+def choose_project(
+    schedule: ScheduleFile, reading: Record, findings: ImportFindings
+) -> FileProject:
     """The project that Settings names, or else the first exported one with activities."""
     projects = [p for p in schedule.projects if any(task.role == "activity" for task in p.tasks)]
     if not projects:
@@ -157,7 +159,7 @@ def _unique_ids(
     return ids
 
 
-def _activity(node: Node, ids: dict[int, str], rounding: Rounding, time: WorkingTime) -> Record:
+def _activity(node: TaskNode, ids: dict[int, str], rounding: Rounding, time: WorkingTime) -> Record:
     task, origin = node.task, time.origin_of(node.task)
     activity = Record(origin, id=ids[task.key])
     if task.name:

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from services.importing.findings import ImportFindings
 from services.importing.schedules.links import members_of
-from services.importing.schedules.model import Constraint, Project, Task
-from services.importing.schedules.network import ActivityNetwork, Node, forward_pass
+from services.importing.schedules.model import Constraint, FileProject, FileTask
+from services.importing.schedules.network import ActivityNetwork, TaskNode, forward_pass
 from services.importing.schedules.working_time import WorkingTime
 
 _STARTS_ON = {"MUST_START_ON", "START_ON"}
@@ -16,7 +16,10 @@ _NOT_AFTER = {"START_NO_LATER_THAN", "FINISH_NO_LATER_THAN", "DEADLINE", *_START
 
 
 def add_constraints(
-    tasks: dict[int, Task], network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
+    tasks: dict[int, FileTask],
+    network: ActivityNetwork,
+    time: WorkingTime,
+    findings: ImportFindings,
 ) -> None:
     """Turn date constraints into earliest starts and deadlines, and warn of any other."""
     for key, members in members_of(tasks, network).items():
@@ -41,8 +44,8 @@ def add_constraints(
 
 
 def _hold_back(
-    task: Task,
-    nodes: list[Node],
+    task: FileTask,
+    nodes: list[TaskNode],
     constraint: Constraint,
     moment: Fraction,
     time: WorkingTime,
@@ -59,8 +62,8 @@ def _hold_back(
 
 
 def _set_deadline(
-    task: Task,
-    nodes: list[Node],
+    task: FileTask,
+    nodes: list[TaskNode],
     constraint: Constraint,
     moment: Fraction,
     time: WorkingTime,
@@ -79,7 +82,7 @@ def _set_deadline(
 
 
 def hold_placed_tasks(
-    project: Project, network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
+    project: FileProject, network: ActivityNetwork, time: WorkingTime, findings: ImportFindings
 ) -> None:
     """Keep tasks that were placed by hand or by events where they are, if links do not."""
     for node, start in forward_pass(network):
@@ -102,7 +105,7 @@ def hold_placed_tasks(
                 findings.warn("constraint_converted", detail, origin)
 
 
-def _is_tied(node: Node, network: ActivityNetwork, time: WorkingTime) -> bool:
+def _is_tied(node: TaskNode, network: ActivityNetwork, time: WorkingTime) -> bool:
     """A link explains its start as well as its date does."""
     for edge in node.edges:
         before = network[edge.predecessor].task
@@ -113,7 +116,7 @@ def _is_tied(node: Node, network: ActivityNetwork, time: WorkingTime) -> bool:
     return False
 
 
-def _is_adrift(node: Node, project: Project, time: WorkingTime) -> bool:
+def _is_adrift(node: TaskNode, project: FileProject, time: WorkingTime) -> bool:
     """Nothing explains its late start: programs that only draw bars save no constraint."""
     task, floor = node.task, max(time.start, project.data_date or time.start)
     is_free = all(constraint.type == "AS_SOON_AS_POSSIBLE" for constraint in task.constraints)

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from api_schemas.instance import LinkType
-from services.importing.schedules.model import Project, Relation, Span
+from services.importing.schedules.model import FileProject, Relation, Span
 
 # GanttProject opens a file without these sections, and MPXJ does not.
 _SECTIONS = ("calendars/day-types", "tasks/taskproperties", "resources")
@@ -35,7 +35,7 @@ def mended(text: str) -> str:
     return ElementTree.tostring(project, encoding="unicode")
 
 
-def restore_links(project: Project, text: str) -> None:
+def restore_links(project: FileProject, text: str) -> None:
     """MPXJ reads only the links that start at a task of the top level, so all are read here."""
     tasks = {task.key: task for task in project.tasks}
     for task in project.tasks:

@@ -8,12 +8,12 @@ from functools import cache
 from api_schemas.limits import MAX_LINKS
 from services.importing.findings import ImportFindings
 from services.importing.origins import refusal
-from services.importing.schedules.model import Relation, Span, Task
+from services.importing.schedules.model import FileTask, Relation, Span
 from services.importing.schedules.network import ActivityNetwork, Edge
 from services.importing.schedules.working_time import OTHER_CLOCK, WorkingTime
 
 
-def members_of(tasks: dict[int, Task], network: ActivityNetwork) -> dict[int, list[int]]:
+def members_of(tasks: dict[int, FileTask], network: ActivityNetwork) -> dict[int, list[int]]:
     """The activities under each summary task, at any depth. An activity is its own only member."""
     members = defaultdict(list)
     for key in network:
@@ -31,7 +31,7 @@ class Linker:
 
     def __init__(
         self,
-        tasks: dict[int, Task],
+        tasks: dict[int, FileTask],
         network: ActivityNetwork,
         time: WorkingTime,
         findings: ImportFindings,
@@ -51,7 +51,7 @@ class Linker:
         for node in self._network.values():
             node.edges = list(dict.fromkeys(node.edges))
 
-    def _add(self, task: Task, relation: Relation) -> None:
+    def _add(self, task: FileTask, relation: Relation) -> None:
         before, after = (self._members.get(key, []) for key in (relation.predecessor, task.key))
         if not before or not after:
             self._warn("link_dropped", "links to or from tasks that are left out go too.", task)
@@ -101,7 +101,7 @@ class Linker:
     def _date(self, moment: datetime | None) -> datetime:
         return moment or self._time.start
 
-    def _lag(self, task: Task, predecessor: Task, relation: Relation) -> Fraction:
+    def _lag(self, task: FileTask, predecessor: FileTask, relation: Relation) -> Fraction:
         lag = relation.lag
         if lag.percent:
             self._warn("lag_converted", "lags in percent are now fixed times.", task)
@@ -112,7 +112,7 @@ class Linker:
         since = predecessor.finish if relation.type[0] == "F" else predecessor.start
         return self._time.length(lag, relation.calendar, since, is_wait=True)
 
-    def _warn(self, code: str, detail: str, task: Task) -> None:
+    def _warn(self, code: str, detail: str, task: FileTask) -> None:
         self._findings.warn(code, detail, self._time.origin_of(task))
 
 

@@ -13,7 +13,7 @@ Shifts = list[tuple[int, int]]
 """A day's working time, as minutes from midnight."""
 
 
-class Calendar(BaseModel):
+class FileCalendar(BaseModel):
     """Working hours for each weekday, and the dates that differ."""
 
     name: str = ""
@@ -48,7 +48,7 @@ class Constraint(BaseModel):
     date: datetime | None = None
 
 
-class Resource(BaseModel):
+class FileResource(BaseModel):
     """A crew, a machine or a material."""
 
     id: str
@@ -68,7 +68,7 @@ class Assignment(BaseModel):
     """Of a crew at a time, or of a material in all."""
 
 
-class Task(BaseModel):
+class FileTask(BaseModel):
     """A row of the schedule, which may or may not become an activity."""
 
     key: int
@@ -94,7 +94,7 @@ class Task(BaseModel):
     external_relations: int = 0
 
 
-class Project(BaseModel):
+class FileProject(BaseModel):
     """One project of a file, with its calendars by key."""
 
     id: str = ""
@@ -106,9 +106,9 @@ class Project(BaseModel):
     data_date: datetime | None = None
     must_finish: datetime | None = None
     calendar: int | None = None
-    calendars: dict[int, Calendar] = {}
-    tasks: list[Task] = []
-    resources: dict[int, Resource] = {}
+    calendars: dict[int, FileCalendar] = {}
+    tasks: list[FileTask] = []
+    resources: dict[int, FileResource] = {}
     damage: list[str] = []
 
 
@@ -116,4 +116,4 @@ class ScheduleFile(NamedTuple):
     """A file's name and all the projects in it."""
 
     file: str
-    projects: list[Project]
+    projects: list[FileProject]

@@ -1,4 +1,4 @@
-"""From MPXJ's objects to the plain data of `model.Project`. Nothing is decided here."""
+"""From MPXJ's objects to the plain data of `model.FileProject`. Nothing is decided here."""
 
 from typing import Any
 
@@ -40,7 +40,7 @@ class ProjectFacts:
         self._calendars: dict[int, dict[str, Any]] = {}
 
     def collect(self) -> dict[str, Any]:
-        """The project as JSON data in the shape of `model.Project`."""
+        """The project as JSON data in the shape of `model.FileProject`."""
         properties = self._properties
         return {
             "id": text_of(properties.getProjectID()),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from api_schemas.graphs import topological_order
 from api_schemas.instance import LinkType
-from services.importing.schedules.model import Task
+from services.importing.schedules.model import FileTask
 
 
 class Edge(NamedTuple):
@@ -19,10 +19,10 @@ class Edge(NamedTuple):
 
 
 @dataclass(slots=True)
-class Node:
+class TaskNode:
     """An activity with its incoming links. Times are in workdays."""
 
-    task: Task
+    task: FileTask
     duration: Fraction
     earliest_start: Fraction = Fraction(0)
     edges: list[Edge] = field(default_factory=list)
@@ -33,13 +33,13 @@ class Node:
     """Amounts of crews and materials, by the resource's key."""
 
 
-ActivityNetwork = dict[int, Node]
+ActivityNetwork = dict[int, TaskNode]
 Measure = Callable[[Fraction], Fraction | int]
 
 
 def forward_pass(
     network: ActivityNetwork, measure: Measure = Fraction
-) -> Iterator[tuple[Node, Fraction]]:
+) -> Iterator[tuple[TaskNode, Fraction]]:
     """Each node with its earliest start; none if there is a cycle, which is reported later.
 
     A caller may raise a node's `earliest_start` when it is yielded, and its successors follow.

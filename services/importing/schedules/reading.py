@@ -12,12 +12,12 @@ from services.importing.findings import ImportFindings
 from services.importing.formats import UserFile
 from services.importing.origins import refusal
 from services.importing.schedules.ganttproject import mended, restore_links
-from services.importing.schedules.model import DAMAGED, Project, ScheduleFile
+from services.importing.schedules.model import DAMAGED, FileProject, ScheduleFile
 
 SCHEDULE_KINDS = ("mpp", "mspdi", "xer", "pmxml", "gan")
 READER = ChildReader("services.importing.schedules.mpxj_child", Caps(seconds=120, megabytes=1024))
 
-_PROJECTS = TypeAdapter(list[Project])
+_PROJECTS = TypeAdapter(list[FileProject])
 # Some programs write 08:00:00.000, for which MPXJ silently drops the calendar's working hours.
 _FRACTION_OF_SECOND = re.compile(r"(?<=Time>)(\d\d:\d\d:\d\d)\.\d+(?=<)")
 

@@ -7,8 +7,8 @@ from services.importing.origins import quote
 from services.importing.schedules.assignments import add_assignments
 from services.importing.schedules.date_limits import add_constraints, hold_placed_tasks
 from services.importing.schedules.links import Linker
-from services.importing.schedules.model import Project, Task
-from services.importing.schedules.network import ActivityNetwork, Node
+from services.importing.schedules.model import FileProject, FileTask
+from services.importing.schedules.network import ActivityNetwork, TaskNode
 from services.importing.schedules.placed_order import keep_placed_order
 from services.importing.schedules.working_time import OTHER_CLOCK, WorkingTime
 
@@ -22,7 +22,7 @@ LEFT_OUT = {
 
 
 def build_network(
-    project: Project, time: WorkingTime, findings: ImportFindings, *, keep_order: bool
+    project: FileProject, time: WorkingTime, findings: ImportFindings, *, keep_order: bool
 ) -> ActivityNetwork:
     """The activities with their links, dates and uses. What is left out gets a warning."""
     tasks = {task.key: task for task in project.tasks}
@@ -37,7 +37,7 @@ def build_network(
             if task.row != 0:  # the project's own row, which its author seldom sees
                 findings.warn("task_dropped", LEFT_OUT[role], origin)
         else:
-            network[task.key] = Node(task, duration)
+            network[task.key] = TaskNode(task, duration)
             if task.cost < 0:
                 findings.warn("value_dropped", "negative costs are left out.", origin)
     if time.without_hours:
@@ -53,7 +53,7 @@ def build_network(
 
 
 def _duration(
-    task: Task, project: Project, time: WorkingTime, findings: ImportFindings
+    task: FileTask, project: FileProject, time: WorkingTime, findings: ImportFindings
 ) -> Fraction:
     origin = time.origin_of(task)
     dated = None

@@ -15,7 +15,7 @@ from services.importing.schedules.calendars import (
     CalendarClock,
     minutes_in,
 )
-from services.importing.schedules.model import Calendar, Project, Shifts, Span, Task
+from services.importing.schedules.model import FileCalendar, FileProject, FileTask, Shifts, Span
 from services.importing.timescale import Timescale
 
 OTHER_CLOCK = (
@@ -29,7 +29,7 @@ _ANY_MONDAY = datetime.fromisoformat("2001-01-01T00:00")
 class WorkingTime:
     """A project's main calendar, with the conversion of its other calendars to it."""
 
-    def __init__(self, project: Project, file: str, *, hourly: bool = False) -> None:
+    def __init__(self, project: FileProject, file: str, *, hourly: bool = False) -> None:
         self.file = file
         self._hourly = hourly
         tasks = [task for task in project.tasks if task.role == "activity"]
@@ -52,7 +52,7 @@ class WorkingTime:
         self.minutes_per_day, self.days_per_week = usual
         main = self._main.calendar
         self.calendar = main
-        self._plain_week = CalendarClock(Calendar(week=main.week), _ANY_MONDAY.date())
+        self._plain_week = CalendarClock(FileCalendar(week=main.week), _ANY_MONDAY.date())
         self._others = {
             key: clock
             for key, clock in clocks.items()
@@ -88,7 +88,7 @@ class WorkingTime:
             "hours_per_day": min(self.minutes_per_day / 60, 24),
         }
 
-    def origin_of(self, task: Task) -> Origin:
+    def origin_of(self, task: FileTask) -> Origin:
         """The task's place in the file, for messages."""
         return Origin(self.file, row=task.row, task=task.id)
 
@@ -117,9 +117,11 @@ class WorkingTime:
             return max([in_file, *self._covered(clock.calendar, span.minutes, since)])
         return in_file
 
-    def _covered(self, calendar: Calendar, minutes: float, since: datetime) -> Iterator[Fraction]:
+    def _covered(
+        self, calendar: FileCalendar, minutes: float, since: datetime
+    ) -> Iterator[Fraction]:
         """The workdays in so many minutes of `calendar`, from each moment that it may move to."""
-        clock = CalendarClock(Calendar(week=calendar.week), _ANY_MONDAY.date())
+        clock = CalendarClock(FileCalendar(week=calendar.week), _ANY_MONDAY.date())
         for day, shifts in enumerate(self.calendar.week):
             moments = [60 * since.hour + since.minute] if shifts else []
             for minute in moments + [start for start, _ in shifts if self._hourly]:

@@ -2,7 +2,7 @@ import pytest
 
 from services.importing import reading as importing
 from services.importing.schedules.calendars import OFFICE_HOURS
-from services.importing.schedules.model import Project, ScheduleFile
+from services.importing.schedules.model import FileProject, ScheduleFile
 from tests.services.importing.schedules.schedule_facts import at
 
 
@@ -12,7 +12,7 @@ def imported(monkeypatch):
 
     def run(*tasks, tables=(), calendar=OFFICE_HOURS, calendars=None, **fields):
         calendars = {1: calendar} | (calendars or {})
-        project = Project(start=at(1), calendars=calendars, tasks=tasks, **fields)
+        project = FileProject(start=at(1), calendars=calendars, tasks=tasks, **fields)
         monkeypatch.setattr(importing, "read_schedule", lambda *_: ScheduleFile("a.xer", [project]))
         return importing.import_files([("a.xer", b"ERMHDR"), *tables])
 

@@ -6,11 +6,11 @@ import pytest
 
 from api_schemas.faults import InvalidInputError
 from services.importing.schedules.calendars import OFFICE_HOURS
-from services.importing.schedules.model import Calendar
+from services.importing.schedules.model import FileCalendar
 from tests.services.importing.saved_files import csv, links_of
 from tests.services.importing.schedules.schedule_facts import after, at, dated, limit, task, uses
 
-EVERY_DAY = Calendar(week=[OFFICE_HOURS.week[0]] * 7)
+EVERY_DAY = FileCalendar(week=[OFFICE_HOURS.week[0]] * 7)
 
 
 @pytest.mark.parametrize("last_day", [1, 3, 5])
@@ -89,7 +89,7 @@ def test_plain_numbers_in_tables_stay_workdays_when_the_schedule_brings_hours(co
 
 def test_the_main_calendar_goes_into_the_instance(convert):
     long_day = [(420, 1020)]
-    calendar = Calendar(
+    calendar = FileCalendar(
         week=[long_day] * 4 + [[], [], long_day],
         exceptions={date(2024, 1, 2): [], date(2024, 1, 5): [], date(2024, 1, 6): long_day},
     )
@@ -171,14 +171,14 @@ def test_dates_that_the_network_does_not_explain_are_told(convert):
     ("days", "unit", "lead_time"), [(5, "workday", 10), (6, "workday", 12), (7, "day", 14)]
 )
 def test_lead_times_in_days_follow_the_schedules_week(convert, days, unit, lead_time):
-    week = Calendar(week=[[(480, 960)]] * days + [[]] * (7 - days))
+    week = FileCalendar(week=[[(480, 960)]] * days + [[]] * (7 - days))
     materials = csv("materials", "ID,Lead time (days),Holding cost\na,14,1")
     instance, _ = convert(task(1), calendar=week, tables=[materials])
     assert (instance.time_unit, instance.materials[0].lead_time) == (unit, lead_time)
 
 
 def test_a_holding_rate_is_spread_over_the_workdays_that_the_calendar_has(convert):
-    six_days = Calendar(week=[[(480, 960)]] * 6 + [[]])
+    six_days = FileCalendar(week=[[(480, 960)]] * 6 + [[]])
     tables = [csv("settings", "Holding rate,10%"), csv("items", "ID,Lead time,Price\na,1,3120")]
     instance, told = convert(task(1), calendar=six_days, tables=tables)
     assert instance.annual_holding_rate * 3120 / 260 == pytest.approx(1)

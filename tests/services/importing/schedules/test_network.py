@@ -4,13 +4,13 @@ from fractions import Fraction
 import pytest
 
 from api_schemas.validation.reading import read_instance
-from services.importing.schedules.model import Task
-from services.importing.schedules.network import Edge, Node, finish_of, forward_pass
+from services.importing.schedules.model import FileTask
+from services.importing.schedules.network import Edge, TaskNode, finish_of, forward_pass
 from solver_core import solve
 
 
 def node(key, duration, earliest_start=0, edges=()):
-    return Node(Task(key=key, id=str(key)), Fraction(duration), earliest_start, list(edges))
+    return TaskNode(FileTask(key=key, id=str(key)), Fraction(duration), earliest_start, list(edges))
 
 
 def as_activity(each):
