@@ -5,7 +5,7 @@ import gzip
 import io
 import zlib
 from collections.abc import AsyncGenerator, AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 
 from anyio import to_thread
 from fastapi import Request
@@ -50,7 +50,13 @@ async def admitted_body(request: Request, memory: Allowance, owner: str) -> Asyn
             return
     # A gzip file's own word on its size is not to be trusted.
     most = (declared or MAX_BODY_BYTES) + is_gzip * MAX_BODY_BYTES
-    async with memory.hold(owner, most, _UNREAD_SECONDS) as share:
+    async with AsyncExitStack() as held:
+        try:
+            share = await held.enter_async_context(memory.hold(owner, most, _UNREAD_SECONDS))
+        except ProblemError:
+            if buffer.tell() or "expect" not in request.headers:
+                await _discard(pieces)
+            raise
         if not await _read_within(pieces, buffer, MAX_BODY_BYTES):
             raise _too_large()
         with buffer:
@@ -61,6 +67,14 @@ async def admitted_body(request: Request, memory: Allowance, owner: str) -> Asyn
             raise _too_large()
         memory.shrink(share, len(body))
         yield body
+
+
+async def _discard(pieces: AsyncIterator[bytes]) -> None:
+    """After the answer the server would drain it unchecked, and keep other requests waiting."""
+    with suppress(ClientDisconnect, TimeoutError):
+        async with asyncio.timeout(_UNREAD_SECONDS):
+            async for _ in pieces:
+                await asyncio.sleep(0)
 
 
 async def _read_within(pieces: AsyncIterator[bytes], buffer: io.BytesIO, most: int) -> bool:
