@@ -25,10 +25,10 @@ from services.settings import Settings
 def weigh_job(jobs: JobStore, owner: str, job: Job) -> Weight:
     """Of reading the job's input and its result."""
     kind = kind_named(job.kind)
-    weight = (weigh_json if kind.body else weigh_files)(jobs.input_of(job))
+    weight = (weigh_json if kind.body else weigh_files)(jobs.open_input(job))
     if kind.has_rows:
         return weight.plus(weigh_rows((job.progress and job.progress.done) or 0))
-    return weight.plus(weigh_json(jobs.get_with_result(owner, job.id)[1]))
+    return weight.plus(weigh_json(jobs.open_result(owner, job.id)[1]))
 
 
 def sweep_point(settings: Settings, job: Job, index: int) -> bytes:

@@ -14,6 +14,7 @@ from api_schemas.jobs.job import Job
 from services.api.context import Service
 from services.api.sweep_results import sweep_head, sweep_json
 from services.jobs.database import UnavailableError
+from services.jobs.stored_data import StoredData
 from services.kinds import kind_named
 
 MAX_WAIT_SECONDS = 3600
@@ -56,7 +57,9 @@ async def answer_with_job(
     return Response(job.model_dump_json(exclude={"result"}), otherwise, media_type=JSON)
 
 
-async def _await_end(service: Service, owner: str, job: Job, seconds: float) -> tuple[Job, bytes]:
+async def _await_end(
+    service: Service, owner: str, job: Job, seconds: float
+) -> tuple[Job, StoredData]:
     loop = asyncio.get_running_loop()
     deadline = loop.time() + seconds
     # Watch first and read second, so that no ending falls between the two.
@@ -65,7 +68,7 @@ async def _await_end(service: Service, owner: str, job: Job, seconds: float) -> 
             woken.clear()
             last_look = service.endings.closed or loop.time() >= deadline
             try:
-                job, result = await to_thread.run_sync(service.jobs.get_with_result, owner, job.id)
+                job, result = await to_thread.run_sync(service.jobs.open_result, owner, job.id)
                 if job.ended or last_look:
                     return job, result
                 until = deadline
@@ -78,9 +81,16 @@ async def _await_end(service: Service, owner: str, job: Job, seconds: float) -> 
                     await woken.wait()
 
 
-async def _with_result(service: Service, owner: str, job: Job, result: bytes) -> Response:
+async def _with_result(service: Service, owner: str, job: Job, result: StoredData) -> Response:
     opening = job.model_dump_json(exclude={"result"}).encode()[:-1] + b',"result":'
     if kind_named(job.kind).has_rows and job.result_url:
         pieces = sweep_json(service, job, await sweep_head(service, owner, job))
         return StreamingResponse(chain([opening], pieces, [b"}"]), media_type=JSON)
-    return Response(b"".join([opening, result or b"null", b"}"]), media_type=JSON)
+    return stored_answer(result, opening, b"}")
+
+
+def stored_answer(result: StoredData, before: bytes = b"", after: bytes = b"") -> Response:
+    """A large result is streamed, so that many readers at once take little memory."""
+    if result.is_whole:
+        return Response(b"".join([before, result.start or b"null", after]), media_type=JSON)
+    return StreamingResponse(chain([before], result, [after]), media_type=JSON)

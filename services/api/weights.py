@@ -1,5 +1,6 @@
 """How much memory a request can take, told from its bytes before anything is parsed."""
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Self
 
 from api_schemas.limits import MAX_LINKS
@@ -29,22 +30,34 @@ class Weight(NamedTuple):
         return Weight(self.size + other.size, self.memory + other.memory)
 
 
-def weigh_json(text: bytes) -> Weight:
+def weigh_json(pieces: Iterable[bytes]) -> Weight:
     """Of parsing and checking it. Many small values take far more than one long text."""
-    commas, containers = text.count(b","), text.count(b"{") + text.count(b"[")
-    is_narrow = text.isascii() and b"\\u" not in text and b"\0" not in text
+    size = commas = colons = containers = 0
+    is_narrow = True
+    for piece in pieces:
+        size += len(piece)
+        commas += piece.count(b",")
+        colons += piece.count(b":")
+        containers += piece.count(b"{") + piece.count(b"[")
+        is_narrow = is_narrow and piece.isascii() and b"\\u" not in piece and b"\0" not in piece
     memory = (
-        len(text) * (_COPIES if is_narrow else _COPIES_OF_WIDE_TEXT)
-        + (commas + text.count(b":")) * _PER_VALUE
+        size * (_COPIES if is_narrow else _COPIES_OF_WIDE_TEXT)
+        + (commas + colons) * _PER_VALUE
         + containers * _PER_CONTAINER
         + min(commas + containers, _MOST_MODELS) * _PER_MODEL
     )
-    return Weight(len(text), memory)
+    return Weight(size, memory)
 
 
-def weigh_files(content: bytes) -> Weight:
+def weigh_files(pieces: Iterable[bytes]) -> Weight:
     """Of repacking uploaded files, which only a worker reads."""
-    return Weight(len(content), _COPIES * len(content))
+    size = sum(map(len, pieces))
+    return Weight(size, _COPIES * size)
+
+
+def pieces_of(body: bytes) -> Iterator[bytes]:
+    """Counting in one piece holds the interpreter lock too briefly to delay other requests."""
+    return (body[start : start + MIB] for start in range(0, len(body), MIB))
 
 
 def weigh_rows(rows: int) -> Weight:

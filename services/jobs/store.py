@@ -15,10 +15,11 @@ from api_schemas.faults import Fault
 from api_schemas.jobs.job import Job, JobKind, JobList, JobStatus
 from api_schemas.sweeps.chunks import chunk_size
 from services.jobs.broker import Broker, queue_of
-from services.jobs.database import Database, UnavailableError, job_key, unpack
+from services.jobs.database import Database, UnavailableError, job_key
 from services.jobs.quota import Quota, over_quota, reservation
 from services.jobs.record import job_from
 from services.jobs.requirements import check_usable
+from services.jobs.stored_data import FETCHED_BYTES, StoredData
 from services.problems import ProblemError
 from services.settings import Settings
 
@@ -118,26 +119,36 @@ class JobStore:
 
     def get(self, owner: str, job_id: str) -> Job:
         """The job alone."""
-        return self.get_with_result(owner, job_id, wanted=False)[0]
+        return self.open_result(owner, job_id, wanted=False)[0]
 
-    def get_with_result(self, owner: str, job_id: str, wanted: bool = True) -> tuple[Job, bytes]:
+    def get_with_result(self, owner: str, job_id: str) -> tuple[Job, bytes]:
         """The result is JSON, or empty if there is none. A sweep's is read through `Rows`."""
-        found = self._database.run("read", job_id, owner, int(wanted))
+        job, result = self.open_result(owner, job_id)
+        return job, result.read()
+
+    def open_result(self, owner: str, job_id: str, wanted: bool = True) -> tuple[Job, StoredData]:
+        """Likewise, with the result yet to be read."""
+        found = self._database.run("read", job_id, owner, FETCHED_BYTES if wanted else 0)
         if found is None:
             check_usable(self._database)  # a former primary answers reads, but lacks new jobs
             raise no_such_job()
         job = job_from(found[0])
         if job.finished_at and datetime.now(UTC) - job.finished_at < _FRESH:
             self._replicate(job)
-        return job, found[1] and unpack(found[1])
+        return job, StoredData(self._database, job_key(job.id, "result"), found[1])
 
     def input_of(self, job: Job) -> bytes:
         """What was submitted."""
+        return self.open_input(job).read()
+
+    def open_input(self, job: Job) -> StoredData:
+        """Likewise, yet to be read."""
+        key = job_key(job.id, "input")
         with self._database.connection() as redis:
-            stored = redis.get(job_key(job.id, "input"))
-        if stored is None:
+            head = redis.getrange(key, 0, FETCHED_BYTES - 1)
+        if not head:
             raise no_such_job()
-        return unpack(stored)
+        return StoredData(self._database, key, head)
 
     def page(
         self,

@@ -1,10 +1,12 @@
 """Routes that give what went into a job."""
 
+import codecs
 import json
 from typing import Annotated
 
 from anyio import to_thread
 from fastapi import APIRouter, Path, Response
+from fastapi.responses import StreamingResponse
 
 from services.api.context import JobId, Owner, TheService
 from services.api.downloads import disposition
@@ -32,11 +34,11 @@ _ZIP = "application/zip"
 def get_job_input(service: TheService, owner: Owner, job_id: JobId) -> Response:
     """What was submitted. JSON comes back in UTF-8, and otherwise as it was sent."""
     job = service.jobs.get(owner, job_id)
-    body = service.jobs.input_of(job)
+    body = service.jobs.open_input(job)
     if kind_named(job.kind).body is None:
-        return Response(body, 200, {"Content-Disposition": disposition(job, "zip")}, _ZIP)
-    encoding = json.detect_encoding(body)
-    return Response(body if encoding == "utf-8" else body.decode(encoding), media_type=JSON)
+        return StreamingResponse(body, 200, {"Content-Disposition": disposition(job, "zip")}, _ZIP)
+    text = codecs.iterdecode(body, json.detect_encoding(body.start))
+    return StreamingResponse(text, media_type=JSON)
 
 
 @router.get(

@@ -21,7 +21,7 @@ from services.api.export_query import (
 )
 from services.api.openapi import any_object, binary, download_content
 from services.api.sweep_results import sweep_head, sweep_json
-from services.api.waiting import JSON
+from services.api.waiting import JSON, stored_answer
 from services.exporting import MEDIA_TYPES
 from services.kinds import FORMATS, KINDS, AnyKind, kind_named
 from services.kinds.kind import Export
@@ -46,7 +46,7 @@ class _Asked:
     async def answer(self, export: Export, page: Page, only: AnyKind | None = None) -> Response:
         service, as_stored = self.service, export == Export("json")
         job, result = await to_thread.run_sync(
-            service.jobs.get_with_result, self.owner, self.job_id, as_stored
+            service.jobs.open_result, self.owner, self.job_id, as_stored
         )
         kind = kind_named(job.kind)
         check_kind(job, only or kind)
@@ -63,7 +63,7 @@ class _Asked:
         if kind.has_rows:
             head = await sweep_head(service, self.owner, job)
             return StreamingResponse(sweep_json(service, job, head, *page), media_type=JSON)
-        return Response(result, media_type=JSON)
+        return stored_answer(result)
 
 
 async def _asked(request: Request, service: TheService, owner: Owner, job_id: JobId) -> _Asked:

@@ -17,7 +17,7 @@ from services.api.context import Owner, Service, TheService
 from services.api.errors import invalid_parameter, problem_answers
 from services.api.openapi import FILES_BODY, json_body
 from services.api.waiting import JSON, Wait, answer_with_job
-from services.api.weights import LARGE_BYTES, weigh_files, weigh_json
+from services.api.weights import LARGE_BYTES, pieces_of, weigh_files, weigh_json
 from services.callbacks import callback_fault
 from services.jobs.store import Submission
 from services.kinds import KINDS, AnyKind
@@ -67,7 +67,7 @@ class _Terms:
             return await to_thread.run_sync(create, self.owner, await self._check(kind, stored))
 
     async def _bundled(self, request: Request, body: bytes) -> bytes:
-        memory = self.service.helpers.memory.hold(self.owner, weigh_files(body).memory)
+        memory = self.service.helpers.memory.hold(self.owner, weigh_files([body]).memory)
         async with nullcontext() if len(body) < LARGE_BYTES else memory:
             return await to_thread.run_sync(bundle, await files_in(request.headers, body))
 
@@ -76,7 +76,7 @@ class _Terms:
         check = partial(checks.check, kind.name, body, cap, keyed)
         if len(body) < _TINY_BYTES and not kind.has_rows:
             return check()
-        weight = await to_thread.run_sync(weigh_json if kind.body else weigh_files, body)
+        weight = await to_thread.run_sync(weigh_json if kind.body else weigh_files, pieces_of(body))
         return await self.service.helpers.run(self.owner, weight, check)
 
 
@@ -154,6 +154,7 @@ for _kind in KINDS.values():
 async def validate_instance(request: Request, service: TheService, owner: Owner) -> Response:
     """Check an instance without solving it."""
     async with admitted_body(request, service.bodies, owner) as body:
-        weight, cap = await to_thread.run_sync(weigh_json, body), service.settings.max_time_limit
+        weight = await to_thread.run_sync(weigh_json, pieces_of(body))
+        cap = service.settings.max_time_limit
         validation = await service.helpers.run(owner, weight, validate, body, cap)
     return Response(validation.model_dump_json(), media_type=JSON)

@@ -1,6 +1,6 @@
 #!lua flags=no-writes
--- A job, and with it any result that is stored in one piece if that is wanted.
-local job, with_result = load_for(ARGV[2], ARGV[1]), ARGV[3] == '1'
+-- A job, and with it up to ARGV[3] bytes of any result that is stored in one piece.
+local job, bytes = load_for(ARGV[2], ARGV[1]), tonumber(ARGV[3])
 if not job then return false end
-local one_piece = with_result and job.kind ~= 'sweep'
-return {view(job.id), one_piece and call('GET', key(job.id, ':result')) or ''}
+local one_piece = bytes > 0 and job.kind ~= 'sweep'
+return {view(job.id), one_piece and call('GETRANGE', key(job.id, ':result'), 0, bytes - 1) or ''}

@@ -2,6 +2,7 @@ import gzip
 import json
 import re
 import uuid
+from random import Random
 
 import pytest
 
@@ -154,3 +155,13 @@ def test_an_offer_to_upgrade_to_http_2_is_passed_over_in_silence(service):
     response = service.http.post("/v1/solves", json=case(), headers=as_java_sends | WAIT)
     assert response.json()["result"]["cost"]["total"] == pytest.approx(CASE_TOTAL)
     assert not re.search("upgrade request|WebSocket", service.log())
+
+
+def test_a_long_input_and_its_result_come_back_whole(service):
+    notes = {"notes": "é" + Random(0).randbytes(600_000).hex()}
+    body = json.dumps(case() | {"metadata": notes}, ensure_ascii=False).encode("utf-16")
+    job = service.http.post("/v1/solves", content=body, headers=WAIT).json()
+
+    fetched = (service.http.get(f"/v1/jobs/{job['id']}/{part}") for part in ("result", "input"))
+    documents = [job["result"], *(json.loads(each.content.decode()) for each in fetched)]
+    assert [each["metadata"] == notes for each in documents] == [True] * 3
