@@ -1,5 +1,6 @@
 """The rows of the method `reliable`. Every plan is judged on draws that no search has seen."""
 
+import math
 import time
 from collections.abc import Callable
 from functools import partial
@@ -32,7 +33,7 @@ class Trial(NamedTuple):
 
     seconds: float
     margin: float
-    ratio: float
+    ratio: float  # 0 if the yardstick has no plan that is on time
 
     @property
     def is_on_time(self) -> bool:
@@ -124,16 +125,16 @@ def _cost_of(
     bench: Bench, yardstick: Callable[[Document], Document | None], case: Document, projects: int
 ) -> float:
     plan = yardstick(case)
-    if plan is None:
-        raise LookupError(f"{yardstick.__name__} finds no plan for {case['name']} that is on time.")
-    return _fresh(bench, case, plan, projects).cost.total
+    return math.inf if plan is None else _fresh(bench, case, plan, projects).cost.total
 
 
 def _promising(case: Document, target: float) -> Document:
-    """With a target, and the due date that normal durations would keep if no material were late."""
-    work = [activity | {"materials": []} for activity in case["activities"]]
-    bare = with_types(case, due=None, delay_penalty=0) | {"materials": [], "activities": work}
-    (kind,) = simulated(bare, formula_plan(bare), 2000).project_types
+    """With a target, and the due date that normal durations would keep with stock to spare."""
+    unhurried = with_types(case, due=0, delay_penalty=1e-6)
+    plan = formula_plan(unhurried, "sequential")
+    for material, row in zip(case["materials"], plan["materials"], strict=True):
+        row["base_stock"] = 1e9 * material.get("stockable", True)
+    (kind,) = simulated(unhurried, plan, 1000).project_types
     return with_types(case, due=kind.finish_p95 + 1, on_time_target=target)
 
 
@@ -167,8 +168,11 @@ def _sum_up(
     bench: Bench, trials: list[Trial], what: str, beside: str, limit: float, most: float
 ) -> None:
     on_time, worst = sum(t.is_on_time for t in trials), max(t.ratio for t in trials)
-    mean, slowest = geometric_mean(t.ratio for t in trials), max(t.seconds for t in trials)
+    ratios, slowest = [t.ratio for t in trials if t.ratio], max(t.seconds for t in trials)
+    mean = geometric_mean(ratios)
     result = f"{mean:.3f} times the cost by geometric mean, {worst:.3f} at worst"
+    if len(ratios) < len(trials):
+        result += f", on the {len(ratios)} where the yardstick keeps the target too"
     result += f"; the slowest takes {figure(slowest)} s"
     if any(trial.margin for trial in trials):
         result = f"{on_time} keep their targets; {result}"

@@ -17,9 +17,9 @@ def decisions_of(plan: pdsc.Plan) -> Document:
     return plan.model_dump(mode="json", include=DECISIONS)
 
 
-def formula_plan(document: Document) -> Document:
+def formula_plan(document: Document, method: str = "joint") -> Document:
     """The decisions that the cost formulas find best."""
-    options = {"method": "joint", "baseline": False, "simulate": False}
+    options = {"method": method, "baseline": False, "simulate": False}
     return decisions_of(pdsc.solve(document | {"options": options}))
 
 

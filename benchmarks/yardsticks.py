@@ -6,8 +6,8 @@ from api_schemas.plan.simulation import Simulation
 from benchmarks.generators import Document
 from benchmarks.simulating import formula_plan, simulated
 
-SERVICE_LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99, 0.998, 0.9999, 0.999999)
-DUE_DATE_CUTS = (0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2)
+SAFETY_FACTORS = (1, 1.5, 2, 2.5, 3, 4, 6, 9)  # past 4, for items that few projects use
+DUE_DATE_CUTS = (0, 0.03, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25)
 SEED = 77  # neither the search's nor the judge's
 # For each round of a race: its projects, and how far a plan may miss the target or pass the best.
 ROUNDS = ((3000, 0.04, 1.15), (50_000, 0, 1))
@@ -25,15 +25,15 @@ def margin(case: Document, run: Simulation) -> float:
 def by_dials(case: Document) -> Document | None:
     """The best of the formula's plans at one service level for all and an earlier due date."""
 
-    def dialled(level: float, cut: float) -> Document:
+    def dialled(factor: float, cut: float) -> Document:
         dues = [round(kind["due"] * (1 - cut)) for kind in case["project_types"]]
         kinds = [
             kind | {"due": due, "deadline": due}
             for kind, due in zip(case["project_types"], dues, strict=True)
         ]
-        return case | {"service_level": level, "project_types": kinds}
+        return case | {"service_level": None, "safety_factor": factor, "project_types": kinds}
 
-    plans = (formula_plan(dialled(*dials)) for dials in product(SERVICE_LEVELS, DUE_DATE_CUTS))
+    plans = (formula_plan(dialled(*dials)) for dials in product(SAFETY_FACTORS, DUE_DATE_CUTS))
     return _cheapest_on_time(case, [plan for plan in plans if plan["activities"]])
 
 
