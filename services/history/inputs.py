@@ -89,7 +89,7 @@ def _take_from(mapping: ImportMapping, file: str, inputs: Inputs) -> list[TableM
     """Return what is about history. The rest stays a file, for the import of the instance."""
     settings = {name.casefold().replace("_", " "): text for name, text in mapping.settings.items()}
     for name in settings.keys() & _SETTINGS:
-        if (value := settings[name].casefold()) not in _SETTINGS[name]:
+        if (value := str(settings[name]).casefold()) not in _SETTINGS[name]:
             raise refusal(file, f"the {name} must be one of {', '.join(_SETTINGS[name])}")
         inputs.settings[name] = value
     rest = ImportMapping(
