@@ -15,7 +15,7 @@ def show_readings(readings: Sequence[TableReading], *, whole: bool) -> None:
     """A line for each column if `whole`, and otherwise one for each table."""
     for table in readings:
         labels = {choice.field: choice.label for choice in table.fields}
-        read = [column for column in table.columns if column.field]
+        read = [column for column in table.columns if column.field and column.sample]
         if whole:
             terminal.note(_title(table), "bold")
             _show_columns([column for column in table.columns if _is_used(column)], labels)

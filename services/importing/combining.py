@@ -56,8 +56,14 @@ def combine(
     separator = Separator(contents.tables, week, time_unit, writer)
     separator.separate(has_activities=bool(contents.schedule or document.get("activities")))
     if file := contents.schedule or separator.schedule:
+        has_calendar = "calendar" in document
         schedule = ImportedSchedule(document, file, time_unit, reading, findings)
         timescale = schedule.timescale
+        if separator.schedule and timescale.time_unit == "day":
+            # A table that counts plain days says nothing of the working week.
+            timescale = replace(week, time_unit="day")
+            if not has_calendar:
+                document.pop("calendar", None)
         writer.quantities.in_schedule_workdays = schedule.sets_workdays
     writer.quantities.timescale = _with_declared_week(timescale, reading, findings)
     writer.quantities.lead_time_unit = reading.get("lead_time_unit")

@@ -10,6 +10,10 @@ from services.importing.records import Record, trace
 from services.importing.tables.rows import FoundTable
 
 _NUMBER = re.compile(r"\W{0,3}\d")
+_NO_RATE = (
+    "unit costs need the yearly cost of holding stock. "
+    "Give Annual holding rate, such as 25%, in a Settings table or in a mapping's settings"
+)
 # By the field that a fault points to: the columns of which one would give it.
 _REQUIRED = {
     "lead_time": ("lead_time",),
@@ -37,10 +41,19 @@ def place_faults(
         is_absent = field in _REQUIRED and (origin.column is None or field in ("mean", "std"))
         if found and is_absent and not found.fields & {*_REQUIRED[field]}:
             lacking[found, field].append(fault)
+        elif fault.pointer == "/annual_holding_rate" and field not in document and tables:
+            findings.faults.append(_holding_rate_origin(document).fault(_NO_RATE, fault.pointer))
         else:
             findings.faults.append(_placed(fault, origin))
     for (found, field), some in lacking.items():
         findings.faults.append(_missing_column(found, _REQUIRED[field], some, findings))
+
+
+def _holding_rate_origin(document: Record) -> Origin:
+    """Its blank cell in Settings, or else the first unit cost that needs it."""
+    costed = (each for each in document["materials"] if each.get("unit_cost") is not None)
+    cost = next(costed, document).origin_of("unit_cost")
+    return document.origins.get("annual_holding_rate", cost._replace(row=None))
 
 
 def _placed(fault: Fault, origin: Origin) -> Fault:

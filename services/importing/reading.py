@@ -9,6 +9,7 @@ from api_schemas.validation.reading import read_instance
 from services.importing.archives import MAX_UNPACKED_BYTES
 from services.importing.child import ImportStoppedError
 from services.importing.combining import FileContents, combine
+from services.importing.doubts.asking import question_unread_columns
 from services.importing.findings import ImportFindings
 from services.importing.formats import UserFile, identify
 from services.importing.json_files import parse_file, read_json
@@ -19,7 +20,6 @@ from services.importing.records import Record, plain, pointers_by_origin, trace
 from services.importing.schedules.reading import SCHEDULE_KINDS, read_schedule
 from services.importing.tables.listed_settings import read_settings
 from services.importing.tables.reading import find_tables
-from services.importing.tables.unread_columns import question_unread_columns
 
 __all__ = ["ImportStoppedError", "identify_files", "import_files"]
 

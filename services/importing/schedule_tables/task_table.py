@@ -18,9 +18,10 @@ from services.importing.schedule_tables.outline import find_parents, role_of
 from services.importing.schedule_tables.task_dates import read_dates
 from services.importing.schedules.model import FileCalendar, FileProject, FileTask, Relation, Span
 from services.importing.tables.fields import FieldWriter
+from services.importing.tables.headers import words_of
 from services.importing.tables.rows import Cell, FoundTable, shown
 from services.importing.tables.text import NOTHING, unquoted
-from services.importing.tables.units import WrittenUnit
+from services.importing.tables.units import WrittenUnit, unit_among
 from services.importing.timescale import Timescale
 
 _CALENDAR = 1
@@ -79,6 +80,7 @@ class TaskTable:
 
     def project(self, *, has_modes: bool) -> FileProject:
         """The table as a schedule's file would have it. Links to other files are not in it."""
+        self._question_unit()
         week = self._working_week()
         keys = {key: at for at, key in enumerate(self.names.ids) if self.roles[at] != "band"}
         tasks = {at: self._task(at, keys, week, has_modes) for at in range(len(self.roles))}
@@ -97,6 +99,20 @@ class TaskTable:
         """Those with an end that is not among its rows."""
         own = set(self.names.ids)
         return [link for link in self.links if not own.issuperset(link[:2])]
+
+    def _question_unit(self) -> None:
+        """Primavera writes bare days, but so may a user under its headers write bare weeks."""
+        cell, profile = self.found.rows[0].cells.get("duration"), self.found.profile
+        if not (cell and profile and profile.has_bands) or cell.heading.basis != "profile":
+            return
+        is_told = self._has_units_in_cells or unit_among(words_of(cell.origin.header or ""))
+        if not is_told and self._time_unit in ("hour", "week", "month"):
+            self._findings.ask(
+                cell.origin._replace(row=self.found.header_row),
+                ["duration"],
+                f"these could be days, as {profile.system} writes them, or {self._time_unit}s; "
+                "add the unit to the header, or give it in a mapping",
+            )
 
     def _roles(self) -> list[str]:
         found, linked = self.found, {end for link in self.links for end in link[:2]}

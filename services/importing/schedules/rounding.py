@@ -29,9 +29,10 @@ class Rounding:
         """Say which calendar was used, and whether the finish differs from the file's."""
         time, unit, origin = self._time, self._timescale.time_unit, Origin(self._time.file)
         conversion = f", at {self._timescale.equation('workday')}" * (self.per_workday != 1)
+        since = f" from {time.start:%Y-%m-%d}" * time.has_dates
         self._findings.warn(
             "schedule_calendar",
-            f"time is counted in {unit}s from {time.start:%Y-%m-%d}{conversion}, by the calendar "
+            f"time is counted in {unit}s{since}{conversion}, by the calendar "
             f"{quote(time.calendar.name)}: {_number(Fraction(time.minutes_per_day, 60))} hours a "
             f"day, {_number(time.days_per_week)} days a week, less its holidays.",
             origin,

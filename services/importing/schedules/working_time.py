@@ -35,6 +35,7 @@ class WorkingTime:
         tasks = [task for task in project.tasks if task.role == "activity"]
         starts = [start for start in (project.start, *(task.start for task in tasks)) if start]
         self.start = min(starts, default=_ANY_MONDAY)
+        self.has_dates = bool(starts)
         self.finish = max((task.finish for task in tasks if task.finish), default=None)
         first_day = self.start.date()
         days = ((self.finish or self.start) - self.start).days

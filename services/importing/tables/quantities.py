@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from services.importing.account import Sample
+from services.importing.dates import readings_of
 from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import Origin, quote
 from services.importing.tables.columns import RATES, TIMES, Kind
@@ -158,6 +159,8 @@ class Quantities:
         if not suffix:
             return cell.heading.unit
         unit, usual = parse_unit(suffix), cell.heading.unit
+        if unit is None and readings_of(shown(cell.raw)):
+            raise CellError(f"{quote(cell.raw)} is a date; give the periods from confirmation")
         if unit is None:
             cure = "write min or mo" if suffix == "m" else "use h, d, workdays, wks, mo or yr"
             raise CellError(f"the unit of {quote(cell.raw)} is not clear; {cure}")

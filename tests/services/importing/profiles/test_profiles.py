@@ -96,7 +96,7 @@ def test_figures_that_an_export_lacks_lead_the_warnings():
 
 def test_the_holding_rate_is_asked_for_once_time_has_a_cost():
     types = csv("project types", "ID,Rate,Due,Delay penalty\nhouse,1,2,50")
-    assert "annual_holding_rate" in only_fault(types, NEED_DOOR, *ODOO).detail
+    assert "(Cost): unit costs need" in only_fault(types, NEED_DOOR, *ODOO).detail
 
 
 def test_the_users_own_tables_outrank_an_export():

@@ -258,3 +258,16 @@ def test_projects_days_weeks_and_months_are_all_working_time(time_unit, periods)
     tasks = csv("Task_Table", "ID,Duration\n1,1 mon\n2,2 wks\n3,10 days")
     instance = instance_of(csv("settings", f"Time unit,{time_unit}"), tasks)
     assert [activity.duration for activity in instance.activities] == periods
+
+
+def test_bare_durations_under_primaveras_headers_could_be_days_or_the_time_unit():
+    weekly = csv("settings", "Time unit,week")
+    table = "Activity ID,Activity Name,Original Duration{}\nA1,Dig,10"
+    assert "could be days" in only_fault(weekly, csv("export", table.format(""))).detail
+    assert instance_of(weekly, csv("export", table.format("(d)"))).activities[0].duration == 2
+
+
+def test_an_outline_in_plain_days_leaves_the_working_week_alone():
+    tasks = csv("tasks", "ID,Duration,Outline level,Materials\na,2,1,\nb,2,2,x")
+    instance = instance_of(tasks, csv("items", "ID,Lead time (workdays),Holding cost\nx,10,1"))
+    assert (instance.materials[0].lead_time, instance.calendar) == (14, None)

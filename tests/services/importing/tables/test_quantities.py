@@ -223,3 +223,9 @@ def test_the_calendar_in_settings_gives_the_working_week():
 
 def test_a_holiday_whose_day_and_month_could_be_swapped_is_refused():
     assert "not clearly a date" in only_fault(settings("Holidays,1/5/2027"), priced("1")).detail
+
+
+def test_a_date_in_place_of_periods_is_called_a_date():
+    assert (
+        "is a date" in only_fault(csv("types", "ID,Rate,Due\na,1,2027-03-01"), priced("1")).detail
+    )

@@ -1,0 +1,1 @@
+"""Columns that were not read, and could change the plan."""
