@@ -83,7 +83,7 @@ class Claims:
         self._run("save_rows", claim, batch.first, len(batch.rows), batch.packed())
 
     def save_checkpoint(self, claim: Claim, result: bytes, progress: SolveProgress | None) -> None:
-        """Store a result to fall back on, unless one with a lower `best_total` is there."""
+        """Store a result to fall back on, unless another attempt's has a lower `best_total`."""
         self._run("save_checkpoint", claim, pack(result), _json(progress))
 
     def complete(

@@ -21,8 +21,8 @@ from services.report.reading import plan_for_report
 _INTERRUPTED = Notice(
     code="solve_interrupted",
     detail="The solve lost its worker or passed its memory cap, and this is the best plan that it "
-    "had saved. The plan keeps every limit, but a cheaper one may exist, and it was neither "
-    "simulated nor compared with the sequential plan.",
+    "had saved. A better one may exist, and this one may lack its simulation and its comparison "
+    "with the sequential plan.",
     pointers=[],
 )
 

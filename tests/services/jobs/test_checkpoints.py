@@ -26,6 +26,15 @@ def test_the_cheapest_plan_of_three_lost_attempts_is_the_result(store, claims):
     assert "kept as the job's result" in ended.error.detail
 
 
+def test_within_an_attempt_the_latest_plan_stands_even_if_it_is_dearer(store, claims):
+    job = submit(store)
+    claim = take(claims, job)
+    for total in (7, 8):
+        claims.save_checkpoint(claim, b"%d" % total, SolveProgress(best_total=total))
+    claims.fail(claim, CRASH)
+    assert store.get_with_result(OWNER, job.id)[1] == b"8"
+
+
 def test_a_job_cancelled_while_it_waits_for_its_next_attempt_keeps_its_plan(store, claims):
     job = submit(store)
     crash_with(claims, job, 9)
