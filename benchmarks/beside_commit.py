@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import fmean, geometric_mean
 
 from benchmarks.bench import Bench, figure, in_turns, line, proof, table
 from benchmarks.generators import Document
@@ -65,10 +65,12 @@ def side_in(folder: Path) -> Iterator[Side]:
 def compare(bench: Bench, workload: Workload, ours: Side, theirs: Side, commit: str) -> None:
     """Times are compared where both sides prove a case, and totals where either does not."""
     options = {"gap": workload.gap, "baseline": workload.baseline, "time_limit": workload.seconds}
+    their_seconds = bench.peer_seconds or workload.seconds
     proved, unproved = [], []
     table("Case", "Ours, s", "Proof", f"{commit}, s", "Proof", "Time ratio", "Cost ratio")
     for case in workload.cases:
-        solves = (partial(side.solve, case, options, bench.threads) for side in (ours, theirs))
+        sides = (ours, options), (theirs, options | {"time_limit": their_seconds})
+        solves = (partial(side.solve, case, own, bench.threads) for side, own in sides)
         now, then = in_turns(*solves, turns=25, seconds=4 * bench.repeat_seconds)
         bench.cross_check(case["name"], now, then)
         cost = now.total / then.total if then.total else 1.0
@@ -77,7 +79,7 @@ def compare(bench: Bench, workload: Workload, ours: Side, theirs: Side, commit: 
         if now.proved and then.proved:
             proved.append((now.seconds, then.seconds))
         else:
-            unproved.append(cost)
+            unproved.append((cost, now.gap, then.gap))
     results = []
     if proved:
         ratio = sum(now for now, _ in proved) / sum(then for _, then in proved)
@@ -85,8 +87,10 @@ def compare(bench: Bench, workload: Workload, ours: Side, theirs: Side, commit: 
         results.append(f"{ratio:.2f} times the time in total, {mean:.2f} by geometric mean")
         bench.judge(f"at most {MOST_SLOWER} times the time", figure(ratio), ratio <= MOST_SLOWER)
     if unproved:
-        cost = sum(unproved) / len(unproved)
+        cost, gap, their_gap = map(fmean, zip(*unproved, strict=True))
         results.append(
-            f"{cost:.3f} times the cost on the {len(unproved)} that a side left unproved"
+            f"{cost:.3f} times the cost on the {len(unproved)} that a side left unproved, "
+            f"with a mean gap of {gap:.1%} in {workload.seconds:g} s against {their_gap:.1%} in "
+            f"{their_seconds:g} s"
         )
     bench.summarise(f"{len(workload.cases)} cases", commit, "; ".join(results))

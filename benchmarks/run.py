@@ -20,6 +20,7 @@ from benchmarks import (
     beside_commit,
     beside_ourselves,
     beside_peers,
+    cold_start,
     latency,
     page,
     promises,
@@ -33,7 +34,7 @@ from benchmarks.workloads import WORKLOADS
 Row = Callable[[Bench], None]
 
 GROUPS: dict[str, list[Row]] = {
-    "solver": [*beside_peers.ROWS, *beside_ourselves.ROWS],
+    "solver": [*beside_peers.ROWS, *beside_ourselves.ROWS, cold_start.cold],
     "resources": [beside_peers.j30, *with_resources.ROWS],
     "simulation": [*simulator_speed.ROWS],
     "reliable": [*promises.ROWS],
@@ -47,11 +48,12 @@ def main(arguments: list[str] | None = None) -> int:
     """Runs the rows that the command line names, and gives the exit status."""
     options = _read_arguments(arguments)
     settings = QUICK if options.quick else {}
-    if options.peer_seconds:
-        settings = settings | {"peer_seconds": options.peer_seconds}
+    caps = {"peer_seconds": options.peer_seconds, "search_seconds": options.search_seconds}
+    settings = settings | {name: seconds for name, seconds in caps.items() if seconds}
     bench = Bench(options.data, options.threads, options.only, **settings)
     print(machine := page.machine_line(bench.threads))
     if options.against:
+        bench.peer_seconds = options.peer_seconds  # not that of `--quick`
         _run_beside_commit(bench, options.rows, options.against, options.checkout)
     else:
         solver_core.warm_up()
@@ -78,6 +80,10 @@ def _run(bench: Bench, rows: list[str], measure: Callable[[], None]) -> None:
 
 
 def _run_beside_commit(bench: Bench, rows: list[str], commit: str, checkout: Path) -> None:
+    if "cold" in rows:
+        _run(bench, ["cold"], lambda: cold_start.compare(bench, checkout, commit))
+    if not WORKLOADS.keys() & rows:
+        return
     with ExitStack() as stack:
         sides = [
             stack.enter_context(beside_commit.side_in(f)) for f in (beside_commit.ROOT, checkout)
@@ -119,7 +125,8 @@ def _read_arguments(arguments: list[str] | None) -> argparse.Namespace:
     )
     parser.add_argument("--only", default="", help="a regular expression for the cases' names")
     parser.add_argument("--threads", type=int, default=2, help="for us and each peer; default 2")
-    parser.add_argument("--peer-seconds", type=float, help="another cap for HiGHS and PyJobShop")
+    parser.add_argument("--peer-seconds", type=float, help="another cap for a peer or a commit")
+    parser.add_argument("--search-seconds", type=float, help="our cap on cases with resources")
     parser.add_argument("--quick", action="store_true", help="short caps and few repeats")
     either = parser.add_mutually_exclusive_group()
     either.add_argument(
@@ -132,8 +139,8 @@ def _read_arguments(arguments: list[str] | None) -> argparse.Namespace:
     if unknown := [row for row in options.rows if row not in ROWS]:
         parser.error(f"no row is called {unknown[0]}; choose from {choices}")
     if options.against:
-        if not WORKLOADS.keys() & options.rows:
-            parser.error(f"--against runs only the rows {', '.join(WORKLOADS)}")
+        if not {*WORKLOADS, "cold"}.intersection(options.rows):
+            parser.error(f"--against runs only the rows {', '.join(WORKLOADS)} and cold")
         try:
             folder = Path(options.against).resolve()
             is_checkout = (folder / "solver_core").is_dir()

@@ -48,6 +48,6 @@ FROM libraries
 COPY --from=wheel /wheel /opt/pdsc/wheel
 # The cache must be writable for its user: Numba passes over one that is not.
 RUN pip install --quiet --no-cache-dir --no-deps /opt/pdsc/wheel/*.whl \
-    && python -c "import matplotlib.font_manager, solver_core; solver_core.warm_up()" \
+    && python -c "import matplotlib.font_manager, solver_core; solver_core.warm_up(threads=2)" \
     && chown --recursive pdsc /var/cache/pdsc
 USER 10001:10001

@@ -35,6 +35,11 @@ def inner(function: Function) -> Function:
     return _compile(function, _nrt=False, no_cpython_wrapper=True)
 
 
+def allocating_inner(function: Function) -> Function:
+    """As `inner`, for a function that allocates arrays."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
 def _compile(function: Function, **options: Any) -> Function:
     # Numba's cache notices a change in a function's own file, but not in what it imports. The
     # cache is named after the function, so the imports' fingerprint goes into the name. For this to

@@ -39,7 +39,7 @@ def solve(
     A long solve now and then gives `on_plan` its best plan so far, without a baseline. The method
     `reliable` also starts from a `neighbour`: the plan of an instance that is much like this one.
     """
-    warm_up()  # before the clock starts
+    warm_up(checked.instance, threads=threads)  # before the clock starts
     began, instance = monotonic(), checked.instance
     progress = _Progress(on_progress)
     goal = goal_of(instance.options, should_stop, threads, progress)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from api_schemas.instance import Instance
 from pdsc.cli import terminal
 from pdsc.cli.exits import Status
 from pdsc.cli.progress import activity
@@ -15,7 +16,9 @@ from pdsc.cli.progress import activity
 Result = TypeVar("Result")
 
 
-def load_solver(*, simulator_only: bool = False) -> None:
+def load_solver(
+    instance: Instance | None = None, *, threads: int | None = None, simulator_only: bool = False
+) -> None:
     """Before the clock starts, so that compiling does not use up the time limit."""
     with activity("Loading the solver"):
         from numba.core import event
@@ -32,10 +35,14 @@ def load_solver(*, simulator_only: bool = False) -> None:
                 pass
 
         with event.install_listener("numba:compile", Announcer()):
+            from services.machine import usable_cores
             from solver_core import warm_up
             from solver_core.simulation.warming import warm_up_simulation
 
-            (warm_up_simulation if simulator_only else warm_up)()
+            if simulator_only:
+                warm_up_simulation()
+            else:
+                warm_up(instance, threads=threads or usable_cores())
 
 
 def run_stoppable(work: Callable[[Callable[[], bool]], Result]) -> tuple[Result, bool]:

@@ -81,7 +81,7 @@ def solve(
 
 
 def _solve_here(checked: CheckedInstance, threads: int | None) -> tuple[Plan, bool]:
-    load_solver()
+    load_solver(checked.instance, threads=threads)
     import solver_core
     from services.machine import usable_cores
 

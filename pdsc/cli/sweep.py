@@ -104,7 +104,7 @@ def sweep(
 
 
 def _sweep_here(checked: CheckedSweep, workers: int | None) -> tuple[SweepResult, bool]:
-    load_solver()
+    load_solver(threads=workers)
     from pdsc.local_sweep import run_sweep
     from services.machine import usable_cores
 

@@ -19,7 +19,7 @@ _SWEEP_NICENESS = 5
 
 def run_slot(settings: Settings, queue: Queue, worker: WorkerState, state: SlotState) -> None:
     """Take work from `queue` until told to stop, or until a job has left too much memory in use."""
-    solver_core.warm_up()
+    solver_core.warm_up(backwards=queue == "sweeps")
     worker.warm.value = True
     if queue == "sweeps":
         os.nice(_SWEEP_NICENESS)

@@ -13,7 +13,8 @@ from solver_core.model.timing import latest_starts, precedences
 def critical_materials(supply: Supply, project: Project) -> Flags:
     """With no stock, crashing or dearer source, a path through it misses a date or a promise."""
     count = len(supply.materials)
-    lead, ready, wanted = np.empty((3, count), np.int64)
+    lead, wanted = np.empty((2, count), np.int64)
+    ready = np.empty(count, np.int64)  # as a row, it would have `precedences` compiled twice
     for index in supply.order:
         material = supply.materials[index]
         inbound = inbound_time(supply, material, ready)

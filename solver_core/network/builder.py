@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.compiler import inner, kernel
+from solver_core.compiler import allocating_inner, inner
 from solver_core.model.arrays import Floats, Records, record
 from solver_core.network.time_network import GAP, POINT, ROOT, SPAN, TABLE, Network, shortfall_cost
 from solver_core.presolve.merging import tidy_spans
@@ -22,7 +22,7 @@ class Builder(NamedTuple):
     """One record: how much of each array is filled, and the cost that no decision changes."""
 
 
-@kernel
+@allocating_inner
 def new_builder(points: int, spans: int, costs: int, tables: int) -> Builder:
     return Builder(
         np.zeros(points, POINT),
@@ -72,7 +72,7 @@ def _dearest(costs: Floats) -> float:
     return dearest
 
 
-@kernel
+@allocating_inner
 def build_network(builder: Builder) -> tuple[Network, float]:
     """The network, and a cost that only a solution with a forbidden choice reaches.
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.compiler import inner, kernel
+from solver_core.compiler import allocating_inner, inner
 from solver_core.model.arrays import NEVER, Flags, Ints, Project, Record
 from solver_core.model.costs import cheapest_mode, finish_cost
 from solver_core.model.links import Latest, link_lag, must_be_exact
@@ -223,7 +223,7 @@ def _add_closing(
                 builder.costs[point.origin + time] += cost
 
 
-@kernel
+@allocating_inner
 def add_project(
     builder: Builder, project: Project, groups: ScheduleGroups, service_points: Ints, latest: Latest
 ) -> Placed:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.compiler import inner, kernel
+from solver_core.compiler import allocating_inner, inner
 from solver_core.model.arrays import NEVER, Flags, Ints, Project
 
 
@@ -42,7 +42,7 @@ def _can_share(project: Project, one: int, other: int, common: bool) -> bool:
     return True
 
 
-@kernel
+@allocating_inner
 def find_schedule_groups(project: Project, common: bool) -> ScheduleGroups:
     count = len(project.types)
     of_type, leader = np.empty((2, count), np.int64)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver_core.compiler import inner, kernel
+from solver_core.compiler import allocating_inner, inner, kernel
 from solver_core.model.arrays import NEVER, Floats, Ints, Record, Supply
 from solver_core.model.costs import cheapest_supply, lot_cost, safety_stock, stockless_lead
 from solver_core.model.pricing import inbound_time
@@ -93,7 +93,7 @@ def _add_stock(
         span.slope, span.floor = slope, min(ratio, 1e50) ** 2
 
 
-@kernel
+@allocating_inner
 def add_supply(builder: Builder, supply: Supply, latest_inbound: Ints, horizon: int) -> Ints:
     """Returns each material's service point."""
     service_points = np.empty(len(supply.materials), np.int64)

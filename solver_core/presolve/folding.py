@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.compiler import inner, kernel
+from solver_core.compiler import allocating_inner, inner, kernel
 from solver_core.model.arrays import Flags, Ints, Record, Records
 from solver_core.network.minplus import add_to, least, make_scratch, send
 from solver_core.network.time_network import GAP, Network, effort, span_cost
@@ -55,7 +55,7 @@ def _settle(network: Network, span: Record) -> bool:
     return True
 
 
-@kernel
+@allocating_inner
 def settle_spans(network: Network) -> Flags:
     """Which spans still tie points together. The windows must have been propagated."""
     alive = np.empty(len(network.spans), np.bool_)
@@ -64,7 +64,7 @@ def settle_spans(network: Network) -> Flags:
     return alive
 
 
-@kernel
+@allocating_inner
 def plan_folds(network: Network, alive: Flags) -> Folds:
     points, spans = network.points, network.spans
     count = len(points)

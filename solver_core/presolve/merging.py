@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver_core.compiler import inner, kernel
+from solver_core.compiler import allocating_inner, inner, kernel
 from solver_core.model.arrays import Flags, Ints, Record, Records
 from solver_core.model.ordering import group_by
 from solver_core.network.time_network import Network, is_plain
@@ -55,7 +55,7 @@ def _same_gaps(these: Records, those: Records, lag_from: Ints, marked_by: Ints) 
     return True
 
 
-@kernel
+@allocating_inner
 def _follow_tails(
     points: Records, spans: Records, movable: Flags, leader: Ints, offset: Ints
 ) -> Flags:
@@ -99,7 +99,7 @@ def _follow_tails(
     return alive
 
 
-@kernel
+@allocating_inner
 def _follow_heads(
     points: Records, spans: Records, movable: Flags, leader: Ints, offset: Ints
 ) -> Flags:
@@ -121,7 +121,7 @@ def _follow_heads(
     return alive
 
 
-@kernel
+@allocating_inner
 def merge_points(network: Network) -> tuple[Records, Ints, Ints]:
     """The spans that remain, and for each point a leader and its distance from that leader.
 

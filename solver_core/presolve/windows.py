@@ -1,6 +1,6 @@
 """Narrowing each point's window without losing every optimal solution."""
 
-from solver_core.compiler import inner, kernel, lean_kernel
+from solver_core.compiler import allocating_inner, inner, lean_kernel
 from solver_core.model.arrays import NEVER, Ints, Record, Records
 from solver_core.network.time_network import HEAD, Network, ends_by_point
 
@@ -73,7 +73,7 @@ def _cheapest_time(network: Network, point: Record, begin: int, end: int, direct
     return best
 
 
-@kernel
+@allocating_inner
 def drop_dominated_times(network: Network) -> None:
     """Cut off times from which a point could move, alone, at no cost to anything.
 

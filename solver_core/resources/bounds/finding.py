@@ -8,7 +8,7 @@ from solver_core.model.arrays import Flags, Floats
 from solver_core.resources.bounds.distances import Distances
 from solver_core.resources.bounds.shares import can_overlap, lifted, shares_of_capacity
 from solver_core.resources.bounds.workloads import Workload, overloads
-from solver_core.resources.options import Options, owners_of
+from solver_core.resources.alternatives import Alternatives, owners_of
 from solver_core.resources.usage import Resources
 
 MOST_AT_ONCE = 20
@@ -20,16 +20,16 @@ class Finder:
     def __init__(
         self,
         resources: Resources,
-        options: Options,
+        alternatives: Alternatives,
         distances: Distances,
         does: Flags,
         is_alone: bool,
     ) -> None:
         amounts, capacities = resources.amounts.copy(), resources.capacities
-        self._rows, self._way_owners = options.ways["row"], owners_of(options)
-        self._lengths = options.ways["duration"] * does[self._way_owners]
+        self._rows, self._owners = alternatives.records["row"], owners_of(alternatives)
+        self._lengths = alternatives.records["duration"] * does[self._owners]
         self._row_owners = np.zeros(amounts.shape[1], np.int64)
-        self._row_owners[self._rows] = self._way_owners
+        self._row_owners[self._rows] = self._owners
         amounts *= np.isin(np.arange(amounts.shape[1]), self._rows[self._lengths > 0])
         distinct = {
             shares.tobytes(): shares
@@ -40,7 +40,7 @@ class Finder:
         self._promising = self._all_shares = [*distinct.values(), np.zeros(amounts.shape[1])]
         self._overlaps: Floats | None = None
         if len(distances.heads) > 1:
-            least = np.minimum.reduceat(amounts[:, self._rows], options.first[:-1], axis=1)
+            least = np.minimum.reduceat(amounts[:, self._rows], alternatives.first[:-1], axis=1)
             self._overlaps = can_overlap(least, capacities, distances).astype(float)
         # In the types that skip it, a workload that ends at an event would still be a link.
         self._distances = distances if is_alone else distances._replace(tails=distances.tails[-1:])
@@ -61,8 +61,8 @@ class Finder:
         self, shares: Floats, lengths: Floats, times: Floats
     ) -> Iterator[tuple[float, Workload]]:
         if self._overlaps is not None:
-            durations = np.bincount(self._way_owners, lengths)
+            durations = np.bincount(self._owners, lengths)
             order = np.argsort(-durations * self._chance.uniform(0.5, 1, len(durations)))
             shares = lifted(shares, self._row_owners, self._overlaps, order[durations[order] > 0])
-        work = np.bincount(self._way_owners, lengths * shares[self._rows]).astype(float)
+        work = np.bincount(self._owners, lengths * shares[self._rows]).astype(float)
         return overloads(shares, self._row_owners, work, self._distances, times)

@@ -12,7 +12,7 @@ import numpy as np
 from solver_core.model.arrays import ACTIVITY, LINK, NEVER, Flags, Floats, Ints, Project, Records
 from solver_core.model.compiling import without_activities
 from solver_core.resources.bounds.workloads import OUTER, Workload
-from solver_core.resources.options import Options, owners_of
+from solver_core.resources.alternatives import Alternatives, owners_of
 from solver_core.resources.sequencing import with_links
 
 SHORT_OF = 1 - 1e-11
@@ -37,17 +37,17 @@ class Relaxed(NamedTuple):
 
 
 def relax(
-    project: Project, options: Options, priced: list[PricedWorkload], linked: bool
+    project: Project, alternatives: Alternatives, priced: list[PricedWorkload], linked: bool
 ) -> Relaxed:
     """The project with its workloads. Unless `linked`, they stand for all its activities.
 
     That is far smaller, and is for workloads that span the whole project.
     """
-    added, row_prices, earned = _as_activities(options, priced)
+    added, row_prices, earned = _as_activities(alternatives, priced)
     does = np.column_stack([item.types for item in priced])
-    ways = options.ways
+    ways = alternatives.records
     costs = ways["cost"] + row_prices[ways["row"]] * ways["duration"]
-    choices = np.lexsort((costs, owners_of(options)))[options.first[:-1]]
+    choices = np.lexsort((costs, owners_of(alternatives)))[alternatives.first[:-1]]
     if linked:
         activities, modes, constant = _paying_for_work(project, row_prices)
         added["first_need"] = added["end_need"] = len(project.needs)
@@ -69,12 +69,12 @@ def relax(
     return Relaxed(alone, costs[choices].sum() + fixed["rate"] @ fixed["cost"] - earned, choices)
 
 
-def _as_activities(options: Options, priced: list[PricedWorkload]) -> tuple[Records, Floats, float]:
+def _as_activities(alternatives: Alternatives, priced: list[PricedWorkload]) -> tuple[Records, Floats, float]:
     """Their activities, the price of a period of each row, and what they earn uncrashed."""
     shares = SHORT_OF * np.array([item.workload.shares for item in priced])
-    work = shares[:, options.ways["row"]] * options.ways["duration"]
+    work = shares[:, alternatives.records["row"]] * alternatives.records["duration"]
     least, most = (
-        np.ceil(extreme.reduceat(work, options.first[:-1], axis=1).sum(axis=1))
+        np.ceil(extreme.reduceat(work, alternatives.first[:-1], axis=1).sum(axis=1))
         for extreme in (np.minimum, np.maximum)
     )
     prices = np.array([item.price for item in priced]) * (least < most)

@@ -35,12 +35,12 @@ class Program:
         self._solver.SetTimeLimit(MOST_MILLISECONDS)
         self._prices, self._horizon, self._scale = prices, horizon, prices.overrun_cost / 1000
         self._workloads: list[Constraint] = []
-        first, count = prices.first_option, len(prices.first_option) - 1
+        first, count = prices.first_alternative, len(prices.first_alternative) - 1
         is_end = np.isin(np.arange(first[-1]), np.append(first[:-1], first[1:] - 1))
-        self._kept = np.flatnonzero(is_end | (prices.options["row"] >= count))
+        self._kept = np.flatnonzero(is_end | (prices.alternatives["row"] >= count))
         self._kept = np.setdiff1d(self._kept, first)
         self._first = self._kept.searchsorted(first).tolist()
-        costs = self._beyond_first(prices.options["cost"]).tolist()
+        costs = self._beyond_first(prices.alternatives["cost"]).tolist()
         self._mixture = [self._add(0, 1, cost) for cost in costs]
         for begin, end in pairwise(self._first):
             if end > begin + 1:
@@ -68,9 +68,9 @@ class Program:
 
     def add_workload(self, schedule: int, workload: Workload) -> None:
         """Make a schedule leave room for a workload."""
-        ways = self._prices.options
+        ways = self._prices.alternatives
         whole = workload.shares[ways["row"]] * ways["duration"]
-        work, least = self._beyond_first(whole), whole[self._prices.first_option[:-1]].sum()
+        work, least = self._beyond_first(whole), whole[self._prices.first_alternative[:-1]].sum()
         terms = [(self._mixture[way], -work.item(way)) for way in np.flatnonzero(work).tolist()]
         times = [*self._times[schedule], self._finishes[schedule]]
         terms.append((times[workload.closing], 1))
@@ -84,9 +84,9 @@ class Program:
 
     def mixture(self) -> Floats:
         """By way: its part in its activity."""
-        mixture = np.zeros(len(self._prices.options))
+        mixture = np.zeros(len(self._prices.alternatives))
         mixture[self._kept] = [share.solution_value() for share in self._mixture]
-        first = self._prices.first_option[:-1]
+        first = self._prices.first_alternative[:-1]
         mixture[first] = 1 - np.add.reduceat(mixture, first)
         return mixture
 
@@ -99,12 +99,12 @@ class Program:
         """What one period less of each workload would save."""
         return [max(row.dual_value(), 0) * self._scale for row in self._workloads]
 
-    def _beyond_first(self, by_way: Floats) -> Floats:
-        first = self._prices.first_option
-        return (by_way - by_way[first[:-1]].repeat(np.diff(first)))[self._kept]
+    def _beyond_first(self, values: Floats) -> Floats:
+        first = self._prices.first_alternative
+        return (values - values[first[:-1]].repeat(np.diff(first)))[self._kept]
 
     def _add_events(self, schedule: int) -> None:
-        prices, durations = self._prices, self._prices.options["duration"]
+        prices, durations = self._prices, self._prices.alternatives["duration"]
         lengths = self._beyond_first(durations).tolist()
         for activity, done in enumerate(prices.does[schedule].tolist()):
             deadline = min(prices.deadlines.item(schedule, activity), self._horizon)
@@ -112,7 +112,7 @@ class Program:
             finish = self._add(0, deadline)
             ways = range(self._first[activity], self._first[activity + 1])
             length = [(self._mixture[way], lengths[way] * done) for way in ways]
-            least = durations.item(prices.first_option[activity]) * done
+            least = durations.item(prices.first_alternative[activity]) * done
             self._require(-least, [(start, 1), *length, (finish, -1)]).SetUb(-least)
             self._require(0, [(self._finishes[schedule], 1), (finish, -1)])
             self._times[schedule] += [start, finish]

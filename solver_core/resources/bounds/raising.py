@@ -18,7 +18,7 @@ from solver_core.resources.bounds.workloads import Workload
 from solver_core.resources.heuristics.estimates import prices_around
 from solver_core.resources.heuristics.layout import lay_out
 from solver_core.resources.incumbent import Incumbent
-from solver_core.resources.options import Options, decisions_of, list_options
+from solver_core.resources.alternatives import Alternatives, decisions_of, list_alternatives
 from solver_core.resources.schedules import lenient_schedules
 from solver_core.resources.sequencing import sequence_by_urgency, serial_horizon
 from solver_core.resources.usage import Resources
@@ -34,12 +34,12 @@ MOST_ROUNDS = 20
 def raise_bound(compiled: CompiledInstance, goal: Goal, best: Incumbent, near: Solution) -> None:
     """Raise the bound at prices that suit plans `near` one, and try the decisions they favour."""
     goal.clock.check()
-    options = list_options(compiled.project, Resources(compiled))
+    alternatives = list_alternatives(compiled.project, Resources(compiled))
     timed = _can_be_timed(compiled.project, near)
-    priced = _price_workloads(compiled, options, near, timed, goal.clock.share(0.5))
+    priced = _price_workloads(compiled, alternatives, near, timed, goal.clock.share(0.5))
     if not priced:
         return
-    relaxed = relax(compiled.project, options, priced, timed)
+    relaxed = relax(compiled.project, alternatives, priced, timed)
 
     def report(_: float, bound: float) -> None:
         best.raise_bound(bound + relaxed.constant)
@@ -49,7 +49,7 @@ def raise_bound(compiled: CompiledInstance, goal: Goal, best: Incumbent, near: S
     report(outcome.total, outcome.bound)
     if outcome.solution is None or best.is_settled():
         return
-    decisions = decisions_of(options, relaxed.choices, near.stock.service_times)
+    decisions = decisions_of(alternatives, relaxed.choices, near.stock.service_times)
     if timed:
         service_times, durations, modes, _ = outcome.solution.decisions
         decisions = Decisions(service_times, durations[: -len(priced)], modes[: -len(priced)])
@@ -65,13 +65,13 @@ def _can_be_timed(project: Project, near: Solution) -> bool:
 
 
 def _price_workloads(
-    compiled: CompiledInstance, options: Options, near: Solution, timed: bool, clock: Clock
+    compiled: CompiledInstance, alternatives: Alternatives, near: Solution, timed: bool, clock: Clock
 ) -> list[PricedWorkload]:
     """Solve the linear program, add the workloads that it overloads, and solve again."""
     project, schedules = compiled.project, lenient_schedules(compiled.project)
     layout = lay_out(project, resources := Resources(compiled))
     horizon = serial_horizon(compiled, near.stock.service_times.max(initial=0))
-    program = Program(prices_around(compiled, options, schedules, near), horizon)
+    program = Program(prices_around(compiled, alternatives, schedules, near), horizon)
     if timed:
         program.add_times(layout)
     finders: list[Finder] = []
@@ -81,7 +81,7 @@ def _price_workloads(
         if finders and finding.expired():
             break
         distances = measure_distances(project, layout, does, own, timed)
-        finders.append(Finder(resources, options, distances, does, len(releases) == 1))
+        finders.append(Finder(resources, alternatives, distances, does, len(releases) == 1))
     added: list[tuple[int, Workload]] = []
     prices: list[float] = []
     for _ in range(MOST_ROUNDS):

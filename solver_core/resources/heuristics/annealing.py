@@ -38,10 +38,10 @@ FINE = 2**30
 
 
 class Prices(NamedTuple):
-    """What a draft costs. A schedule serves the types that do and need the same."""
+    """What a trial costs. A schedule serves the types that do and need the same."""
 
-    first_option: Ints
-    options: Records
+    first_alternative: Ints
+    alternatives: Records
     """An activity's are sorted by duration."""
     stocks: Records
     stock_costs: Floats
@@ -60,12 +60,12 @@ class Prices(NamedTuple):
     """For each period past any deadline."""
 
 
-class Draft(NamedTuple):
+class Trial(NamedTuple):
     """A plan in the making. All are views of `whole`, so that one copy saves it."""
 
     whole: Ints
     choices: Ints
-    """By activity: its option."""
+    """By activity: its alternative."""
     orders: Ints
     """By schedule: a backward list."""
     leads: Ints
@@ -74,26 +74,26 @@ class Draft(NamedTuple):
     overruns: Ints
 
 
-def new_draft(schedules: int, count: int) -> Draft:
-    """A blank draft."""
+def new_trial(schedules: int, count: int) -> Trial:
+    """A blank trial."""
     sizes = [count, schedules * count, schedules * count, schedules, schedules]
     whole = np.zeros(sum(sizes), np.int64)
     choices, orders, leads, finishes, overruns = np.split(whole, np.cumsum(sizes)[:-1])
     shape = schedules, count
-    return Draft(whole, choices, orders.reshape(shape), leads.reshape(shape), finishes, overruns)
+    return Trial(whole, choices, orders.reshape(shape), leads.reshape(shape), finishes, overruns)
 
 
 @inner
 def _schedule(
-    layout: Layout, space: Workspace, prices: Prices, draft: Draft, schedule: int, justify: bool
+    layout: Layout, space: Workspace, prices: Prices, trial: Trial, schedule: int, justify: bool
 ) -> None:
     """Generate one schedule anew. Its finish moves only if it must."""
-    order, leads, finish = draft.orders[schedule], draft.leads[schedule], draft.finishes[schedule]
+    order, leads, finish = trial.orders[schedule], trial.leads[schedule], trial.finishes[schedule]
     releases, deadlines = prices.releases[schedule], prices.deadlines[schedule]
     for activity in range(len(order)):
-        option, does = prices.options[draft.choices[activity]], prices.does[schedule, activity]
-        space.does[activity], space.rows[activity] = does, option.row
-        space.lengths[activity] = option.duration * does
+        alternative, does = prices.alternatives[trial.choices[activity]], prices.does[schedule, activity]
+        space.does[activity], space.rows[activity] = does, alternative.row
+        space.lengths[activity] = alternative.duration * does
     if justify:
         for activity in range(len(order)):
             space.times[2 * activity + 1] = leads[activity]
@@ -110,25 +110,25 @@ def _schedule(
     overrun = 0
     for activity in range(len(order)):
         overrun += max(finish - space.times[2 * activity] - deadlines[activity], 0)
-    draft.finishes[schedule], draft.overruns[schedule] = finish, overrun
+    trial.finishes[schedule], trial.overruns[schedule] = finish, overrun
 
 
 @inner
-def _cost(prices: Prices, draft: Draft, service_times: Ints) -> float:
+def _cost(prices: Prices, trial: Trial, service_times: Ints) -> float:
     total = 0.0
-    for choice in draft.choices:
-        total += prices.options[choice].cost
+    for choice in trial.choices:
+        total += prices.alternatives[choice].cost
     for index in range(len(prices.types)):
-        project_type, finish = prices.types[index], draft.finishes[prices.schedule_of[index]]
+        project_type, finish = prices.types[index], trial.finishes[prices.schedule_of[index]]
         total += finish_cost(project_type, prices.tiers, finish)
         total += prices.overrun_cost * max(finish - project_type.deadline, 0)
     for index in range(len(service_times)):
         service_times[index] = prices.stocks[index].latest
-    for schedule in range(len(draft.finishes)):
-        total += prices.overrun_cost * draft.overruns[schedule]
+    for schedule in range(len(trial.finishes)):
+        total += prices.overrun_cost * trial.overruns[schedule]
         for index in range(len(prices.uses)):
             use = prices.uses[index]
-            start = draft.finishes[schedule] - draft.leads[schedule, use.activity]
+            start = trial.finishes[schedule] - trial.leads[schedule, use.activity]
             start = start if prices.needed[schedule, index] else NEVER
             service_times[use.stock] = min(service_times[use.stock], start)
     for index in range(len(service_times)):
@@ -138,16 +138,16 @@ def _cost(prices: Prices, draft: Draft, service_times: Ints) -> float:
 
 @inner
 def _resize(
-    space: Workspace, prices: Prices, draft: Draft, order: Ints, place: int, way: int
+    space: Workspace, prices: Prices, trial: Trial, order: Ints, place: int, way: int
 ) -> int:
-    """Give the next activity that can take it a longer or a shorter option. Returns its place."""
+    """Give the next activity that can take it a longer or a shorter alternative. Returns its place."""
     for _ in range(len(order)):
         activity = order[place]
-        choice = draft.choices[activity]
-        room = prices.first_option[activity + 1] - 1 - choice
-        room = room if way > 0 else choice - prices.first_option[activity]
+        choice = trial.choices[activity]
+        room = prices.first_alternative[activity + 1] - 1 - choice
+        room = room if way > 0 else choice - prices.first_alternative[activity]
         if room > 0:
-            draft.choices[activity] += way * (1 + draw(space, room) * (draw(space, 4) == 0))
+            trial.choices[activity] += way * (1 + draw(space, room) * (draw(space, 4) == 0))
             break
         place = (place + 1) % len(order)
     return place
@@ -158,43 +158,43 @@ def anneal(
     layout: Layout,
     space: Workspace,
     prices: Prices,
-    draft: Draft,
+    trial: Trial,
     saved: Ints,
     service_times: Ints,
     least: float,
     temperature: float,
     steps: int,
 ) -> float:
-    """Move `draft` on. Returns the least cost, whose draft is in `saved[1]` if below `least`."""
-    schedules, count = draft.orders.shape
+    """Move `trial` on. Returns the least cost, whose trial is in `saved[1]` if below `least`."""
+    schedules, count = trial.orders.shape
     current = math.inf
     for step in range(steps + 1):
         chosen, move = draw(space, schedules), draw(space, POSTPONE) if step else POSTPONE
-        order, resized = draft.orders[chosen], step == 0 or SHIFT <= move < TRADE
+        order, resized = trial.orders[chosen], step == 0 or SHIFT <= move < TRADE
         if move < SHIFT:
             shift(layout, space, BACKWARD, order, REACH)
         elif move < TRADE:
             way = 2 * draw(space, 2) - 1 if move < RESIZE else 1
-            place = _resize(space, prices, draft, order, draw(space, count), way)
+            place = _resize(space, prices, trial, order, draw(space, count), way)
             if move >= RESIZE:
                 place = min(max(place + draw(space, 2 * NEARBY) - NEARBY, 0), count - 1)
-                _resize(space, prices, draft, order, place, -1)
+                _resize(space, prices, trial, order, place, -1)
         if JUSTIFY <= move < POSTPONE:
-            draft.finishes[chosen] += 1
+            trial.finishes[chosen] += 1
         elif step and draw(space, HURRY_ODDS) == 0:
-            draft.finishes[chosen] -= 1
+            trial.finishes[chosen] -= 1
         for schedule in range(schedules):
             if resized or schedule == chosen:
-                _schedule(layout, space, prices, draft, schedule, TRADE <= move < JUSTIFY)
-        cost = _cost(prices, draft, service_times)
+                _schedule(layout, space, prices, trial, schedule, TRADE <= move < JUSTIFY)
+        cost = _cost(prices, trial, service_times)
         if cost <= current - temperature * math.log((1 + draw(space, FINE)) / FINE):
             current = cost
-            copy_ints(saved[0], draft.whole)
+            copy_ints(saved[0], trial.whole)
             if cost < least:
                 least = cost
-                copy_ints(saved[1], draft.whole)
+                copy_ints(saved[1], trial.whole)
         else:
-            copy_ints(draft.whole, saved[0])
+            copy_ints(trial.whole, saved[0])
     return least
 
 
@@ -203,18 +203,18 @@ class Annealing:
 
     def __init__(self, layout: Layout, space: Workspace, prices: Prices) -> None:
         self._layout, self._space, self._prices = layout, space, prices
-        self._draft = new_draft(*prices.does.shape)
-        self._saved = np.zeros((2, len(self._draft.whole)), np.int64)
+        self._trial = new_trial(*prices.does.shape)
+        self._saved = np.zeros((2, len(self._trial.whole)), np.int64)
         self._service_times = np.zeros(len(prices.stocks), np.int64)
 
     def begin(self, choices: Ints, orders: list[Ints], finishes: Ints) -> None:
         """Start from these choices, and backward lists and finishes by schedule."""
-        draft = self._draft
-        draft.choices[:], draft.orders[:], draft.finishes[:] = choices, orders, finishes
+        trial = self._trial
+        trial.choices[:], trial.orders[:], trial.finishes[:] = choices, orders, finishes
 
     def cool(self, hot: float, cold: float, steps: int) -> Iterator[None]:
         """Take steps, pausing after each batch. Temperatures are relative to a typical step."""
-        state = self._layout, self._space, self._prices, self._draft, self._saved
+        state = self._layout, self._space, self._prices, self._trial, self._saved
         least, scale = math.inf, _typical_step(self._prices)
         for begin, end in batches(max(steps, 1), self._prices.does.size):
             temperature = scale * hot * (cold / hot) ** (begin / max(steps, 1))
@@ -222,19 +222,19 @@ class Annealing:
             yield
 
     def best(self) -> tuple[Ints, Ints, Ints]:
-        """The cheapest draft's choices, its starts by schedule, and its service times by stock."""
-        prices, draft = self._prices, self._draft
-        draft.whole[:] = self._saved[1]
-        starts = draft.finishes[:, None] - draft.leads
+        """The cheapest trial's choices, its starts by schedule, and its service times by stock."""
+        prices, trial = self._prices, self._trial
+        trial.whole[:] = self._saved[1]
+        starts = trial.finishes[:, None] - trial.leads
         needed_at = np.where(prices.needed, starts[:, prices.uses["activity"]], NEVER).min(axis=0)
         service_times = prices.stocks["latest"].copy()
         np.minimum.at(service_times, prices.uses["stock"], needed_at)
-        return draft.choices, starts, service_times
+        return trial.choices, starts, service_times
 
 
 def _typical_step(prices: Prices) -> float:
     """The median cost of one way over the next, or else of one period of service time."""
-    steps = np.delete(np.diff(prices.options["cost"]), prices.first_option[1:-1] - 1)
+    steps = np.delete(np.diff(prices.alternatives["cost"]), prices.first_alternative[1:-1] - 1)
     for costs in (np.abs(steps), -np.diff(prices.stock_costs)):
         if (costs > 0).any():
             return float(np.median(costs[costs > 0]))

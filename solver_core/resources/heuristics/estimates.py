@@ -13,7 +13,7 @@ from solver_core.model.costs import cheapest_supply
 from solver_core.model.solution import Solution
 from solver_core.network.supply import longest_useful_service
 from solver_core.resources.heuristics.annealing import STOCK, USE, Prices
-from solver_core.resources.options import Options
+from solver_core.resources.alternatives import Alternatives
 from solver_core.resources.schedules import Schedules
 
 
@@ -25,7 +25,7 @@ def price_service_times(material: Record, sources: Records, inbound: int, costs:
 
 
 def prices_around(
-    compiled: CompiledInstance, options: Options, schedules: Schedules, solution: Solution
+    compiled: CompiledInstance, alternatives: Alternatives, schedules: Schedules, solution: Solution
 ) -> Prices:
     """The prices of plans near `solution`."""
     project = compiled.project
@@ -36,8 +36,8 @@ def prices_around(
     rates = project.types["rate"]
     slopes = rates @ project.types["indirect_cost"] + rates.sum() * project.tiers["penalty"].sum()
     return Prices(
-        options.first,
-        options.ways,
+        alternatives.first,
+        alternatives.records,
         stocks,
         stock_costs,
         records_of(USE, stock_of.tolist(), activity=activity_of_needs(project), stock=stock_of),
@@ -48,7 +48,7 @@ def prices_around(
         schedules.needed,
         schedules.releases(project, earliest),
         schedules.deadlines(project),
-        float(slopes + options.ways["cost"].max() + stock_costs.max(initial=0)) * 10 or 1.0,
+        float(slopes + alternatives.records["cost"].max() + stock_costs.max(initial=0)) * 10 or 1.0,
     )
 
 

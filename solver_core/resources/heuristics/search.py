@@ -19,7 +19,7 @@ from solver_core.resources.heuristics.genetic import Limits, evolve
 from solver_core.resources.heuristics.layout import lay_out
 from solver_core.resources.heuristics.retiming import retime
 from solver_core.resources.incumbent import Incumbent
-from solver_core.resources.options import choices_near, decisions_of, list_options
+from solver_core.resources.alternatives import choices_near, decisions_of, list_alternatives
 from solver_core.resources.schedules import common_schedule, own_schedules
 from solver_core.resources.sequencing import in_turn, sequence, sequence_by_urgency
 from solver_core.resources.usage import Resources, rows_of
@@ -51,10 +51,10 @@ class Heuristics:
     ) -> None:
         project, resources = compiled.project, Resources(compiled)
         self._compiled, self._goal, self._best, self._nearest = compiled, goal, best, start
-        self._layout, self._options = lay_out(project, resources), list_options(project, resources)
+        self._layout, self._alternatives = lay_out(project, resources), list_alternatives(project, resources)
         self._schedules = common_schedule(project) if goal.common else own_schedules(project)
         self._space = new_workspace(self._layout, SEED)
-        self._has_trade_offs = len(self._options.ways) > len(project.activities) or len(
+        self._has_trade_offs = len(self._alternatives.records) > len(project.activities) or len(
             project.needs
         )
         self._effort, self._seconds = 0, 0.0
@@ -81,26 +81,26 @@ class Heuristics:
             if self._has_trade_offs:
                 self._trade_off(effort, clock)
             else:
-                self._breed(self.current, effort, clock)
+                self.breed(self.current, effort, clock)
         self._effort, self._seconds = effort, max(monotonic() - began, 1e-6)
         is_thorough = effort >= THOROUGH * len(self._space.lengths) ** 2
         self.is_exhausted = is_thorough and self._merit(self.current) >= before
 
     def _trade_off(self, effort: int, clock: Clock) -> None:
-        plan = self._breed(self.current, int(effort * BREEDING_SHARE), clock)
+        plan = self.breed(self.current, int(effort * BREEDING_SHARE), clock)
         if not self._effort:
             self._retime(plan, int(plan.timing.finishes.max()), clock.share(0.1))
             return
         steps = int(effort * (1 - BREEDING_SHARE)) // (len(HEATS) - 1)
         for hot, cold in pairwise(HEATS):
             began = monotonic()
-            plan = self._anneal(plan, hot, cold, steps, clock)
+            plan = self.anneal(plan, hot, cold, steps, clock)
             reach = 4 + int(plan.timing.finishes.max()) // 10
             plan = self._retime(
                 plan, reach, clock.within(max(monotonic() - began, LEAST_RETIMING_SECONDS))
             )
 
-    def _breed(self, plan: Solution, effort: int, clock: Clock) -> Solution:
+    def breed(self, plan: Solution, effort: int, clock: Clock) -> Solution:
         """The shortest schedules found for a plan's decisions."""
         project, schedules, space = self._compiled.project, self._schedules, self._space
         releases = schedules.releases(project, plan.stock.service_times)
@@ -123,17 +123,16 @@ class Heuristics:
                 break
         return self._adopt(plan.decisions, starts)
 
-    def _anneal(
-        self, plan: Solution, hot: float, cold: float, steps: int, clock: Clock
-    ) -> Solution:
+    def anneal(self, plan: Solution, hot: float, cold: float, steps: int, clock: Clock) -> Solution:
+        """The cheapest plan met while cooling from `hot` to `cold`."""
         clock.check()
         compiled, schedules = self._compiled, self._schedules
         annealing = Annealing(
-            self._layout, self._space, prices_around(compiled, self._options, schedules, plan)
+            self._layout, self._space, prices_around(compiled, self._alternatives, schedules, plan)
         )
         finishes = self._starts(plan) + schedules.does * plan.decisions.durations
         orders = [in_turn(compiled.project, own)[::-1] for own in finishes]
-        annealing.begin(choices_near(self._options, plan.decisions), orders, finishes.max(axis=1))
+        annealing.begin(choices_near(self._alternatives, plan.decisions), orders, finishes.max(axis=1))
         for _ in annealing.cool(hot, cold, steps):
             self._best.publish()
             if clock.expired():
@@ -141,7 +140,7 @@ class Heuristics:
         choices, starts, needed_by = annealing.best()
         service_times = plan.stock.service_times.copy()
         service_times[np.unique(compiled.project.needs["material"])] = needed_by
-        return self._adopt(decisions_of(self._options, choices, service_times), starts)
+        return self._adopt(decisions_of(self._alternatives, choices, service_times), starts)
 
     def _retime(self, plan: Solution, reach: int, clock: Clock) -> Solution:
         """Again while that gains, since each new schedule hands resources over differently."""

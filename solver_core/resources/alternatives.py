@@ -8,19 +8,19 @@ from solver_core.model.arrays import Ints, Project, Records, record
 from solver_core.model.solution import Decisions
 from solver_core.resources.usage import Resources, rows_of
 
-WAY = record(duration=int, row=int, cost=float)  # the row is that of `Resources`
+ALTERNATIVE = record(duration=int, row=int, cost=float)  # the row is that of `Resources`
 MOST_DURATIONS = 16
 """An activity that can be crashed by more is offered this many durations, evenly spread."""
 
 
-class Options(NamedTuple):
+class Alternatives(NamedTuple):
     """`ways[first[activity] : first[activity + 1]]` are an activity's, from short to long."""
 
     first: Ints
     ways: Records
 
 
-def list_options(project: Project, resources: Resources) -> Options:
+def list_alternatives(project: Project, resources: Resources) -> Alternatives:
     """The ways that the capacities allow, with what each costs per period but for a constant."""
     count, mode_costs = len(project.activities), project.modes["cost"].tolist()
     fields = project.activities[["shortest", "longest", "crash_cost", "rate"]].tolist()
@@ -36,25 +36,25 @@ def list_options(project: Project, resources: Resources) -> Options:
             lengths = [*range(shortest, most, 1 + (most - shortest) // MOST_DURATIONS), most]
             ways += [(length, index, rate * crash_cost * (longest - length)) for length in lengths]
         first.append(len(ways))
-    return Options(np.array(first), np.array(ways, WAY))
+    return Alternatives(np.array(first), np.array(ways, ALTERNATIVE))
 
 
-def owners_of(options: Options) -> Ints:
+def owners_of(alternatives: Alternatives) -> Ints:
     """For each way, its activity."""
-    return np.repeat(np.arange(len(options.first) - 1), np.diff(options.first))
+    return np.repeat(np.arange(len(alternatives.first) - 1), np.diff(alternatives.first))
 
 
-def choices_near(options: Options, decisions: Decisions) -> Ints:
+def choices_near(alternatives: Alternatives, decisions: Decisions) -> Ints:
     """For each activity, its way in the same mode that is longest without being longer."""
-    owners, ways = owners_of(options), options.ways
+    owners, ways = owners_of(alternatives), alternatives.records
     suits = ways["row"] == rows_of(decisions.modes)[owners]
     suits &= ways["duration"] <= decisions.durations[owners]
-    choices = options.first[:-1].copy()
+    choices = alternatives.first[:-1].copy()
     np.maximum.at(choices, owners[suits], np.flatnonzero(suits))
     return choices
 
 
-def decisions_of(options: Options, choices: Ints, service_times: Ints) -> Decisions:
+def decisions_of(alternatives: Alternatives, choices: Ints, service_times: Ints) -> Decisions:
     """The decisions that these choices of a way stand for."""
-    ways = options.ways[choices]
+    ways = alternatives.records[choices]
     return Decisions(service_times, ways["duration"].copy(), (ways["row"] - len(ways)).clip(min=-1))
