@@ -19,16 +19,21 @@ class OutOfTimeError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Clock:
+    """A moment on the monotonic clock, and a way to be stopped before it."""
+
     ends_at: float
     should_stop: Callable[[], bool] | None = None
 
     def remaining(self) -> float:
+        """Seconds, negative once it has run out."""
         return self.ends_at - monotonic()
 
     def expired(self) -> bool:
+        """Whether the time is up, or a stop was asked for."""
         return self.remaining() <= 0 or (self.should_stop is not None and self.should_stop())
 
     def check(self) -> None:
+        """Raise `OutOfTimeError` if it has expired."""
         if self.expired():
             raise OutOfTimeError
 

@@ -26,12 +26,15 @@ Engine = Callable[[CompiledInstance, Goal], Outcome]
 
 
 class Answer(NamedTuple):
+    """What a method found, and the sequential method's answer if it was asked for."""
+
     status: PlanStatus
     outcome: Outcome
     baseline: "Answer | None" = None
 
 
 def optimise(compiled: CompiledInstance, goal: Goal) -> Outcome:
+    """The least total cost, by whichever engine the instance needs."""
     if not (compiled.instance.resources and compiled.instance.activities):
         return solve_on_network(compiled, goal)
     from solver_core.resources.engine import solve_with_resources  # OR-Tools is slow to load
@@ -87,6 +90,7 @@ def _baseline_and_plan(
 
 
 def status_of(outcome: Outcome, goal: Goal) -> PlanStatus:
+    """What an outcome has proved."""
     if outcome.solution is None:
         return "infeasible" if outcome.bound == math.inf else "unknown"
     return "optimal" if goal.is_met(outcome.total, outcome.bound) else "feasible"

@@ -96,6 +96,8 @@ TIER = record(begin=int, end=int, penalty=float)
 
 
 class Supply(NamedTuple):
+    """The supply network."""
+
     materials: Records
     sources: Records
     """At least one for each material."""
@@ -105,6 +107,8 @@ class Supply(NamedTuple):
 
 
 class Project(NamedTuple):
+    """The project network, and the types that run it."""
+
     types: Records
     tiers: Records
     activities: Records

@@ -42,6 +42,7 @@ class CompiledInstance:
 
 @collector_paused()
 def compile_instance(instance: Instance) -> CompiledInstance:
+    """An instance's arrays, with each material's demand pooled."""
     material_index = {material.id: index for index, material in enumerate(instance.materials)}
     supply = _supply(instance, material_index)
     project = _project(instance, material_index)

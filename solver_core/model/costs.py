@@ -110,6 +110,7 @@ def cheapest_mode(
 
 @inner
 def penalty_cost(project_type: Record, tiers: Records, finish: int) -> float:
+    """Per period: what a type's projects pay for finishing then, tier by tier."""
     penalty = 0.0
     for index in range(project_type.first_tier, project_type.end_tier):
         tier = tiers[index]
@@ -119,5 +120,6 @@ def penalty_cost(project_type: Record, tiers: Records, finish: int) -> float:
 
 @lean_kernel
 def finish_cost(project_type: Record, tiers: Records, finish: int) -> float:
+    """Per period: the indirect cost and the penalty. It does not look at the deadline."""
     indirect = float(project_type.rate * project_type.indirect_cost * finish)
     return indirect + penalty_cost(project_type, tiers, finish)

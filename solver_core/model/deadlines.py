@@ -8,6 +8,7 @@ from solver_core.model.arrays import Ints, Project
 
 @kernel
 def costless_deadlines(project: Project, finishes: Ints) -> Ints:
+    """By type: the latest finish that costs no more than the given one."""
     deadlines = np.empty(len(finishes), np.int64)
     for index in range(len(finishes)):
         project_type, finish = project.types[index], finishes[index]

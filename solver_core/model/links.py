@@ -27,12 +27,14 @@ def must_be_exact(project: Project, activity: Record) -> bool:
 
 @inner
 def link_lag(project: Project, project_type: int, index: int, link: Record) -> int:
+    """The lag of a link into activity `index`: none if the type skips either end."""
     does = project.does[project_type]
     return int(link.lag) if does[index] and does[link.activity] else 0
 
 
 @kernel
 def latest_useful_times(project: Project, service_times: Ints) -> Latest:
+    """A forward pass over the worst of all types and durations, which `timing` takes as given."""
     start, finish = np.empty((2, len(project.activities)), np.int64)
     always = np.ones(len(project.activities), np.bool_)
     horizon = 0

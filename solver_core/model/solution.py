@@ -22,6 +22,8 @@ class SolverError(RuntimeError):
 
 
 class Decisions(NamedTuple):
+    """What an engine chooses. All else follows from it."""
+
     service_times: Ints
     durations: Ints
     modes: Ints
@@ -31,6 +33,8 @@ class Decisions(NamedTuple):
 
 
 class Solution(NamedTuple):
+    """Decisions, with their costs and their earliest schedule."""
+
     total: float
     """Infinite if the decisions break a limit."""
     decisions: Decisions
@@ -58,10 +62,13 @@ class Goal:
     """Is often given a way to read the best decisions so far, and seldom uses it."""
 
     def is_met(self, total: float, bound: float) -> bool:
+        """Whether the bound proves the total, to the gap asked."""
         return bound >= total * (1 - max(self.gap, EXACT))
 
 
 class Outcome(NamedTuple):
+    """An engine's best solution, if it has one, and its bound."""
+
     engine: str
     solution: Solution | None
     bound: float
@@ -69,10 +76,12 @@ class Outcome(NamedTuple):
 
     @property
     def total(self) -> float:
+        """Infinite without a solution."""
         return math.inf if self.solution is None else self.solution.total
 
 
 def evaluate(compiled: CompiledInstance, decisions: Decisions, common: bool) -> Solution:
+    """Price and schedule decisions. With `common`, types that do an activity start it together."""
     project = compiled.project
     stock = price_stock(compiled.supply, decisions.service_times)
     activity_costs, direct = price_activities(project, decisions.durations, decisions.modes)

@@ -26,6 +26,8 @@ class Precedences(NamedTuple):
 
 
 class Timing(NamedTuple):
+    """The earliest schedule."""
+
     starts: Ints
     holdups: Ints
     """By task: the arc that holds it back, or −1 if only its release does."""
@@ -39,6 +41,7 @@ class Timing(NamedTuple):
 def precedences(
     project: Project, service_times: Ints, durations: Ints, common: bool
 ) -> Precedences:
+    """The tasks and arcs of all types, for these service times and durations."""
     types, count = len(project.types), len(project.activities)
     task_of = np.empty((types, count), np.int64)
     tasks = np.zeros(types * count, TASK)

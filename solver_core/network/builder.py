@@ -14,6 +14,8 @@ USED = record(points=int, spans=int, costs=int, tables=int, constant=float)
 
 
 class Builder(NamedTuple):
+    """A network's arrays, with room to spare."""
+
     points: Records
     spans: Records
     costs: Floats
@@ -24,6 +26,7 @@ class Builder(NamedTuple):
 
 @allocating_inner
 def new_builder(points: int, spans: int, costs: int, tables: int) -> Builder:
+    """An empty builder with room for that many of each."""
     return Builder(
         np.zeros(points, POINT),
         np.zeros(spans, SPAN),
@@ -35,6 +38,7 @@ def new_builder(points: int, spans: int, costs: int, tables: int) -> Builder:
 
 @inner
 def add_point(builder: Builder, lo: int, hi: int, priced: bool) -> int:
+    """A new point with that window, and room for its costs if it is `priced`."""
     used = builder.used[0]
     point = builder.points[used.points]
     point.lo, point.hi, point.priced = lo, hi, priced
@@ -47,6 +51,7 @@ def add_point(builder: Builder, lo: int, hi: int, priced: bool) -> int:
 
 @inner
 def add_span(builder: Builder, kind: int, tail: int, head: int, least: int, free: int) -> int:
+    """A new span, with room for its table if it has one."""
     used = builder.used[0]
     span = builder.spans[used.spans]
     span.kind, span.tail, span.head, span.third = kind, tail, head, -1
@@ -60,6 +65,7 @@ def add_span(builder: Builder, kind: int, tail: int, head: int, least: int, free
 
 @inner
 def add_gap(builder: Builder, tail: int, head: int, least: int) -> int:
+    """A new span that keeps `head` at least `least` after `tail`."""
     return add_span(builder, GAP, tail, head, least, least)
 
 

@@ -30,6 +30,7 @@ class Scratch(NamedTuple):
 
 @kernel
 def make_scratch(points: Records) -> Scratch:
+    """Room for a step between any two of these points."""
     size = 1
     for index in range(len(points)):
         size = max(size, 2 * (points[index].hi - points[index].lo + 1))
@@ -39,6 +40,7 @@ def make_scratch(points: Records) -> Scratch:
 
 @inner
 def least(values: Floats) -> float:
+    """`values.min()`, as a loop that vectorises."""
     smallest = math.inf
     for index in range(len(values)):
         smallest = min(smallest, values[index])
@@ -47,6 +49,7 @@ def least(values: Floats) -> float:
 
 @inner
 def place_of_least(values: Floats) -> int:
+    """`values.argmin()`"""
     best = 0
     for index in range(len(values)):
         if values[index] < values[best]:
@@ -56,12 +59,14 @@ def place_of_least(values: Floats) -> int:
 
 @inner
 def add_to(target: Floats, values: Floats, weight: float) -> None:
+    """`target += weight * values`"""
     for index in range(len(target)):
         target[index] += weight * values[index]
 
 
 @inner
 def copy_to(target: Floats, values: Floats, weight: float, reverse: bool) -> None:
+    """`target[:] = weight * values`, in reverse order if asked."""
     last = len(target) - 1
     if reverse:
         for index in range(len(target)):
@@ -73,12 +78,14 @@ def copy_to(target: Floats, values: Floats, weight: float, reverse: bool) -> Non
 
 @inner
 def fill(target: Floats, value: float) -> None:
+    """`target[:] = value`"""
     for index in range(len(target)):
         target[index] = value
 
 
 @inner
 def lower_to(target: Floats, values: Floats, extra: float) -> None:
+    """`target[:] = minimum(target, values + extra)`"""
     for index in range(len(target)):
         target[index] = min(target[index], values[index] + extra)
 

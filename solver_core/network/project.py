@@ -227,6 +227,7 @@ def _add_closing(
 def add_project(
     builder: Builder, project: Project, groups: ScheduleGroups, service_points: Ints, latest: Latest
 ) -> Placed:
+    """Add every group's schedule, and what its finish costs."""
     horizon = latest.horizon
     group_count, count = len(groups.leader), len(project.activities)
     times = np.zeros((3, group_count, count), np.int64)

@@ -16,6 +16,8 @@ from solver_core.model.arrays import NEVER, Flags, Ints, Project
 
 
 class ScheduleGroups(NamedTuple):
+    """The groups of types that each share one schedule."""
+
     of_type: Ints
     leader: Ints
     """A type of each group."""
@@ -44,6 +46,7 @@ def _can_share(project: Project, one: int, other: int, common: bool) -> bool:
 
 @allocating_inner
 def find_schedule_groups(project: Project, common: bool) -> ScheduleGroups:
+    """As few groups as lose no plan."""
     count = len(project.types)
     of_type, leader = np.empty((2, count), np.int64)
     counted_back = np.zeros(count, np.bool_)

@@ -47,6 +47,8 @@ TAIL, HEAD, THIRD = 0, 1, 2
 
 
 class Network(NamedTuple):
+    """Points and spans, and the costs and tables that they index."""
+
     points: Records
     spans: Records
     costs: Floats
@@ -61,6 +63,7 @@ def is_plain(span: Record) -> bool:
 
 @inner
 def end_point(span: Record, role: int) -> int:
+    """The point at a span's tail, head or third end."""
     return int(span.tail if role == TAIL else span.head if role == HEAD else span.third)
 
 
@@ -76,6 +79,7 @@ def effort(points: Records, span: Record) -> int:
 
 @lean_kernel
 def shortfall_cost(span: Record, tables: Floats, short: int) -> float:
+    """What a span costs when its difference is `short` of free."""
     if span.kind == ROOT:
         return float(span.slope * (math.sqrt(short + span.floor) - math.sqrt(span.floor)))
     return float(tables[span.table + short] if span.kind == TABLE else span.slope * short)
@@ -83,6 +87,7 @@ def shortfall_cost(span: Record, tables: Floats, short: int) -> float:
 
 @inner
 def span_cost(span: Record, tables: Floats, difference: int) -> float:
+    """What a span costs at that difference; infinite if it is not allowed."""
     if difference < span.least or (span.closed and difference > span.free):
         return math.inf
     return shortfall_cost(span, tables, max(span.free - difference, 0))

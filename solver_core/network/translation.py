@@ -16,6 +16,8 @@ from solver_core.network.time_network import Network
 
 
 class Translation(NamedTuple):
+    """A network, and what is needed to read decisions and costs off it."""
+
     network: Network
     constant: float
     """What every plan costs on top of the network's costs."""
@@ -27,6 +29,7 @@ class Translation(NamedTuple):
 
 @kernel
 def translate(supply: Supply, project: Project, common: bool) -> Translation:
+    """The time network of an instance, which takes no notice of its resources."""
     groups = find_schedule_groups(project, common)
     inbound, service = longest_useful_service(supply)
     latest = latest_useful_times(project, service)

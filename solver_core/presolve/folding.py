@@ -66,6 +66,7 @@ def settle_spans(network: Network) -> Flags:
 
 @allocating_inner
 def plan_folds(network: Network, alive: Flags) -> Folds:
+    """The order in which to fold away the trees of the spans that are `alive`."""
     points, spans = network.points, network.spans
     count = len(points)
     degree = np.zeros(count, np.int64)

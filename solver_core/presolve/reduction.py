@@ -12,15 +12,19 @@ from solver_core.presolve.simplifying import prepare_folds
 
 
 class Reduction(NamedTuple):
+    """A network whose trees have been folded into the points that they hang on."""
+
     whole: Network
     folds: Folds
     constant: float
     """The cost of the trees that folded away."""
 
     def core(self) -> Network:
+        """What is left."""
         return extract(self.whole, self.folds.core_points, self.folds.core_spans)
 
     def lift(self, core_times: Ints) -> Ints:
+        """All points' best times, given those of the core."""
         return unfold(self.whole, self.folds, core_times)
 
 

@@ -13,6 +13,8 @@ from solver_core.presolve.windows import drop_dominated_times, propagate
 
 
 class Merged(NamedTuple):
+    """A network in which points that can keep a fixed distance are one."""
+
     network: Network
     leader: Ints
     offset: Ints

@@ -14,6 +14,7 @@ def _clip(point: Record, lo: int, hi: int) -> bool:
 
 @inner
 def tighten(points: Records, span: Record) -> bool:
+    """Narrow the windows at a span's ends to what it allows. True if any changed."""
     tail, head = points[span.tail], points[span.head]
     least, most = span.least, span.free if span.closed else NEVER
     changed = False

@@ -68,6 +68,7 @@ class Resources:
         return amounts
 
     def lacking(self, use: Use) -> list[int]:
+        """The resources of which it needs more than there is."""
         return [resource for resource, amount in use.items() if amount > self.capacities[resource]]
 
     @cached_property
@@ -84,6 +85,7 @@ class Resources:
         return self._modes[activity]
 
     def possible_modes(self, activity: int) -> list[tuple[int, int]]:
+        """Those of `modes` that the capacities allow."""
         return [
             (mode, duration)
             for mode, duration in self.modes(activity)

@@ -30,6 +30,8 @@ CROWDED = 300 * 2**20
 
 
 class Component:
+    """A connected network, with its best times and its bounds."""
+
     def __init__(self, relaxation: Relaxation) -> None:
         self._relaxation: Relaxation | None = relaxation
         self._network, self._size = relaxation.network, relaxation.widths().sum()
@@ -67,6 +69,7 @@ class Component:
             self._relaxation = None
 
     def update(self, worked_on: "Branch") -> None:
+        """Take note of what work on one of its branches has found."""
         if worked_on.upper < self.upper:
             self._offer(worked_on.upper, worked_on.times())
         self.branches = [branch for branch in self.branches if branch.lower < SETTLED * self.cutoff]
@@ -79,6 +82,8 @@ class Component:
 
 
 class Branch:
+    """A network within certain windows. Opening it gives its components."""
+
     def __init__(self, network: Network, known: Messages | None, pace: Pace, lower: float) -> None:
         self._unopened: tuple[Network, Messages | None, Pace] | None = network, known, pace
         self.lower, self.upper = lower, math.inf
@@ -88,6 +93,7 @@ class Branch:
 
     @property
     def is_open(self) -> bool:
+        """Whether it has been split into components."""
         return self._unopened is None
 
     def open(self, clock: Clock) -> None:
@@ -124,6 +130,7 @@ class Branch:
         return index, cutoff - (self._sum_of_lowers - self.components[index].lower)
 
     def update(self, index: int) -> None:
+        """Take note of what work on one of its components has found."""
         component = self.components[index]
         self._figures[index] = component.lower, component.upper, component.cutoff, component.held
         lowers, uppers, _, held = self._figures.sum(axis=0).tolist()
@@ -133,6 +140,7 @@ class Branch:
         self.held = int(held) + self._reduction.whole.costs.nbytes
 
     def times(self) -> Ints:
+        """The best times found for all its points."""
         core_times = np.empty(len(self._reduction.folds.core_points), np.int64)
         for component, places in zip(self.components, self._places, strict=True):
             core_times[places] = component.times

@@ -17,6 +17,7 @@ TREE, GENERAL = "tree", "message_passing"
 
 
 def solve_on_network(compiled: CompiledInstance, goal: Goal) -> Outcome:
+    """The best solution found in time, and a true bound."""
     translation = translate(compiled.supply, compiled.project, goal.common)
     if not propagate(translation.network.points, translation.network.spans):
         return Outcome(TREE, None, math.inf)
@@ -52,6 +53,7 @@ def solve_on_network(compiled: CompiledInstance, goal: Goal) -> Outcome:
 def read_decisions(
     compiled: CompiledInstance, translation: Translation, merged: Merged, merged_times: Ints
 ) -> Decisions:
+    """The decisions that a merged network's times stand for."""
     times = merged_times[merged.leader] + merged.offset
     durations, modes = read_durations(compiled.project, translation.placed, times)
     return Decisions(times[translation.service_points], durations, modes)

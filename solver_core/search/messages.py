@@ -31,6 +31,8 @@ from solver_core.network.time_network import (
 
 
 class Messages(NamedTuple):
+    """For each end of each span, a cost for each time of its point."""
+
     values: Floats
     previous: Floats
     """The values one round earlier."""
@@ -43,6 +45,7 @@ class Messages(NamedTuple):
 
 @kernel
 def blank_messages(network: Network) -> Messages:
+    """Messages that move no cost."""
     first, ends = ends_by_point(network.spans, len(network.points))
     origins = np.zeros(3 * len(network.spans), np.int64)
     size = 0

@@ -48,10 +48,12 @@ class Relaxation:
         self._work = {True: np.cumsum(work), False: np.cumsum(work[::-1])}
 
     def widths(self) -> Ints:
+        """By point: how many times are left in its window."""
         widths: Ints = self.network.points["hi"] - self.network.points["lo"] + 1
         return widths
 
     def pace(self) -> Pace:
+        """How the bound has been rising so far."""
         return Pace(self._streak, tuple(self._gains))
 
     def improve(self, cutoff: float, guessing: bool) -> Ints | None:
@@ -72,6 +74,7 @@ class Relaxation:
         return guess
 
     def has_stalled(self, gap: float) -> bool:
+        """Whether further rounds are unlikely to close much of the gap."""
         rounds, enough = len(self._gains), STALLED * min(gap, LARGEST_GAP * self.bound)
         return rounds >= PATIENCE and sum(self._gains[rounds // 2 :]) <= enough
 

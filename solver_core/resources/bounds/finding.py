@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver_core.model.arrays import Flags, Floats
+from solver_core.resources.alternatives import Alternatives, owners_of
 from solver_core.resources.bounds.distances import Distances
 from solver_core.resources.bounds.shares import can_overlap, lifted, shares_of_capacity
 from solver_core.resources.bounds.workloads import Workload, overloads
-from solver_core.resources.alternatives import Alternatives, owners_of
 from solver_core.resources.usage import Resources
 
 MOST_AT_ONCE = 20
@@ -47,7 +47,7 @@ class Finder:
         self._chance = np.random.default_rng(0)
 
     def worst(self, mixture: Floats, times: Floats) -> list[Workload]:
-        """For this mixture of ways and these times: by the shares that last served, or by all."""
+        """For this mixture and these times: by the shares that last served, or else by all."""
         lengths = mixture * self._lengths
         for tried in (self._promising, self._all_shares):
             found = [(shares, list(self._overloads(shares, lengths, times))) for shares in tried]

@@ -1,7 +1,7 @@
 """An instance without resources whose optimum is a bound on the one with them.
 
 Each workload becomes one more activity between its two events, which lasts at least its least
-work. That it must last as long as the work of the durations chosen is relaxed in Lagrange's way:
+work. That it must last as long as the work of the durations chosen is relaxed after Lagrange:
 each period that it lasts earns the workload's price, and each period of work pays it.
 """
 
@@ -11,8 +11,8 @@ import numpy as np
 
 from solver_core.model.arrays import ACTIVITY, LINK, NEVER, Flags, Floats, Ints, Project, Records
 from solver_core.model.compiling import without_activities
-from solver_core.resources.bounds.workloads import OUTER, Workload
 from solver_core.resources.alternatives import Alternatives, owners_of
+from solver_core.resources.bounds.workloads import OUTER, Workload
 from solver_core.resources.sequencing import with_links
 
 SHORT_OF = 1 - 1e-11
@@ -33,7 +33,7 @@ class Relaxed(NamedTuple):
     project: Project
     constant: float
     choices: Ints
-    """For each activity, the way that is cheapest at the prices of its work."""
+    """For each activity, the alternative that is cheapest at the prices of its work."""
 
 
 def relax(
@@ -45,8 +45,8 @@ def relax(
     """
     added, row_prices, earned = _as_activities(alternatives, priced)
     does = np.column_stack([item.types for item in priced])
-    ways = alternatives.records
-    costs = ways["cost"] + row_prices[ways["row"]] * ways["duration"]
+    records = alternatives.records
+    costs = records["cost"] + row_prices[records["row"]] * records["duration"]
     choices = np.lexsort((costs, owners_of(alternatives)))[alternatives.first[:-1]]
     if linked:
         activities, modes, constant = _paying_for_work(project, row_prices)
@@ -69,7 +69,9 @@ def relax(
     return Relaxed(alone, costs[choices].sum() + fixed["rate"] @ fixed["cost"] - earned, choices)
 
 
-def _as_activities(alternatives: Alternatives, priced: list[PricedWorkload]) -> tuple[Records, Floats, float]:
+def _as_activities(
+    alternatives: Alternatives, priced: list[PricedWorkload]
+) -> tuple[Records, Floats, float]:
     """Their activities, the price of a period of each row, and what they earn uncrashed."""
     shares = SHORT_OF * np.array([item.workload.shares for item in priced])
     work = shares[:, alternatives.records["row"]] * alternatives.records["duration"]

@@ -21,7 +21,7 @@ MOST_MILLISECONDS = 1000
 
 
 class Program:
-    """Each activity takes a mixture of its ways, in which the first has what the others leave.
+    """Each activity takes a mixture of its alternatives. The first has what the others leave.
 
     Without `add_times`, only the finishes are timed.
     """
@@ -68,10 +68,12 @@ class Program:
 
     def add_workload(self, schedule: int, workload: Workload) -> None:
         """Make a schedule leave room for a workload."""
-        ways = self._prices.alternatives
-        whole = workload.shares[ways["row"]] * ways["duration"]
+        records = self._prices.alternatives
+        whole = workload.shares[records["row"]] * records["duration"]
         work, least = self._beyond_first(whole), whole[self._prices.first_alternative[:-1]].sum()
-        terms = [(self._mixture[way], -work.item(way)) for way in np.flatnonzero(work).tolist()]
+        terms = [
+            (self._mixture[place], -work.item(place)) for place in np.flatnonzero(work).tolist()
+        ]
         times = [*self._times[schedule], self._finishes[schedule]]
         terms.append((times[workload.closing], 1))
         if workload.opening != OUTER:
@@ -83,7 +85,7 @@ class Program:
         return bool(self._solver.Solve() == Solver.OPTIMAL)
 
     def mixture(self) -> Floats:
-        """By way: its part in its activity."""
+        """By alternative: its part in its activity."""
         mixture = np.zeros(len(self._prices.alternatives))
         mixture[self._kept] = [share.solution_value() for share in self._mixture]
         first = self._prices.first_alternative[:-1]
@@ -110,8 +112,8 @@ class Program:
             deadline = min(prices.deadlines.item(schedule, activity), self._horizon)
             start = self._add(prices.releases.item(schedule, activity), math.inf)
             finish = self._add(0, deadline)
-            ways = range(self._first[activity], self._first[activity + 1])
-            length = [(self._mixture[way], lengths[way] * done) for way in ways]
+            places = range(self._first[activity], self._first[activity + 1])
+            length = [(self._mixture[place], lengths[place] * done) for place in places]
             least = durations.item(prices.first_alternative[activity]) * done
             self._require(-least, [(start, 1), *length, (finish, -1)]).SetUb(-least)
             self._require(0, [(self._finishes[schedule], 1), (finish, -1)])

@@ -10,6 +10,7 @@ from solver_core.model.compiling import CompiledInstance, without_activities
 from solver_core.model.solution import Decisions, Goal, Solution
 from solver_core.network.translation import translate
 from solver_core.presolve.windows import propagate
+from solver_core.resources.alternatives import Alternatives, decisions_of, list_alternatives
 from solver_core.resources.bounds.distances import measure_distances
 from solver_core.resources.bounds.finding import Finder
 from solver_core.resources.bounds.lagrangian import PricedWorkload, relax
@@ -18,7 +19,6 @@ from solver_core.resources.bounds.workloads import Workload
 from solver_core.resources.heuristics.estimates import prices_around
 from solver_core.resources.heuristics.layout import lay_out
 from solver_core.resources.incumbent import Incumbent
-from solver_core.resources.alternatives import Alternatives, decisions_of, list_alternatives
 from solver_core.resources.schedules import lenient_schedules
 from solver_core.resources.sequencing import sequence_by_urgency, serial_horizon
 from solver_core.resources.usage import Resources
@@ -65,7 +65,11 @@ def _can_be_timed(project: Project, near: Solution) -> bool:
 
 
 def _price_workloads(
-    compiled: CompiledInstance, alternatives: Alternatives, near: Solution, timed: bool, clock: Clock
+    compiled: CompiledInstance,
+    alternatives: Alternatives,
+    near: Solution,
+    timed: bool,
+    clock: Clock,
 ) -> list[PricedWorkload]:
     """Solve the linear program, add the workloads that it overloads, and solve again."""
     project, schedules = compiled.project, lenient_schedules(compiled.project)

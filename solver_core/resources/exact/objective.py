@@ -14,6 +14,8 @@ FINEST = 1e-14
 
 @dataclass
 class Objective:
+    """A constant, slopes and tables, gathered before the unit is chosen."""
+
     constant: float = 0
     unit: float = 1
     rounding: float = 0
@@ -28,6 +30,7 @@ class Objective:
             self._slopes.append((periods, most, slope))
 
     def add_table(self, place: LinearExpr, costs: Floats) -> None:
+        """Charge `costs[place]`."""
         self.constant += costs.min()
         if costs.max() > costs.min():
             self._tables.append((place, costs - costs.min()))
@@ -70,4 +73,5 @@ class Objective:
         return self.cost(units)
 
     def cost(self, units: float) -> float:
+        """The least that a plan of so many units really costs."""
         return self.constant + self.unit * units

@@ -22,7 +22,7 @@ from solver_core.resources.sequencing import serial_horizon
 from solver_core.resources.usage import Resources
 
 
-class Way(NamedTuple):
+class Execution(NamedTuple):
     """How an activity is done, in all types."""
 
     duration: LinearExpr | int
@@ -31,6 +31,8 @@ class Way(NamedTuple):
 
 
 class Task(NamedTuple):
+    """An activity in one schedule."""
+
     start: IntVar
     finish: LinearExpr
     intervals: dict[int, IntervalVar]
@@ -38,6 +40,8 @@ class Task(NamedTuple):
 
 
 class ProjectModel:
+    """Adds the project to a model, without the finishes that alone cost more than `to_beat`."""
+
     def __init__(
         self,
         compiled: CompiledInstance,
@@ -49,7 +53,9 @@ class ProjectModel:
     ) -> None:
         self._project, self._resources = compiled.project, Resources(compiled)
         self._model, self._objective, self._supply = model, objective, supply
-        self._ways = [self._add_way(index) for index in range(len(compiled.project.activities))]
+        self._executions = [
+            self._add_execution(index) for index in range(len(compiled.project.activities))
+        ]
         horizon = serial_horizon(compiled, supply.latest_service())
         latest = [
             self._latest_finish(kind, horizon, to_beat) for kind in range(len(self._project.types))
@@ -71,6 +77,7 @@ class ProjectModel:
             self._price_finish(kind, alike[key][1], latest[kind])
 
     def hint(self, solution: Solution) -> None:
+        """Suggest a solution's starts."""
         starts = solution.timing.starts[solution.graph.task_of].tolist()
         hints = {
             task.start.index: (task.start, start)
@@ -82,42 +89,42 @@ class ProjectModel:
 
     def read(self, solver: CpSolverSolutionCallback) -> tuple[Ints, Ints, Ints]:
         """Durations, modes, and starts by type and activity."""
-        durations = [solver.value(way.duration) for way in self._ways]
+        durations = [solver.value(execution.duration) for execution in self._executions]
         modes = [
-            next(mode for mode, chosen in way.chosen.items() if solver.boolean_value(chosen))
-            for way in self._ways
+            next(mode for mode, chosen in execution.chosen.items() if solver.boolean_value(chosen))
+            for execution in self._executions
         ]
         starts = [[solver.value(task.start) for task in tasks] for tasks in self._schedules]
         return np.array(durations), np.array(modes), np.array(starts)
 
-    def _add_way(self, index: int) -> Way:
+    def _add_execution(self, index: int) -> Execution:
         activity, modes = self._project.activities[index], self._project.modes
         rate, longest = float(activity["rate"]), int(activity["longest"])
-        ways = self._resources.possible_modes(index)
+        possible = self._resources.possible_modes(index)
         if not self._project.does[:, index].any():
             mode, duration = self._resources.modes(index)[0]
-            return Way(longest if mode < 0 else duration, {mode: True})
-        if ways[0][0] < 0:
+            return Execution(longest if mode < 0 else duration, {mode: True})
+        if possible[0][0] < 0:
             self._objective.constant += rate * activity["cost"]
             most = longest - int(activity["shortest"])
             if most == 0:
-                return Way(longest, {-1: True})
+                return Execution(longest, {-1: True})
             saved = self._model.new_int_var(0, most, "")
             self._objective.add_slope(saved, most, rate * activity["crash_cost"])
             if self._resources.lacking(self._resources.use(index, -1)):
                 self._model.add(saved == most)
-            return Way(longest - saved, {-1: True})
-        cheapest = min(modes["cost"][mode] for mode, _ in ways)
+            return Execution(longest - saved, {-1: True})
+        cheapest = min(modes["cost"][mode] for mode, _ in possible)
         self._objective.constant += rate * cheapest
-        if len(ways) == 1:
-            return Way(ways[0][1], {ways[0][0]: True})
-        chosen = {mode: self._model.new_bool_var("") for mode, _ in ways}
+        if len(possible) == 1:
+            return Execution(possible[0][1], {possible[0][0]: True})
+        chosen = {mode: self._model.new_bool_var("") for mode, _ in possible}
         self._model.add_exactly_one(chosen.values())
         for mode, literal in chosen.items():
             self._objective.add_slope(literal, 1, rate * (modes["cost"][mode] - cheapest))
         duration_var = self._model.new_int_var(0, longest, "")
-        self._model.add(duration_var == sum(length * chosen[mode] for mode, length in ways))
-        return Way(duration_var, {**chosen})
+        self._model.add(duration_var == sum(length * chosen[mode] for mode, length in possible))
+        return Execution(duration_var, {**chosen})
 
     def _latest_finish(self, kind: int, horizon: int, to_beat: float) -> int:
         """Later than this breaks the deadline, or alone costs more than the plan to beat."""
@@ -130,19 +137,19 @@ class ProjectModel:
     def _add_task(self, index: int) -> Task:
         if self._shared is not None and index in self._shared:
             return self._shared[index]
-        model, way = self._model, self._ways[index]
+        model, execution = self._model, self._executions[index]
         earliest = int(self._project.activities[index]["earliest_start"])
         start = model.new_int_var(earliest, max(earliest, self._horizon), "")
-        finish: LinearExpr = start + way.duration
-        if not isinstance(way.duration, int):
+        finish: LinearExpr = start + execution.duration
+        if not isinstance(execution.duration, int):
             finish = model.new_int_var(earliest, max(earliest, self._horizon), "")
-            model.add(finish == start + way.duration)
+            model.add(finish == start + execution.duration)
         if (deadline := int(self._project.activities[index]["deadline"])) < NEVER:
             model.add(finish <= deadline)
         intervals = {}
-        for mode, chosen in way.chosen.items():
+        for mode, chosen in execution.chosen.items():
             if chosen is True:
-                intervals[mode] = model.new_interval_var(start, way.duration, finish, "")
+                intervals[mode] = model.new_interval_var(start, execution.duration, finish, "")
             else:
                 length = int(self._project.modes[mode]["duration"])
                 intervals[mode] = model.new_optional_fixed_size_interval_var(

@@ -16,6 +16,8 @@ from solver_core.resources.exact.objective import Objective
 
 
 class SupplyModel:
+    """Adds the supply network to a model."""
+
     def __init__(
         self, compiled: CompiledInstance, model: CpModel, objective: Objective, clock: Clock
     ) -> None:
@@ -49,6 +51,7 @@ class SupplyModel:
         """Of each needed material that can be late at all."""
 
     def latest_service(self) -> int:
+        """The longest service time that any needed material can take."""
         return max((time.domain.max() for time in self.service_time.values()), default=0)
 
     def read(self, solver: CpSolverSolutionCallback) -> Ints:

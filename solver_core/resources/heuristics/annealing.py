@@ -91,7 +91,10 @@ def _schedule(
     order, leads, finish = trial.orders[schedule], trial.leads[schedule], trial.finishes[schedule]
     releases, deadlines = prices.releases[schedule], prices.deadlines[schedule]
     for activity in range(len(order)):
-        alternative, does = prices.alternatives[trial.choices[activity]], prices.does[schedule, activity]
+        alternative, does = (
+            prices.alternatives[trial.choices[activity]],
+            prices.does[schedule, activity],
+        )
         space.does[activity], space.rows[activity] = does, alternative.row
         space.lengths[activity] = alternative.duration * does
     if justify:
@@ -138,16 +141,16 @@ def _cost(prices: Prices, trial: Trial, service_times: Ints) -> float:
 
 @inner
 def _resize(
-    space: Workspace, prices: Prices, trial: Trial, order: Ints, place: int, way: int
+    space: Workspace, prices: Prices, trial: Trial, order: Ints, place: int, sign: int
 ) -> int:
-    """Give the next activity that can take it a longer or a shorter alternative. Returns its place."""
+    """Lengthen or shorten the next activity from `place` that can be. Returns its place."""
     for _ in range(len(order)):
         activity = order[place]
         choice = trial.choices[activity]
         room = prices.first_alternative[activity + 1] - 1 - choice
-        room = room if way > 0 else choice - prices.first_alternative[activity]
+        room = room if sign > 0 else choice - prices.first_alternative[activity]
         if room > 0:
-            trial.choices[activity] += way * (1 + draw(space, room) * (draw(space, 4) == 0))
+            trial.choices[activity] += sign * (1 + draw(space, room) * (draw(space, 4) == 0))
             break
         place = (place + 1) % len(order)
     return place
@@ -174,8 +177,8 @@ def anneal(
         if move < SHIFT:
             shift(layout, space, BACKWARD, order, REACH)
         elif move < TRADE:
-            way = 2 * draw(space, 2) - 1 if move < RESIZE else 1
-            place = _resize(space, prices, trial, order, draw(space, count), way)
+            sign = 2 * draw(space, 2) - 1 if move < RESIZE else 1
+            place = _resize(space, prices, trial, order, draw(space, count), sign)
             if move >= RESIZE:
                 place = min(max(place + draw(space, 2 * NEARBY) - NEARBY, 0), count - 1)
                 _resize(space, prices, trial, order, place, -1)
@@ -233,7 +236,7 @@ class Annealing:
 
 
 def _typical_step(prices: Prices) -> float:
-    """The median cost of one way over the next, or else of one period of service time."""
+    """The median cost of one alternative over the next, or else of one period of service time."""
     steps = np.delete(np.diff(prices.alternatives["cost"]), prices.first_alternative[1:-1] - 1)
     for costs in (np.abs(steps), -np.diff(prices.stock_costs)):
         if (costs > 0).any():

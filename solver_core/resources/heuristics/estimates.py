@@ -12,8 +12,8 @@ from solver_core.model.compiling import CompiledInstance, activity_of_needs
 from solver_core.model.costs import cheapest_supply
 from solver_core.model.solution import Solution
 from solver_core.network.supply import longest_useful_service
-from solver_core.resources.heuristics.annealing import STOCK, USE, Prices
 from solver_core.resources.alternatives import Alternatives
+from solver_core.resources.heuristics.annealing import STOCK, USE, Prices
 from solver_core.resources.schedules import Schedules
 
 

@@ -12,6 +12,7 @@ from solver_core.clock import Clock, OutOfTimeError
 from solver_core.model.arrays import Ints
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.solution import Decisions, Goal, Solution
+from solver_core.resources.alternatives import choices_near, decisions_of, list_alternatives
 from solver_core.resources.heuristics.annealing import Annealing
 from solver_core.resources.heuristics.estimates import prices_around
 from solver_core.resources.heuristics.generation import new_workspace
@@ -19,7 +20,6 @@ from solver_core.resources.heuristics.genetic import Limits, evolve
 from solver_core.resources.heuristics.layout import lay_out
 from solver_core.resources.heuristics.retiming import retime
 from solver_core.resources.incumbent import Incumbent
-from solver_core.resources.alternatives import choices_near, decisions_of, list_alternatives
 from solver_core.resources.schedules import common_schedule, own_schedules
 from solver_core.resources.sequencing import in_turn, sequence, sequence_by_urgency
 from solver_core.resources.usage import Resources, rows_of
@@ -51,7 +51,10 @@ class Heuristics:
     ) -> None:
         project, resources = compiled.project, Resources(compiled)
         self._compiled, self._goal, self._best, self._nearest = compiled, goal, best, start
-        self._layout, self._alternatives = lay_out(project, resources), list_alternatives(project, resources)
+        self._layout, self._alternatives = (
+            lay_out(project, resources),
+            list_alternatives(project, resources),
+        )
         self._schedules = common_schedule(project) if goal.common else own_schedules(project)
         self._space = new_workspace(self._layout, SEED)
         self._has_trade_offs = len(self._alternatives.records) > len(project.activities) or len(
@@ -132,7 +135,9 @@ class Heuristics:
         )
         finishes = self._starts(plan) + schedules.does * plan.decisions.durations
         orders = [in_turn(compiled.project, own)[::-1] for own in finishes]
-        annealing.begin(choices_near(self._alternatives, plan.decisions), orders, finishes.max(axis=1))
+        annealing.begin(
+            choices_near(self._alternatives, plan.decisions), orders, finishes.max(axis=1)
+        )
         for _ in annealing.cool(hot, cold, steps):
             self._best.publish()
             if clock.expired():
