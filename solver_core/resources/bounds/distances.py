@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver_core.model.arrays import Flags, Floats, Ints, Project
-from solver_core.resources.heuristics.generation import BACKWARD, FORWARD, Layout
+from solver_core.resources.heuristics.generation import BACKWARD, FORWARD, ProjectLayout
 
 
 class Distances(NamedTuple):
@@ -22,7 +22,7 @@ class Distances(NamedTuple):
 
 
 def measure_distances(
-    project: Project, layout: Layout, does: Flags, releases: Ints, from_events: bool
+    project: Project, layout: ProjectLayout, does: Flags, releases: Ints, from_events: bool
 ) -> Distances:
     """The distances in a type that `does` these activities, none before its release."""
     heads = _longest_paths(project, layout, FORWARD, does, releases, from_events)
@@ -32,7 +32,12 @@ def measure_distances(
 
 
 def _longest_paths(
-    project: Project, layout: Layout, direction: int, does: Flags, releases: Ints, from_events: bool
+    project: Project,
+    layout: ProjectLayout,
+    direction: int,
+    does: Flags,
+    releases: Ints,
+    from_events: bool,
 ) -> Floats:
     """A forward pass from all anchors at once, which unlike `timing`'s leaves durations open."""
     count, done = len(does), does.tolist()

@@ -13,8 +13,8 @@ from ortools.linear_solver.pywraplp import Constraint, Solver, Variable
 from solver_core.model.arrays import Floats
 from solver_core.model.costs import finish_cost
 from solver_core.resources.bounds.workloads import OUTER, Workload
-from solver_core.resources.heuristics.annealing import Prices
-from solver_core.resources.heuristics.generation import FORWARD, Layout
+from solver_core.resources.heuristics.annealing import PriceTables
+from solver_core.resources.heuristics.generation import FORWARD, ProjectLayout
 
 MOST_MILLISECONDS = 1000
 """For one solve, which cannot be cancelled. Most take a hundredth of this."""
@@ -26,7 +26,7 @@ class Program:
     Without `add_times`, only the finishes are timed.
     """
 
-    def __init__(self, prices: Prices, horizon: int) -> None:
+    def __init__(self, prices: PriceTables, horizon: int) -> None:
         self._solver = Solver.CreateSolver("GLOP")
         # These let each solve go on from the last one's basis.
         self._solver.SetSolverSpecificParametersAsString(
@@ -48,7 +48,7 @@ class Program:
         self._finishes = [self._add_finish(schedule) for schedule in range(len(prices.does))]
         self._times: list[list[Variable]] = [[] for _ in self._finishes]
 
-    def add_times(self, layout: Layout) -> None:
+    def add_times(self, layout: ProjectLayout) -> None:
         """Give each event of each schedule its time, within the links and after its materials."""
         prices, service_times = self._prices, []
         for earliest, latest, origin in prices.stocks.tolist():

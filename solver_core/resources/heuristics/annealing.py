@@ -16,7 +16,7 @@ from solver_core.model.costs import finish_cost
 from solver_core.resources.heuristics.generation import (
     BACKWARD,
     FORWARD,
-    Layout,
+    ProjectLayout,
     Workspace,
     batches,
     generate,
@@ -24,7 +24,7 @@ from solver_core.resources.heuristics.generation import (
 from solver_core.resources.heuristics.lists import copy_ints, draw, shift, turn_around
 
 STOCK = record(earliest=int, latest=int, origin=int)
-"""A needed material. Service time t costs `Prices.stock_costs[origin + min(t, latest)]`."""
+"""A needed material. Service time t costs `PriceTables.stock_costs[origin + min(t, latest)]`."""
 USE = record(activity=int, stock=int)
 
 # The moves, by the percentile up to which they are drawn:
@@ -37,8 +37,8 @@ HURRY_ODDS = 8
 FINE = 2**30
 
 
-class Prices(NamedTuple):
-    """What a trial costs. A schedule serves the types that do and need the same."""
+class PriceTables(NamedTuple):
+    """What a plan costs. A schedule serves the types that do and need the same."""
 
     first_alternative: Ints
     alternatives: Records
@@ -60,7 +60,7 @@ class Prices(NamedTuple):
     """For each period past any deadline."""
 
 
-class Trial(NamedTuple):
+class WorkingPlan(NamedTuple):
     """A plan in the making. All are views of `whole`, so that one copy saves it."""
 
     whole: Ints
@@ -74,25 +74,32 @@ class Trial(NamedTuple):
     overruns: Ints
 
 
-def new_trial(schedules: int, count: int) -> Trial:
-    """A blank trial."""
+def blank_plan(schedules: int, count: int) -> WorkingPlan:
+    """A blank plan."""
     sizes = [count, schedules * count, schedules * count, schedules, schedules]
     whole = np.zeros(sum(sizes), np.int64)
     choices, orders, leads, finishes, overruns = np.split(whole, np.cumsum(sizes)[:-1])
     shape = schedules, count
-    return Trial(whole, choices, orders.reshape(shape), leads.reshape(shape), finishes, overruns)
+    return WorkingPlan(
+        whole, choices, orders.reshape(shape), leads.reshape(shape), finishes, overruns
+    )
 
 
 @inner
 def _schedule(
-    layout: Layout, space: Workspace, prices: Prices, trial: Trial, schedule: int, justify: bool
+    layout: ProjectLayout,
+    space: Workspace,
+    prices: PriceTables,
+    plan: WorkingPlan,
+    schedule: int,
+    justify: bool,
 ) -> None:
     """Generate one schedule anew. Its finish moves only if it must."""
-    order, leads, finish = trial.orders[schedule], trial.leads[schedule], trial.finishes[schedule]
+    order, leads, finish = plan.orders[schedule], plan.leads[schedule], plan.finishes[schedule]
     releases, deadlines = prices.releases[schedule], prices.deadlines[schedule]
     for activity in range(len(order)):
         alternative, does = (
-            prices.alternatives[trial.choices[activity]],
+            prices.alternatives[plan.choices[activity]],
             prices.does[schedule, activity],
         )
         space.does[activity], space.rows[activity] = does, alternative.row
@@ -113,25 +120,25 @@ def _schedule(
     overrun = 0
     for activity in range(len(order)):
         overrun += max(finish - space.times[2 * activity] - deadlines[activity], 0)
-    trial.finishes[schedule], trial.overruns[schedule] = finish, overrun
+    plan.finishes[schedule], plan.overruns[schedule] = finish, overrun
 
 
 @inner
-def _cost(prices: Prices, trial: Trial, service_times: Ints) -> float:
+def _cost(prices: PriceTables, plan: WorkingPlan, service_times: Ints) -> float:
     total = 0.0
-    for choice in trial.choices:
+    for choice in plan.choices:
         total += prices.alternatives[choice].cost
     for index in range(len(prices.types)):
-        project_type, finish = prices.types[index], trial.finishes[prices.schedule_of[index]]
+        project_type, finish = prices.types[index], plan.finishes[prices.schedule_of[index]]
         total += finish_cost(project_type, prices.tiers, finish)
         total += prices.overrun_cost * max(finish - project_type.deadline, 0)
     for index in range(len(service_times)):
         service_times[index] = prices.stocks[index].latest
-    for schedule in range(len(trial.finishes)):
-        total += prices.overrun_cost * trial.overruns[schedule]
+    for schedule in range(len(plan.finishes)):
+        total += prices.overrun_cost * plan.overruns[schedule]
         for index in range(len(prices.uses)):
             use = prices.uses[index]
-            start = trial.finishes[schedule] - trial.leads[schedule, use.activity]
+            start = plan.finishes[schedule] - plan.leads[schedule, use.activity]
             start = start if prices.needed[schedule, index] else NEVER
             service_times[use.stock] = min(service_times[use.stock], start)
     for index in range(len(service_times)):
@@ -141,16 +148,16 @@ def _cost(prices: Prices, trial: Trial, service_times: Ints) -> float:
 
 @inner
 def _resize(
-    space: Workspace, prices: Prices, trial: Trial, order: Ints, place: int, sign: int
+    space: Workspace, prices: PriceTables, plan: WorkingPlan, order: Ints, place: int, sign: int
 ) -> int:
     """Lengthen or shorten the next activity from `place` that can be. Returns its place."""
     for _ in range(len(order)):
         activity = order[place]
-        choice = trial.choices[activity]
+        choice = plan.choices[activity]
         room = prices.first_alternative[activity + 1] - 1 - choice
         room = room if sign > 0 else choice - prices.first_alternative[activity]
         if room > 0:
-            trial.choices[activity] += sign * (1 + draw(space, room) * (draw(space, 4) == 0))
+            plan.choices[activity] += sign * (1 + draw(space, room) * (draw(space, 4) == 0))
             break
         place = (place + 1) % len(order)
     return place
@@ -158,66 +165,66 @@ def _resize(
 
 @lean_kernel
 def anneal(
-    layout: Layout,
+    layout: ProjectLayout,
     space: Workspace,
-    prices: Prices,
-    trial: Trial,
+    prices: PriceTables,
+    plan: WorkingPlan,
     saved: Ints,
     service_times: Ints,
     least: float,
     temperature: float,
     steps: int,
 ) -> float:
-    """Move `trial` on. Returns the least cost, whose trial is in `saved[1]` if below `least`."""
-    schedules, count = trial.orders.shape
+    """Move `plan` on. Returns the least cost, whose plan is in `saved[1]` if below `least`."""
+    schedules, count = plan.orders.shape
     current = math.inf
     for step in range(steps + 1):
         chosen, move = draw(space, schedules), draw(space, POSTPONE) if step else POSTPONE
-        order, resized = trial.orders[chosen], step == 0 or SHIFT <= move < TRADE
+        order, resized = plan.orders[chosen], step == 0 or SHIFT <= move < TRADE
         if move < SHIFT:
             shift(layout, space, BACKWARD, order, REACH)
         elif move < TRADE:
             sign = 2 * draw(space, 2) - 1 if move < RESIZE else 1
-            place = _resize(space, prices, trial, order, draw(space, count), sign)
+            place = _resize(space, prices, plan, order, draw(space, count), sign)
             if move >= RESIZE:
                 place = min(max(place + draw(space, 2 * NEARBY) - NEARBY, 0), count - 1)
-                _resize(space, prices, trial, order, place, -1)
+                _resize(space, prices, plan, order, place, -1)
         if JUSTIFY <= move < POSTPONE:
-            trial.finishes[chosen] += 1
+            plan.finishes[chosen] += 1
         elif step and draw(space, HURRY_ODDS) == 0:
-            trial.finishes[chosen] -= 1
+            plan.finishes[chosen] -= 1
         for schedule in range(schedules):
             if resized or schedule == chosen:
-                _schedule(layout, space, prices, trial, schedule, TRADE <= move < JUSTIFY)
-        cost = _cost(prices, trial, service_times)
+                _schedule(layout, space, prices, plan, schedule, TRADE <= move < JUSTIFY)
+        cost = _cost(prices, plan, service_times)
         if cost <= current - temperature * math.log((1 + draw(space, FINE)) / FINE):
             current = cost
-            copy_ints(saved[0], trial.whole)
+            copy_ints(saved[0], plan.whole)
             if cost < least:
                 least = cost
-                copy_ints(saved[1], trial.whole)
+                copy_ints(saved[1], plan.whole)
         else:
-            copy_ints(trial.whole, saved[0])
+            copy_ints(plan.whole, saved[0])
     return least
 
 
 class Annealing:
     """One run, from a plan."""
 
-    def __init__(self, layout: Layout, space: Workspace, prices: Prices) -> None:
+    def __init__(self, layout: ProjectLayout, space: Workspace, prices: PriceTables) -> None:
         self._layout, self._space, self._prices = layout, space, prices
-        self._trial = new_trial(*prices.does.shape)
-        self._saved = np.zeros((2, len(self._trial.whole)), np.int64)
+        self._plan = blank_plan(*prices.does.shape)
+        self._saved = np.zeros((2, len(self._plan.whole)), np.int64)
         self._service_times = np.zeros(len(prices.stocks), np.int64)
 
     def begin(self, choices: Ints, orders: list[Ints], finishes: Ints) -> None:
         """Start from these choices, and backward lists and finishes by schedule."""
-        trial = self._trial
-        trial.choices[:], trial.orders[:], trial.finishes[:] = choices, orders, finishes
+        plan = self._plan
+        plan.choices[:], plan.orders[:], plan.finishes[:] = choices, orders, finishes
 
     def cool(self, hot: float, cold: float, steps: int) -> Iterator[None]:
         """Take steps, pausing after each batch. Temperatures are relative to a typical step."""
-        state = self._layout, self._space, self._prices, self._trial, self._saved
+        state = self._layout, self._space, self._prices, self._plan, self._saved
         least, scale = math.inf, _typical_step(self._prices)
         for begin, end in batches(max(steps, 1), self._prices.does.size):
             temperature = scale * hot * (cold / hot) ** (begin / max(steps, 1))
@@ -225,17 +232,17 @@ class Annealing:
             yield
 
     def best(self) -> tuple[Ints, Ints, Ints]:
-        """The cheapest trial's choices, its starts by schedule, and its service times by stock."""
-        prices, trial = self._prices, self._trial
-        trial.whole[:] = self._saved[1]
-        starts = trial.finishes[:, None] - trial.leads
+        """The cheapest plan's choices, its starts by schedule, and its service times by stock."""
+        prices, plan = self._prices, self._plan
+        plan.whole[:] = self._saved[1]
+        starts = plan.finishes[:, None] - plan.leads
         needed_at = np.where(prices.needed, starts[:, prices.uses["activity"]], NEVER).min(axis=0)
         service_times = prices.stocks["latest"].copy()
         np.minimum.at(service_times, prices.uses["stock"], needed_at)
-        return trial.choices, starts, service_times
+        return plan.choices, starts, service_times
 
 
-def _typical_step(prices: Prices) -> float:
+def _typical_step(prices: PriceTables) -> float:
     """The median cost of one alternative over the next, or else of one period of service time."""
     steps = np.delete(np.diff(prices.alternatives["cost"]), prices.first_alternative[1:-1] - 1)
     for costs in (np.abs(steps), -np.diff(prices.stock_costs)):

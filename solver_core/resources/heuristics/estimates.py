@@ -13,7 +13,7 @@ from solver_core.model.costs import cheapest_supply
 from solver_core.model.solution import Solution
 from solver_core.network.supply import longest_useful_service
 from solver_core.resources.alternatives import Alternatives
-from solver_core.resources.heuristics.annealing import STOCK, USE, Prices
+from solver_core.resources.heuristics.annealing import STOCK, USE, PriceTables
 from solver_core.resources.schedules import Schedules
 
 
@@ -26,7 +26,7 @@ def price_service_times(material: Record, sources: Records, inbound: int, costs:
 
 def prices_around(
     compiled: CompiledInstance, alternatives: Alternatives, schedules: Schedules, solution: Solution
-) -> Prices:
+) -> PriceTables:
     """The prices of plans near `solution`."""
     project = compiled.project
     materials, stock_of = np.unique(project.needs["material"], return_inverse=True)
@@ -35,7 +35,7 @@ def prices_around(
     earliest[materials] = stocks["earliest"]
     rates = project.types["rate"]
     slopes = rates @ project.types["indirect_cost"] + rates.sum() * project.tiers["penalty"].sum()
-    return Prices(
+    return PriceTables(
         alternatives.first,
         alternatives.records,
         stocks,

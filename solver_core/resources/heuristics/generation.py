@@ -28,7 +28,7 @@ EVENT_LINK = record(event=np.uint64, to_finish=int, lag=int)
 STEP = record(time=int, next=np.uint32, previous=np.uint32)
 
 
-class Layout(NamedTuple):
+class ProjectLayout(NamedTuple):
     """The links and resources of a project, as the generator reads them."""
 
     first: Ints
@@ -48,7 +48,7 @@ class Workspace(NamedTuple):
     does: Flags
     lengths: Ints
     rows: Ints
-    """By activity: its row of `Layout.demands`."""
+    """By activity: its row of `ProjectLayout.demands`."""
     times: Ints
     """By event, in the direction last generated."""
     step_of: NDArray[np.uint32]
@@ -69,7 +69,7 @@ def batches(count: int, size: int, first: int = 0) -> Iterator[tuple[int, int]]:
     return pairwise([*range(0, min(first, count), stride), *range(first, count, stride), count])
 
 
-def new_workspace(layout: Layout, seed: int) -> Workspace:
+def new_workspace(layout: ProjectLayout, seed: int) -> Workspace:
     """Room for a schedule of all activities. The caller fills in `does`, `lengths` and `rows`."""
     count = layout.first.shape[1] - 1
     return Workspace(
@@ -88,7 +88,9 @@ def new_workspace(layout: Layout, seed: int) -> Workspace:
 
 
 @inner
-def generate(layout: Layout, space: Workspace, direction: int, order: Ints, releases: Ints) -> int:
+def generate(
+    layout: ProjectLayout, space: Workspace, direction: int, order: Ints, releases: Ints
+) -> int:
     """Schedule the activities in `order`, which keeps to the links. Returns the makespan.
 
     Indexes are unsigned, since Numba tests each signed one for counting from the end.

@@ -16,7 +16,7 @@ from solver_core.model.arrays import NEVER, Floats, Ints
 from solver_core.resources.heuristics.generation import (
     BACKWARD,
     FORWARD,
-    Layout,
+    ProjectLayout,
     Workspace,
     batches,
     generate,
@@ -32,7 +32,7 @@ MOST_ENTRIES = 2**22
 """Members times activities: about 100 MiB."""
 
 
-class Limits(NamedTuple):
+class TimeLimits(NamedTuple):
     """By activity."""
 
     releases: Ints
@@ -68,7 +68,12 @@ def _cross(space: Workspace, child: Ints, father: Ints, mother: Ints) -> None:
 
 @inner
 def _justify(
-    layout: Layout, space: Workspace, limits: Limits, orders: Ints, first: int, makespan: int
+    layout: ProjectLayout,
+    space: Workspace,
+    limits: TimeLimits,
+    orders: Ints,
+    first: int,
+    makespan: int,
 ) -> int:
     """Schedule `orders[first]`, and turn it around until it has gone right and then left."""
     for step in range(first, 3):
@@ -102,9 +107,9 @@ def _rival(space: Workspace, population: Population, father: int, mother: int, n
 
 @lean_kernel
 def breed(
-    layout: Layout,
+    layout: ProjectLayout,
     space: Workspace,
-    limits: Limits,
+    limits: TimeLimits,
     population: Population,
     begin: int,
     end: int,
@@ -144,7 +149,7 @@ def breed(
 
 
 def evolve(
-    layout: Layout, space: Workspace, limits: Limits, order: Ints, children: int
+    layout: ProjectLayout, space: Workspace, limits: TimeLimits, order: Ints, children: int
 ) -> Iterator[tuple[float, Ints]]:
     """The best fitness and starts after each batch of children, from variations of `order`."""
     count = len(order)

@@ -4,16 +4,16 @@ import numpy as np
 
 from solver_core.model.arrays import Ints, Project, Records
 from solver_core.model.ordering import group_by
-from solver_core.resources.heuristics.generation import BACKWARD, EVENT_LINK, FORWARD, Layout
+from solver_core.resources.heuristics.generation import BACKWARD, EVENT_LINK, FORWARD, ProjectLayout
 from solver_core.resources.usage import Resources
 
 WORD_BITS = 63
 
 
-def lay_out(project: Project, resources: Resources) -> Layout:
+def lay_out(project: Project, resources: Resources) -> ProjectLayout:
     """The layout of all the project's activities and modes."""
     demands, capacities, guards = _pack(resources.amounts, resources.capacities)
-    return Layout(
+    return ProjectLayout(
         *_event_links(project), demands, np.asarray(demands.any(axis=1)), capacities, guards
     )
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver_core.compiler import inner
 from solver_core.model.arrays import Ints
-from solver_core.resources.heuristics.generation import RADIX_BITS, Layout, Workspace
+from solver_core.resources.heuristics.generation import RADIX_BITS, ProjectLayout, Workspace
 
 TRIES = 8
 """Draws spent on finding an activity that holds a resource, since others have no turn to lose."""
@@ -25,7 +25,7 @@ def copy_ints(target: Ints, source: Ints) -> None:
 
 
 @inner
-def sort_by_keys(layout: Layout, space: Workspace, direction: int, order: Ints) -> None:
+def sort_by_keys(layout: ProjectLayout, space: Workspace, direction: int, order: Ints) -> None:
     """Sort a list by `space.keys`, which are not negative, but never against a link."""
     keys, counts, largest = space.keys, space.counts, 0
     first, links = layout.first[direction], layout.links[direction]
@@ -52,7 +52,7 @@ def sort_by_keys(layout: Layout, space: Workspace, direction: int, order: Ints) 
 
 @inner
 def turn_around(
-    layout: Layout, space: Workspace, direction: int, order: Ints, makespan: int
+    layout: ProjectLayout, space: Workspace, direction: int, order: Ints, makespan: int
 ) -> None:
     """Make of the list just generated the one that justifies its schedule in `direction`."""
     for place in range(len(order) // 2):
@@ -63,7 +63,7 @@ def turn_around(
 
 
 @inner
-def shift(layout: Layout, space: Workspace, direction: int, order: Ints, reach: int) -> None:
+def shift(layout: ProjectLayout, space: Workspace, direction: int, order: Ints, reach: int) -> None:
     """Move a random activity up to `reach` places either way, with those that links tie to it."""
     place = draw(space, len(order))
     for _ in range(TRIES):

@@ -16,7 +16,7 @@ from solver_core.resources.alternatives import choices_near, decisions_of, list_
 from solver_core.resources.heuristics.annealing import Annealing
 from solver_core.resources.heuristics.estimates import prices_around
 from solver_core.resources.heuristics.generation import new_workspace
-from solver_core.resources.heuristics.genetic import Limits, evolve
+from solver_core.resources.heuristics.genetic import TimeLimits, evolve
 from solver_core.resources.heuristics.layout import lay_out
 from solver_core.resources.heuristics.retiming import retime
 from solver_core.resources.incumbent import Incumbent
@@ -112,7 +112,7 @@ class Heuristics:
         for index, does in enumerate(schedules.does):
             clock.check()
             space.does[:], space.lengths[:] = does, does * plan.decisions.durations
-            limits = Limits(releases[index], deadlines[index])
+            limits = TimeLimits(releases[index], deadlines[index])
             order, least = in_turn(project, starts[index]), np.inf
             for fitness, found in evolve(self._layout, space, limits, order, max(effort // 3, 2)):
                 self._best.publish()
