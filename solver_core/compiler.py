@@ -59,4 +59,18 @@ def _compile(function: Function, **options: Any) -> Function:
     # Left alone, Numba compiles a kernel anew for each constant that another passes to it.
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda args, names: resolve(tuple(map(unliteral, args)), names)
+    _forgive_stale_index(compiled._cache._cache_file)
     return cast(Function, compiled)
+
+
+def _forgive_stale_index(cache_file: Any) -> None:
+    """Numba unpickles an index before it checks its age, and fails if a class has since moved."""
+    load = cache_file._load_index
+
+    def load_unless_stale() -> Any:
+        try:
+            return load()
+        except (AttributeError, ImportError):
+            return {}
+
+    cache_file._load_index = load_unless_stale

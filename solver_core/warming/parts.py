@@ -13,6 +13,7 @@ from solver_core.explain.criticality import critical_materials
 from solver_core.model.compiling import CompiledInstance, compile_instance
 from solver_core.model.costs import finish_cost, stockless_lead, usual_source
 from solver_core.model.deadlines import costless_deadlines
+from solver_core.model.ordering import group_by
 from solver_core.model.pricing import cheapest_finish
 from solver_core.model.solution import Decisions, Goal, Solution, evaluate
 from solver_core.model.timing import latest_starts
@@ -114,6 +115,7 @@ def branching() -> None:
     inherit_messages(network, np.arange(len(network.points)), spans, network.spans, messages)
     decide(network, messages, 0, 0, make_scratch(network.points))
     total_cost(network, network.points["lo"].copy())
+    group_by(spans, len(spans))
 
 
 def simulation() -> None:
