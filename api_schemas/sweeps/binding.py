@@ -10,7 +10,7 @@ from api_schemas.instance.materials import INHERITED_BY_SOURCES
 from api_schemas.limits import MAX_FAULTS
 from api_schemas.sweeps.edits import Edit, EditedInstance, is_number
 from api_schemas.sweeps.form import axis_values
-from api_schemas.sweeps.paths import MAX_PLACES, Kind, PathError, PathFinder, Place, Target
+from api_schemas.sweeps.paths import MAX_PLACES, Kind, LocatedPart, PathError, PathFinder, Target
 from api_schemas.sweeps.sweep import Operation, Scenario, Sweep, SweepAxis, Value
 from api_schemas.validation.scalars import to_flag, to_number
 
@@ -126,9 +126,11 @@ class _Binder:
         places, passed_over = [], 0
         for location, part in target.places:
             if not (isinstance(part, Activity) and part.modes):
-                places.append(Place(location, part))
+                places.append(LocatedPart(location, part))
             elif op != "set" and target.field in ("duration", "cost"):
-                places += [Place((*location, "modes", n), m) for n, m in enumerate(part.modes)]
+                places += [
+                    LocatedPart((*location, "modes", n), m) for n, m in enumerate(part.modes)
+                ]
             else:
                 passed_over += 1
         cure = "Sweep `activities/<id>/modes/<position>/duration` or `cost` for those."
@@ -145,9 +147,9 @@ class _Binder:
         for location, part in target.places:
             sources = part.sources if isinstance(part, Material) else []
             if not sources or target.field != "lead_time":
-                places.append(Place(location, part))
+                places.append(LocatedPart(location, part))
             own = [
-                Place((*location, "sources", n), source)
+                LocatedPart((*location, "sources", n), source)
                 for n, source in enumerate(sources)
                 if getattr(source, target.field) is not None
             ]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeGuard
 
 from api_schemas.instance import DEFAULT_SERVICE_LEVEL, PERIODS_PER_YEAR, Instance, holding_rate
 from api_schemas.instance.materials import INHERITED_BY_SOURCES, Source
-from api_schemas.sweeps.paths import Location, Place, Target
+from api_schemas.sweeps.paths import LocatedPart, Location, Target
 from api_schemas.sweeps.sweep import Operation, Value
 from api_schemas.validation.lenient import ROUNDED_DOWN
 from api_schemas.validation.scalars import round_safely
@@ -45,7 +45,7 @@ class EditedInstance:
     """An instance with edits laid over it. A senseless value stays, for the checks to refuse."""
 
     def __init__(self, instance: Instance, edits: Iterable[Edit] = ()) -> None:
-        self._root = Place((), instance)
+        self._root = LocatedPart((), instance)
         self._materials = instance.materials
         self._values: dict[Location, Value] = {}
         self._times: set[Location] = set()
@@ -79,14 +79,14 @@ class EditedInstance:
             for location, value in self._values.items()
         ]
 
-    def in_effect(self, place: Place, field: str) -> Any:
+    def in_effect(self, place: LocatedPart, field: str) -> Any:
         """The field's value, or what its absence stands for; None if that is no number."""
         given = self._get(place, field)
         if given is not None:
             return given
         if isinstance(place.part, Source) and field in INHERITED_BY_SOURCES:
             material = self._materials[int(place.location[1])]
-            return self.in_effect(Place(place.location[:2], material), field)
+            return self.in_effect(LocatedPart(place.location[:2], material), field)
         if field in _FOLLOWS:
             return self._get(place, _FOLLOWS[field])
         if field in ("service_level", "safety_factor"):
@@ -99,10 +99,10 @@ class EditedInstance:
         default = type(place.part).model_fields[field].default
         return default if is_number(default) else None
 
-    def _get(self, place: Place, field: str) -> Any:
+    def _get(self, place: LocatedPart, field: str) -> Any:
         return self._values.get((*place.location, field), getattr(place.part, field))
 
-    def _protection(self, place: Place, field: str) -> Any:
+    def _protection(self, place: LocatedPart, field: str) -> Any:
         other = self._get(place, _ALTERNATIVES[field])
         if other is None and place.location:
             return self.in_effect(self._root, field)
@@ -113,7 +113,7 @@ class EditedInstance:
         level = DEFAULT_SERVICE_LEVEL if other is None else other
         return NormalDist().inv_cdf(level) if is_number(level) and 0.5 <= level < 1 else None
 
-    def _holding(self, place: Place, field: str) -> float | None:
+    def _holding(self, place: LocatedPart, field: str) -> float | None:
         other = self._get(place, _ALTERNATIVES[field])
         annual_rate = self._get(self._root, "annual_holding_rate")
         unit: Any = str(self._get(self._root, "time_unit") or "day").strip().lower()

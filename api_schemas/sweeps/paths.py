@@ -25,7 +25,7 @@ class PathError(ValueError):
     """A path cannot be used; the message says why."""
 
 
-class Place(NamedTuple):
+class LocatedPart(NamedTuple):
     """One part of the instance, and where it is."""
 
     location: Location
@@ -38,7 +38,7 @@ class Target(NamedTuple):
     table: str
     field: str
     kind: Kind
-    places: list[Place]
+    places: list[LocatedPart]
 
 
 class PathFinder:
@@ -46,7 +46,7 @@ class PathFinder:
 
     def __init__(self, instance: model.Instance) -> None:
         self._instance = instance
-        self._lists: dict[Location, dict[str, list[Place]]] = {}
+        self._lists: dict[Location, dict[str, list[LocatedPart]]] = {}
         self._visited = 0
         self._speller = Findings()
 
@@ -54,7 +54,7 @@ class PathFinder:
         """The field and the places that a path names, or `PathError`."""
         steps = path.strip().removeprefix("/").split("/")
         shape: type[BaseModel] = model.Instance
-        places = [Place((), self._instance)]
+        places = [LocatedPart((), self._instance)]
         at = 0
         while True:
             name = steps[at]
@@ -78,7 +78,7 @@ class PathFinder:
             if not places:
                 raise PathError(f"It matches nothing: nothing there has `{name}`.")
 
-    def _members(self, owners: list[Place], steps: list[str], at: int) -> list[Place]:
+    def _members(self, owners: list[LocatedPart], steps: list[str], at: int) -> list[LocatedPart]:
         name, key = steps[at - 1], steps[at].replace("~1", "/").replace("~0", "~")
         self._spend(len(owners))
         lists = [self._by_key(owner, name) for owner in owners]
@@ -96,13 +96,13 @@ class PathFinder:
         self._spend(len(found))
         return found
 
-    def _by_key(self, owner: Place, name: str) -> dict[str, list[Place]]:
+    def _by_key(self, owner: LocatedPart, name: str) -> dict[str, list[LocatedPart]]:
         location = (*owner.location, name)
         if location not in self._lists:
             keyed = self._lists[location] = {}
             for position, part in enumerate(getattr(owner.part, name) or ()):
                 key = next((part.__dict__[key] for key in _KEYS if key in part.__dict__), position)
-                keyed.setdefault(str(key), []).append(Place((*location, position), part))
+                keyed.setdefault(str(key), []).append(LocatedPart((*location, position), part))
         return self._lists[location]
 
     def _spend(self, places: int) -> None:
@@ -118,10 +118,10 @@ class PathFinder:
         return f"Choose from {some}{' and others' if len(known) > _MOST_LISTED else ''}."
 
 
-def _single_parts(owners: list[Place], name: str, *, create: bool) -> list[Place]:
+def _single_parts(owners: list[LocatedPart], name: str, *, create: bool) -> list[LocatedPart]:
     """A material named outright may gain external demand; `*` finds only those that have it."""
     return [
-        Place((*location, name), getattr(part, name) or _NO_DEMAND)
+        LocatedPart((*location, name), getattr(part, name) or _NO_DEMAND)
         for location, part in owners
         if create or getattr(part, name) is not None
     ]

@@ -11,7 +11,7 @@ from api_schemas.sweeps.binding import bind
 from api_schemas.sweeps.chunks import chunk_size
 from api_schemas.sweeps.edits import Edit, EditedInstance, PointChange, is_number, patched
 from api_schemas.sweeps.form import read_form
-from api_schemas.sweeps.paths import Place
+from api_schemas.sweeps.paths import LocatedPart
 from api_schemas.sweeps.summary import axis_strides
 from api_schemas.sweeps.sweep import Sweep, SweepResult, SweepRow, SweepSummary, Value
 from api_schemas.validation.reading import CheckedInstance, read_instance
@@ -121,7 +121,7 @@ class CheckedSweep:
             edited = EditedInstance(
                 instance, (e for e in self._edits(index) if e.target.field == "time_limit")
             )
-            limits.add(edited.in_effect(Place(("options",), instance.options), "time_limit"))
+            limits.add(edited.in_effect(LocatedPart(("options",), instance.options), "time_limit"))
         return set(filter(is_number, limits))
 
     @cached_property

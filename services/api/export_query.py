@@ -15,7 +15,7 @@ Confirmed = Annotated[
 ]
 
 
-class Page(NamedTuple):
+class RowWindow(NamedTuple):
     """Some of a sweep's rows; by default all."""
 
     offset: int = 0
@@ -48,9 +48,9 @@ async def asked_page(
         int | None,
         Query(ge=0, le=MAX_POINTS, description="For a sweep as JSON: the most rows; else all."),
     ] = None,
-) -> Page:
+) -> RowWindow:
     """The rows that the request asks for."""
-    return Page(offset, limit)
+    return RowWindow(offset, limit)
 
 
 async def asked_json(confirmed: Confirmed = None) -> Export:
@@ -63,6 +63,6 @@ async def plain_export() -> Export:
     return Export("json")
 
 
-async def whole_result() -> Page:
+async def whole_result() -> RowWindow:
     """In place of `asked_page`, likewise."""
-    return Page()
+    return RowWindow()

@@ -12,7 +12,7 @@ from services.api.context import JobId, Owner, Service, TheService
 from services.api.downloads import download
 from services.api.errors import check_kind, invalid_parameter, problem_answers
 from services.api.export_query import (
-    Page,
+    RowWindow,
     asked_export,
     asked_json,
     asked_page,
@@ -43,7 +43,9 @@ class _Asked:
     owner: str
     job_id: str
 
-    async def answer(self, export: Export, page: Page, only: AnyKind | None = None) -> Response:
+    async def answer(
+        self, export: Export, page: RowWindow, only: AnyKind | None = None
+    ) -> Response:
         service, as_stored = self.service, export == Export("json")
         job, result = await to_thread.run_sync(
             service.jobs.open_result, self.owner, self.job_id, as_stored
@@ -52,7 +54,7 @@ class _Asked:
         check_kind(job, only or kind)
         if refusal := kind.refusal(export):
             raise invalid_parameter(*refusal)
-        if page != Page() and not (kind.has_rows and as_stored):
+        if page != RowWindow() and not (kind.has_rows and as_stored):
             raise invalid_parameter(
                 "offset" if page.offset else "limit", "Only a sweep's JSON is paged."
             )
@@ -92,7 +94,7 @@ def _no_result(job: Job) -> ProblemError:
 async def get_job_result(
     asked: Asked,
     export: Annotated[Export, Depends(asked_export)],
-    page: Annotated[Page, Depends(asked_page)],
+    page: Annotated[RowWindow, Depends(asked_page)],
     file_format: Annotated[
         str,
         Query(
@@ -133,7 +135,7 @@ async def download_job_result(
     file_format: Annotated[str, Depends(_file_format)],
 ) -> Response:
     """An ended job's result as a file."""
-    return await asked.answer(replace(export, format=file_format), Page())
+    return await asked.answer(replace(export, format=file_format), RowWindow())
 
 
 def _add_typed_route(kind: AnyKind) -> None:
@@ -143,7 +145,7 @@ def _add_typed_route(kind: AnyKind) -> None:
     async def get_result(
         asked: Asked,
         export: Annotated[Export, Depends(asked_json if has_options else plain_export)],
-        page: Annotated[Page, Depends(asked_page if kind.has_rows else whole_result)],
+        page: Annotated[RowWindow, Depends(asked_page if kind.has_rows else whole_result)],
     ) -> Response:
         return await asked.answer(export, page, only=kind)
 
