@@ -1,5 +1,7 @@
 """The tab "Data": editing an instance, and solving it again."""
 
+import json
+
 import pytest
 
 from pdsc.examples import load_examples
@@ -199,3 +201,12 @@ def test_edits_outlast_a_look_at_another_job(visitor, service):
     visitor.expect(visitor.report.get_by_role("heading", name="Another")).to_be_visible()
     visitor.page.go_back()
     visitor.expect(visitor.cell("shed", "Due date")).to_have_text("12")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_json_as_old_tools_save_it_can_be_edited(visitor, service, encoding):
+    visitor.page.goto(service.url)
+    text = json.dumps(shed(name="Gerätehaus"), ensure_ascii=False) + "\r\n\x1a"
+    visitor.drop({"shed.json": text.encode(encoding)})
+    visitor.tab("Data").click()
+    assert visitor.submits("Solve again") == shed(name="Gerätehaus")

@@ -58,3 +58,10 @@ def test_reorder_rules_are_for_the_warehouse_that_is_typed(visitor, service):
     name, content = visitor.download("Rules for Odoo")
     assert name == "Shed.odoo.xlsx"
     assert "Yard & Sons/Stock" in str(sheets(content))
+
+
+def test_a_missed_target_stands_beside_the_dates(visitor, service):
+    kinds = [{"id": "shed", "rate": 1, "due": 5, "on_time_target": 0.9}]
+    visitor.solve(service, shed(project_types=kinds, options={"method": "joint"}))
+    visitor.tab("Dates").click()
+    visitor.expect(visitor.page.locator(".dates .warnings")).to_contain_text("90%")

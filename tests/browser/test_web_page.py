@@ -156,3 +156,10 @@ def test_a_waiting_job_says_for_what_and_behind_how_many(visitor, service, reaso
     visitor.page.route(f"**/v1/jobs/{job['id']}", lambda route: route.fulfill(json=waiting))
     visitor.page.goto(f"{service.url}/#job={job['id']}")
     visitor.expect(visitor.page.get_by_role("status")).to_have_text(re.compile(words))
+
+
+def test_a_dropped_plan_is_simulated(visitor, service):
+    visitor.page.goto(service.url)
+    visitor.drop({"judge.json": {"instance": shed(), "plan": service.solve(shed())}})
+    visitor.sees_headline(HEADLINE)
+    visitor.expect(visitor.page.get_by_role("status")).to_contain_text("Simulated")

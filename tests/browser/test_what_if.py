@@ -89,3 +89,16 @@ def test_every_point_of_a_long_sweep_is_listed(visitor, service):
     visitor.expect(lines.last.locator("td").first).to_have_text("58")
     visitor.expect(lines.first).to_contain_text("“Due date” must be at least 0")
     assert "/" not in lines.first.inner_text()
+
+
+def test_a_point_that_misses_its_target_or_was_cut_short_says_so(visitor, service):
+    kinds = [{"id": "shed", "rate": 1, "due": 10, "on_time_target": 0.9}]
+    instance = shed(project_types=kinds, options={"method": "joint", "simulate": True})
+    axis = {"path": "project_types/*/due", "values": [5, 20]}
+    job = service.submit({"instance": instance, "axes": [axis]}, "/v1/sweeps")
+    result = service.wait(job)["result"]
+    result["rows"][1]["simulation"]["cut_short"] = True
+    visitor.page.route("**/result?offset=*", lambda route: route.fulfill(json=result))
+    visitor.page.goto(f"{service.url}/#job={job}&view=points")
+    remarks = visitor.page.locator(".listing .failed")
+    visitor.expect(remarks).to_have_text(["Misses its target.", "Cut short by the time limit."])

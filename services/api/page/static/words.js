@@ -20,8 +20,11 @@ export const signed = (value, show = number) => `${value > 0 ? "+" : ""}${show(v
 const STANDARD_ERRORS = 1.96;
 
 /** A simulated figure, with the margin of its standard error. */
-export const estimate = (value, error, show = number) =>
-  show(value) + (error ? ` ±\u00a0${number(STANDARD_ERRORS * error)}` : "");
+export function estimate(value, error, show = number) {
+  const margin = STANDARD_ERRORS * error;
+  const shown = number(Math.abs(value) < 100 ? margin : Math.max(Math.round(margin), 1));
+  return show(value) + (error ? ` ±\u00a0${shown}` : "");
+}
 
 /** Cut to one decimal, so that it never seems to meet a target that it misses. */
 export function share({ on_time: value, on_time_error: error }) {

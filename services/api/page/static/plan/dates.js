@@ -5,8 +5,10 @@ import { element, labelled, muted, option, row } from "../dom.js";
 import { KINDS } from "../kinds.js";
 import { listing } from "../listing.js";
 import { downloads, resultPath } from "../result.js";
-import { labelOf, namesOf, quantity, share } from "../words.js";
+import { labelOf, namesOf, plain, quantity, share } from "../words.js";
 
+// The warnings that bear on what can be promised.
+const DOUBTS = ["target_missed", "not_simulated", "simulation_cut_short", "solve_interrupted"];
 const UNDATED_TABLES = ["materials", "activities"];
 const DAY = new Intl.DateTimeFormat("en-GB", {
   weekday: "short",
@@ -103,11 +105,16 @@ function datesOf(job, plan, schedule) {
     { title: "Finish", cell: (each) => day(each.finish_date) },
     { title: `Slack, in ${plan.time_unit}s`, cell: (each) => quantity(each.slack), numeric: true },
   ];
+  const doubts = plan.warnings
+    .filter(({ code }) => DOUBTS.includes(code))
+    .map(({ detail }) => element("li", {}, plain(detail)));
   const done = schedule.activities
     .filter(({ skipped }) => !skipped)
     .sort((a, b) => a.start - b.start);
   return [
+    muted("For a project that is confirmed on ", day(schedule.confirmed), "."),
     finishes(plan, schedule),
+    doubts.length ? element("ul", { className: "warnings" }, ...doubts) : "",
     downloads(job, dated, () => ({
       confirmed: schedule.confirmed,
       project_type: schedule.project_type,

@@ -35,14 +35,19 @@ export async function showPoints(panel, { job, address, signal }) {
   if (sweep.rows[0]?.scenario)
     settings.unshift({ title: "Scenario", cell: ({ scenario }) => scenario });
   const opener = (point) => {
-    if (point.status === "invalid") return plain(point.error.replace(/(^|\s)\/\S*: /g, "$1"));
+    if (point.status === "invalid") return "";
     const which = settings.map(({ title, cell }) => `${title} ${cell(point)}`).join(", ");
     return Object.assign(
       button("Open", () => open(point)),
       { ariaLabel: `Open ${which}` },
     );
   };
-  const columns = [...settings, ...outcomeColumns(sweep), { title: "As a plan", cell: opener }];
+  const columns = [
+    ...settings,
+    ...outcomeColumns(sweep),
+    { title: "", cell: remarks },
+    { title: "As a plan", cell: opener },
+  ];
   // The rows of a sweep that was stopped have gaps, so a page starts where the last one ended.
   let next = sweep.next_offset;
   const fetchMore = async (limit) => {
@@ -53,6 +58,15 @@ export async function showPoints(panel, { job, address, signal }) {
   const points = listing("", columns, sweep.rows, { total: sweep.summary.rows, fetchMore });
   const lead = muted("Open a point to see its whole plan, and to work on from there.");
   panel.append(element("section", { className: "card" }, lead, points));
+}
+
+function remarks({ error, simulation }) {
+  const notes = [
+    error && plain(error.replace(/(^|\s)\/\S*: /g, "$1")),
+    simulation?.target_missed && "Misses its target.",
+    simulation?.cut_short && "Cut short by the time limit.",
+  ];
+  return element("small", { className: "failed" }, notes.filter(Boolean).join(" "));
 }
 
 function valueInWords(value, op) {
