@@ -76,7 +76,7 @@ def test_an_example_is_solved_by_keyboard_and_found_again(visitor, service):
     visitor.expect(page.get_by_role("heading", name=example)).to_be_focused()
     page.goto(service.url)
     page.get_by_role("link", name=example).first.press("Enter")
-    visitor.sees_headline("a year")
+    visitor.sees_headline("on time")
     assert visitor.errors == []
 
 
@@ -88,7 +88,9 @@ def test_a_sweep_in_utf_16_gives_its_heat_map(visitor, service):
     visitor.page.goto(service.url)
     visitor.drop({"sweep.json": json.dumps({"instance": shed(), "axes": axes}).encode("utf-16")})
     visitor.sees_headline("From 0 EUR to 14,600 EUR a year")
-    visitor.expect(visitor.report.get_by_role("img", name="Total cost")).to_be_visible()
+    visitor.expect(
+        visitor.report.get_by_role("img", name="Cost by the formula").first
+    ).to_be_visible()
     assert len(csv_rows(visitor.download("CSV")[1])) == 4
     assert visitor.errors == []
 
