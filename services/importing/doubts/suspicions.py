@@ -16,6 +16,8 @@ from services.importing.tables.scalars import FLAGS
 from services.importing.tables.supply_tables import INPUTS, MATERIALS, SOURCES
 
 _OUTLINE_FIELDS = {"outline_level", "outline_number", "parent_task", "summary"}
+_SCRAP = "scrap* wast* loss* shrink* attrition overage ausschuss* verschnitt*"
+_PRICES = {"unit_cost", "price", "supplier_price"}
 _STATUS_FIELDS = {"active", "inactive", "status"}
 _NOT_CONSUMED = {"byproduct", "coproduct", "alternative", "alternate", "substitute", "optional"}
 _TYPED_LINK = re.compile(r"(?<![A-Za-z])(?:SS|FF|SF|FS ?[-+]? ?[1-9])|(?i:start.to.|to.finish)")
@@ -86,11 +88,21 @@ def _base_quantity(it: Evidence) -> bool:
     )
     is_other = it.says("price cost amount rate number id weight mass volume length time hours")
     is_bill = it.is_lines and it.found.table is not NEEDS
-    return is_bill and is_named and not is_other and bool(it.numbers - {0, 1})
+    if not is_bill or is_other or not it.numbers - {0, 1}:
+        return False
+    is_explained = it.says(f"{_NO_QUANTITY} {_SCRAP} quantity")
+    return is_named or (not is_explained and _is_one_for_each_parent(it))
+
+
+def _is_one_for_each_parent(it: Evidence) -> bool:
+    """As the size of a batch is, in whichever language it is headed."""
+    pairs = {(row.text("parent"), it.beside(row)) for row in it.found.rows if row.filled("parent")}
+    is_constant = len(pairs) == len(dict(pairs)) > 0
+    return is_constant and "quantity" in it.fields and all(n % 5 == 0 or n == 1 for n in it.numbers)
 
 
 def _scrap(it: Evidence) -> bool:
-    is_named = it.says("scrap* wast* loss* shrink* attrition overage ausschuss* verschnitt*")
+    is_named = it.says(_SCRAP)
     is_used = it.is_lines or any(table.table in (INPUTS, NEEDS) for table in it.tables)
     return is_used and is_named and not it.says("cost value") and bool(it.numbers - {0})
 
@@ -108,10 +120,13 @@ def _stock_unit(it: Evidence) -> bool:
 
 
 def _price_unit(it: Evidence) -> bool:
-    if not it.fields & {"unit_cost", "price", "supplier_price"}:
+    if not it.fields & _PRICES:
         return False
     is_power = it.numbers <= {0, 1, 10, 100, 1000, 10_000} and bool(it.numbers - {0, 1})
-    is_named = it.says("per pe peinh* preiseinheit basis")
+    left = (it.column.origin.column or 0) - 1
+    neighbours = {f for f, cell in it.found.rows[0].cells.items() if cell.origin.column == left}
+    is_beside = bool(neighbours & _PRICES) and not it.says(f"{_NO_QUANTITY} quantity order min max")
+    is_named = is_beside or it.says("per pe peinh* preiseinheit basis")
     return is_power and (
         is_named or (it.says("pric* cost*") and it.says("unit* quantity base lot"))
     )

@@ -48,6 +48,7 @@ def _default_bill(
     material: Record, bills: list[list[Record]], findings: ImportFindings
 ) -> list[Record]:
     bills = [bill for bill in bills if bill[0].aside.get("is_default")] or bills
+    bills = sorted(bills, key=lambda bill: bill[0].aside.get("bill_sequence", 0))
     lines = {tuple((line.get("material"), line.get("quantity")) for line in bill) for bill in bills}
     if len(lines) > 1 and not bills[0][0].aside.get("takes_first_bill"):
         names = enumerate_some([quote(bill[0].aside.get("bill", "")) for bill in bills])

@@ -9,7 +9,7 @@ from services.importing.tables.supply_tables import INPUTS
 
 _OF_THE_BILL = (
     *("parent", "base_quantity", "base_unit", "process_loss"),
-    *("bill", "is_default", "bill_type", "making_time"),
+    *("bill", "bill_sequence", "is_default", "bill_type", "making_time"),
 )
 
 

@@ -56,7 +56,7 @@ def _refuse_near_repeats(found: FoundTable, findings: ImportFindings) -> None:
     first: dict[str, Row] = {}
     for row in found.rows:
         other = first.setdefault(
-            loose_key(_item(row)) if not _item(row).isdigit() else _item(row), row
+            loose_key(_item(row).rstrip(".")) if not _item(row).isdigit() else _item(row), row
         )
         if _item(other) != _item(row):
             detail = f"is {quote(_item(other))} in row {other.origin.row}; if it is the same item, "

@@ -130,13 +130,14 @@ class TaskTable:
 
     @cached_property
     def _mixes_units(self) -> bool:
-        """Days beside weeks or hours are workdays, as scheduling programs count them."""
+        """Hours, and days beside weeks, are working time, as scheduling programs count them."""
         if self._time_unit and not (self.found.profile and self._time_unit == "day"):
             return False
         lags = (self._try_time(link.lag) for link in self.links)
         units = {time[1] for time in (*self._written, *lags) if time and time[1]}
         bases = {unit.base for unit in units}
-        return self._has_units_in_cells and WrittenUnit("day") in units and len(bases) > 1
+        is_mixed = WrittenUnit("day") in units and len(bases) > 1
+        return self._has_units_in_cells and (is_mixed or WrittenUnit("hour") in units)
 
     @cached_property
     def _has_units_in_cells(self) -> bool:

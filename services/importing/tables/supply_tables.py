@@ -61,7 +61,8 @@ _LEAD_TIME = Column(
     "Time to buy or make it once its inputs are there, such as 10 or 3 wks. "
     "Required, unless it has Sources.",
     "lt, lead, supplier lead time, vendor lead time, purchase lead time, delivery lead time, "
-    "planned delivery time, planned deliv time, processing time | delivery time",
+    "planned delivery time, planned deliv time, processing time | delivery time "
+    "| purchasing lead time, procurement lead time, replenishment lead time",
 )
 _LEAD_TIME_STD = Column(
     "lead_time_std",
@@ -76,7 +77,7 @@ _MIN_ORDER = Column(
     "min_order_quantity", Kind.NUMBER, "Smallest lot.", "moq, min order, min lot size"
 )
 _PRICE_UNIT = aside(
-    "price_unit", Kind.TEXT, "per, price qty, price basis, price base qty, pricing unit"
+    "price_unit", Kind.TEXT, "per, price qty, price basis, price base qty, pricing unit, price uom"
 )
 _SUPPLIER_HEADERS = (
     "supplier id, supplier code, supplier number, vendor id, vendor code, vendor number "
@@ -221,6 +222,7 @@ INPUTS = TableSchema(
         aside("base_unit", Kind.TEXT, "parent unit, parent uom, base uom"),
         aside("process_loss", Kind.SHARE, "assembly scrap"),
         aside("bill", Kind.TEXT, "bom id, bom number, alternative bom, alternative, bom version"),
+        aside("bill_sequence", Kind.NUMBER),
         aside("is_default", Kind.FLAG, "default bom"),
         aside("bill_type", Kind.TEXT, "bom type"),
         aside("making_time", Kind.SUPPLY_TIME, "manufacturing lead time, production lead time"),

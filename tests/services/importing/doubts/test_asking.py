@@ -50,6 +50,8 @@ def questions(*files):
         ("parts", "Item,LT,Unit price,Cost\nKEY,1,9,4", "unit_cost"),
         ("parts", "Item,LT,Price,Lead time 2\nKEY,9,8,2", "lead_time"),
         ("schedule", "ID,Duration,Start day\nc,1,0\nd,1,4", "earliest_start"),
+        ("bom", "Parent,Component,Qty,Partia\nDOOR,HINGE,30,10\nDOOR,TRIM,5,10", "base_quantity"),
+        ("parts", "Item,LT,Price,Za\nKEY,1,85,1000", "price_unit"),
         ("links", "Predecessor,Successor,Kind\na,b,SS", "type"),
         ("links", "Predecessor,Successor,Wait\na,b,3", "lag"),
         ("project types", "ID,Rate,Due,Liquidated damages\nhouse,1,9,500", "delay_penalty"),

@@ -89,6 +89,7 @@ def test_todays_reorder_levels_are_the_current_base_stock(header, rows, level):
     assert materials_of(csv("items", text))["DOOR"].current_base_stock == level
 
 
-def test_an_item_that_is_spelled_two_ways_does_not_lose_a_supplier():
-    items = csv("items", "Item,Supplier,Lead time,Price\nDOOR,Oak,20,300\nDoor,Elm,5,340")
+@pytest.mark.parametrize("door", ["Door", "DOOR."])
+def test_an_item_that_is_spelled_two_ways_does_not_lose_a_supplier(door):
+    items = csv("items", f"Item,Supplier,Lead time,Price\nDOOR,Oak,20,300\n{door},Elm,5,340")
     assert "spell it the same" in door_fault(items).detail

@@ -173,3 +173,9 @@ def test_business_centrals_date_formulas_are_lead_times(formula, days):
 )
 def test_a_table_that_only_looks_like_ours_gets_one_message(text, words):
     assert words in only_fault(csv("export", text)).detail
+
+
+def test_of_odoos_bills_the_first_by_sequence_is_used():
+    header = "External ID,Product,Sequence,BoM Lines/Component,BoM Lines/Quantity"
+    bills = csv("mrp.bom", f"{header}\nb.1,DOOR,5,HINGE,9\nb.2,DOOR,1,HINGE,3")
+    assert inputs_of(materials_of(PRODUCTS, bills, PRICES)["DOOR"]) == {"HINGE": 3}

@@ -271,3 +271,8 @@ def test_an_outline_in_plain_days_leaves_the_working_week_alone():
     tasks = csv("tasks", "ID,Duration,Outline level,Materials\na,2,1,\nb,2,2,x")
     instance = instance_of(tasks, csv("items", "ID,Lead time (workdays),Holding cost\nx,10,1"))
     assert (instance.materials[0].lead_time, instance.calendar) == (14, None)
+
+
+def test_tasks_of_a_few_hours_are_counted_in_hours():
+    instance = instance_of(csv("tasks", "ID,Duration,Predecessors\na,2 hrs,\nb,3 hrs,a"))
+    assert (instance.time_unit, instance.activities[1].duration) == ("hour", 3)
