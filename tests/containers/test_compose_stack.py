@@ -47,7 +47,9 @@ def redis_cli(stack, command):
 def test_it_solves_an_example(integrator, name):
     example = integrator.get(f"/v1/examples/{name}").content
     result_url = result_of(integrator, integrator.http.post("/v1/solves", content=example))
-    assert integrator.get(result_url).json()["status"] == "optimal"
+    plan = integrator.get(result_url).json()
+    # A search against the simulation proves nothing.
+    assert plan["status"] == ("feasible" if plan["method"] == "reliable" else "optimal")
 
 
 def test_it_serves_the_page_and_draws_a_report(integrator):
