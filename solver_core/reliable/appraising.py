@@ -14,7 +14,7 @@ from solver_core.reliable.setting import Setting
 from solver_core.simulation.figures import Statistics, standard_error
 from solver_core.simulation.judging import Simulator, in_order
 from solver_core.simulation.policy import Policy
-from solver_core.simulation.sizing import FEWEST_BLOCKS, PRECISION
+from solver_core.simulation.sizing import FEWEST_BLOCKS
 from solver_core.simulation.tally import Tally, added, costs_of
 
 BUNCHING = 1.6
@@ -41,7 +41,9 @@ def first_look(sample: Sample, trial: Trial) -> Appraisal:
     return Appraisal(trial.policy, tally, trial.score, BUNCHING * errors, False)
 
 
-def confirmation(setting: Setting, policy: Policy, enough: Clock, clock: Clock) -> Appraisal:
+def confirmation(
+    setting: Setting, policy: Policy, enough: Clock, clock: Clock, may_fail_early: bool = False
+) -> Appraisal:
     """From blocks that are the same for every plan, and that no move is ever tried on.
 
     Once the clock `enough` has run out, it makes do with the fewest blocks that give an error.
@@ -65,8 +67,11 @@ def confirmation(setting: Setting, policy: Policy, enough: Clock, clock: Clock) 
                         tally.projects[promises.types], [tally.periods] * len(promises.materials)
                     )
                 )
-            errors = _means_and_errors(shares, counts)[1] / (PRECISION * promises.allowed)
-            wanted = size.blocks_for(len(shares), errors.max(initial=0))
+            missed, errors = _means_and_errors(shares, counts)
+            if may_fail_early and (missed > promises.allowed + errors).any():
+                break
+            excess = (errors / (size.precision * promises.allowed)).max(initial=0)
+            wanted = size.blocks_for(len(shares), excess)
     if total is None or len(shares) < FEWEST_BLOCKS:
         raise OutOfTimeError
     missed, errors = _means_and_errors(shares, counts)

@@ -41,9 +41,12 @@ class Neighbourhood:
         """The moves that change all stocks, or all starts, at once."""
         stocks = [Move(supply_moves.all_restocked, steps) for steps in (4, -4, 1, -1)]
         later = partial(schedule_moves.started_as_it_goes, slips=slips)
-        return [*stocks[:2], Move(later, 3), Move(later, -3), *stocks]
+        sooner = Move(schedule_moves.all_started_later, -1)
+        return [sooner, *stocks[:2], Move(later, 3), Move(later, -3), sooner, *stocks]
 
-    def moves(self, draft: Draft, slips: Floats, periods: int, is_fine: bool) -> list[Move]:
+    def moves(
+        self, draft: Draft, slips: Floats, periods: int, is_fine: bool, draws: int = MOST_DRAWS
+    ) -> list[Move]:
         """Those for the whole plan, then the rest in a random order.
 
         `slips` are the mean periods by which starts come after their plan, in a sample of so many
@@ -55,7 +58,7 @@ class Neighbourhood:
         used = self._world.supply.materials["demand_mean"] > 0
         seen = periods >= FEWEST_LOOKS * np.abs(draft.covers).max(initial=1)
         done, moves = self._world.project.does.any(axis=0), list[Move]()
-        for _ in range(MOST_DRAWS):
+        for _ in range(draws):
             for index in np.flatnonzero(used & seen).tolist():
                 moves += self._of_material(draft, index)
             for index in np.flatnonzero(done).tolist():
@@ -168,10 +171,8 @@ def ever_safer(draft: Draft) -> Iterator[Policy]:
     """The plan with more and more stock, and in the end with earlier starts as well."""
     for steps in (3, 7, 14):
         yield supply_moves.all_restocked(draft, steps)
-    every = np.ones(len(draft.policy.durations), bool)
     for periods in (1, 3, 9):
-        earlier = schedule_moves.started_later(
-            draft, -periods, activities=every, pulls=True, taker=Taker.NEAREST, guess=Guess(0.5)
-        )
-        if earlier is not None:
+        if earlier := schedule_moves.all_started_later(draft, -periods):
             yield supply_moves.all_restocked(Draft(draft.editor, earlier), 7 + periods)
+    if shorter := schedule_moves.all_crashed(draft):
+        yield supply_moves.all_restocked(Draft(draft.editor, shorter), 14)

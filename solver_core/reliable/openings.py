@@ -13,6 +13,7 @@ from solver_core.model.solution import Goal, Solution
 from solver_core.reliable.appraising import statistics_of
 from solver_core.reliable.editing import Draft, Editor, Guess, Taker
 from solver_core.reliable.promises import floors_of, within_reach
+from solver_core.reliable.schedule_moves import all_crashed
 from solver_core.reliable.setting import Setting
 from solver_core.simulation.policy import Policy, policy_of
 
@@ -29,7 +30,8 @@ class Openings:
     def __init__(self, setting: Setting, hurried: Solution, clock: Clock) -> None:
         world, editor = setting.world, setting.editor
         self._setting, self._least_finishes = setting, hurried.timing.finishes
-        self._fastest = _crashed(editor, policy_of(world.compiled, hurried))
+        earliest = policy_of(world.compiled, hurried)
+        self._fastest = all_crashed(Draft(editor, earliest)) or earliest
         self.safest = _stocked(editor, self._fastest, np.full(len(editor.factors), PLENTY))
         self._statistics = statistics_of(setting, self.safest, clock)
         setting.promises = within_reach(setting.promises, self._statistics)
@@ -122,20 +124,6 @@ def _stocked(editor: Editor, policy: Policy, factors: Floats) -> Policy:
     lumps = np.divide(levels.orders, draft.spreads, np.zeros(len(factors)), where=draft.spreads > 0)
     skew = (factors * factors - 1).clip(min=0) / 6 * lumps.clip(max=1)  # Cornish and Fisher's term
     return policy._replace(base_stocks=levels.guess(policy, draft.covers, factors + skew))
-
-
-def _crashed(editor: Editor, policy: Policy) -> Policy:
-    """The policy with every activity as short as it can be, if that breaks no limit."""
-    project, durations, modes = editor.world.project, policy.durations.copy(), policy.modes.copy()
-    for index in np.flatnonzero(durations > project.activities["shortest"]).tolist():
-        if modes[index] < 0:
-            durations[index] = project.activities["shortest"][index]
-        elif not editor.world.compiled.instance.resources:
-            modes[index], durations[index] = min(
-                editor.resources.modes(index), key=lambda way: way[1]
-            )
-    shorter = policy._replace(durations=durations, modes=modes)
-    return editor.scheduled(shorter, editor.releases(policy.service_times)) or policy
 
 
 def _adapted(editor: Editor, policy: Policy) -> Policy | None:

@@ -58,6 +58,28 @@ def started_later(
     )
 
 
+def all_started_later(draft: Draft, periods: int) -> Policy | None:
+    """Every start planned later or earlier, as far as the links allow."""
+    every = np.ones(len(draft.policy.durations), bool)
+    return started_later(
+        draft, periods, activities=every, pulls=True, taker=Taker.NEAREST, guess=Guess(0.5)
+    )
+
+
+def all_crashed(draft: Draft) -> Policy | None:
+    """Every activity as short as it can be, and as early as its materials' service times allow."""
+    editor, policy = draft.editor, draft.policy
+    shortest, modes = editor.world.project.activities["shortest"], policy.modes.copy()
+    durations = np.where(modes < 0, shortest, policy.durations)
+    if not editor.world.compiled.instance.resources:  # with them, a shorter mode may have to wait
+        for index in np.flatnonzero(modes >= 0).tolist():
+            modes[index], durations[index] = min(
+                editor.resources.modes(index), key=lambda way: way[1]
+            )
+    shorter = policy._replace(durations=durations, modes=modes)
+    return editor.scheduled(shorter, editor.releases(policy.service_times))
+
+
 def started_as_it_goes(draft: Draft, tenths: int, *, slips: Floats) -> Policy | None:
     """Every start planned later by so many tenths of what it usually slips."""
     policy, wishes = (

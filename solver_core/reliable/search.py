@@ -17,6 +17,7 @@ from solver_core.reliable.landing import Landing
 from solver_core.reliable.neighbourhood import Move, ever_safer
 from solver_core.reliable.openings import Openings
 from solver_core.reliable.promises import Gauge, Prices, Score, first_prices
+from solver_core.reliable.roaming import roam
 from solver_core.reliable.sample import Sample, Trial
 from solver_core.reliable.setting import Setting
 from solver_core.simulation.policy import Policy
@@ -27,12 +28,12 @@ OPENING, DESCENDING = 0.35, 0.6
 RIVALS, RIVAL_ROUNDS, RIVALS_WITHIN = 3, 2, 0.06
 """So many openings get so many rounds each, if their merit is within this share of the best."""
 SMALL = 20
-"""With fewer materials and activities, rounds are cheap: any opening may be a rival, for longer."""
+"""With fewer materials and activities, trials are cheap, and the search casts a wider net."""
 GAINING, PATIENCE = 0.004, 3
 """The descent goes on while so many rounds together gain this share of the merit on fresh draws."""
 LOSING = 0.005
 """A round that loses this share is undone."""
-MOST_ROUNDS, MOST_LANDINGS = 40, 4
+MOST_ROUNDS, MOST_LANDINGS, MOST_CONFIRMED = 40, 4, 12
 
 
 class Search:
@@ -61,6 +62,9 @@ class Search:
                 self._descend(clock.share(DESCENDING))
             with self._in_time():
                 self._land(self._plans[0], clock)
+            if self._is_small:
+                with self._in_time():
+                    self._roam(clock)
 
     @contextmanager
     def _in_time(self) -> Iterator[None]:
@@ -179,6 +183,14 @@ class Search:
             prices = replace(self._prices, aims=np.maximum(aims, setting.floors * 0.7))
             policy, before = self._landed(appraisal, prices, attempt < 2, clock), policy
             if keeps and fingerprint(policy) == fingerprint(before):
+                return
+
+    def _roam(self, clock: Clock) -> None:
+        setting, incumbent = self._setting, self._incumbent
+        assert incumbent.best is not None
+        sample = setting.fresh_sample(setting.sample_periods()[0], clock, is_raced=False)
+        for policy in roam(setting, sample, incumbent.best.policy)[:MOST_CONFIRMED]:
+            if incumbent.offer(confirmation(setting, policy, clock, clock, may_fail_early=True)):
                 return
 
     def _landed(self, appraisal: Appraisal, prices: Prices, may_save: bool, clock: Clock) -> Policy:

@@ -14,7 +14,7 @@ from solver_core.reliable.neighbourhood import Neighbourhood
 from solver_core.reliable.promises import promises_of
 from solver_core.reliable.sample import Sample
 from solver_core.simulation.block import LONGEST
-from solver_core.simulation.sizing import blocking_of, workload_of
+from solver_core.simulation.sizing import blocking_of, traffic_of
 from solver_core.simulation.world import World
 
 # A sample is as large as is quick, or else as large as is needed and fits in about 600 MiB.
@@ -32,7 +32,7 @@ class Setting:
         self.promises, levels = promises_of(world), Levels(world)
         self.editor = Editor(world, levels, safety_factors(world, levels, self.promises))
         self.neighbourhood = Neighbourhood(world, Random(world.seed))
-        self.load = workload_of(world)
+        self.load = traffic_of(world)
         self.size = blocking_of(self.load, None, thorough=True)
         self.threads = self.load.threads(self.size.periods, threads)
         self.floors: Floats = np.zeros(len(self.promises.allowed))
@@ -49,8 +49,8 @@ class Setting:
         steps = int(math.log(max(most / least, 1), 2.5))
         return [math.ceil(most / 2.5**step) for step in range(min(steps, 2), -1, -1)]
 
-    def fresh_sample(self, periods: int, clock: Clock) -> Sample:
+    def fresh_sample(self, periods: int, clock: Clock, is_raced: bool = True) -> Sample:
         """Draws that nothing has seen."""
-        first = periods // 5
+        first = periods // 5 * is_raced
         lengths = [first, periods - first] if first > 2 * self.load.margins else [periods]
         return Sample(self.world, self.promises, ("search", next(self._names)), lengths, clock)

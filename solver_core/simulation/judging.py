@@ -14,7 +14,7 @@ from solver_core.simulation.figures import BlockResult, Statistics
 from solver_core.simulation.order_times import order_times
 from solver_core.simulation.policy import Policy
 from solver_core.simulation.schedules import ties_of
-from solver_core.simulation.sizing import AIMED_ERROR, PRECISION, blocking_of, workload_of
+from solver_core.simulation.sizing import AIMED_ERROR, blocking_of, traffic_of
 from solver_core.simulation.tally import Ledger
 from solver_core.simulation.world import World
 
@@ -65,12 +65,12 @@ def judge(
 
     Raises OutOfTimeError if the clock allows too few blocks for an error, and TooLargeError.
     """
-    load, instance = workload_of(world), world.compiled.instance
+    load, instance = traffic_of(world), world.compiled.instance
     thorough = instance.options.method == "reliable"
     size = blocking_of(load, instance.options.simulated_projects, thorough)
     threads = load.threads(size.periods, threads)
     targets = np.array([kind.on_time_target or 0 for kind in instance.project_types])
-    aimed = (PRECISION * (1 - thorough * targets)).clip(max=AIMED_ERROR)
+    aimed = np.where(thorough * targets, size.precision * (1 - targets), 1).clip(max=AIMED_ERROR)
     simulators = [Simulator(world, policy) for policy in policies]
     statistics = [Statistics(world, policy) for policy in policies]
 

@@ -13,8 +13,10 @@ from solver_core.simulation.world import TooLargeError, World
 DEFAULT_PROJECTS = 20_000
 AIMED_ERROR = 0.009
 """By default a simulation goes on until each on-time share is this sure."""
-PRECISION, THOROUGHNESS = 0.02, 3
-"""For `reliable`, it aims at this part of the share that may be late, with more work."""
+THOROUGHNESS = 3
+"""`reliable` simulates so many times as much."""
+PRECISION, FINEST_PRECISION, QUICK_WORK = 0.02, 0.006, 15_000_000
+"""It aims at an error of this part of the share that may be late; less, where that is quick."""
 BLOCKS, FEWEST_BLOCKS, MOST_BLOCKS = 24, 4, 400
 # Work is counted in orders.
 DEFAULT_WORK = 60_000_000
@@ -26,7 +28,7 @@ MATERIAL_WORK = 2_000
 ACTIVITY_WORK = 0.25
 
 
-class Workload(NamedTuple):
+class Traffic(NamedTuple):
     """What an instance asks of the simulator, whatever the plan."""
 
     rate: float
@@ -58,13 +60,14 @@ class Blocking(NamedTuple):
     periods: int
     blocks: int
     most: int
+    precision: float = PRECISION
 
     def blocks_for(self, done: int, excess: float) -> int:
         """How many to run in all, if those that are `done` have `excess` times the aimed error."""
         return done if excess <= 1 else min(math.ceil(1.15 * done * min(excess, 4) ** 2), self.most)
 
 
-def workload_of(world: World) -> Workload:
+def traffic_of(world: World) -> Traffic:
     """An estimate from the paths through the bill of materials."""
     project, sources = world.project, world.supply.sources
     leads = np.array(
@@ -96,10 +99,10 @@ def workload_of(world: World) -> Workload:
         1 + sum(by_projects) + ACTIVITY_WORK * (len(project.activities) + len(project.links))
     )
     per_block = MATERIAL_WORK * (4 + len(spans) + 2 * len(project.types)) + len(graph.arcs)
-    return Workload(rate or 1.0, rate * per_project + sum(by_sales) or 1.0, per_block, margins)
+    return Traffic(rate or 1.0, rate * per_project + sum(by_sales) or 1.0, per_block, margins)
 
 
-def blocking_of(load: Workload, projects: int | None, thorough: bool = False) -> Blocking:
+def blocking_of(load: Traffic, projects: int | None, thorough: bool = False) -> Blocking:
     """The blocks for about so many projects, or for the default amount of work."""
     effort = THOROUGHNESS if thorough else 1
     periods = min((projects or effort * DEFAULT_PROJECTS) / load.rate, float(LONGEST) * BLOCKS)
@@ -110,6 +113,10 @@ def blocking_of(load: Workload, projects: int | None, thorough: bool = False) ->
     blocks = max(round(periods / length), FEWEST_BLOCKS)
     if projects is not None:
         return Blocking(length, blocks, blocks)
-    length = max(length, min(load.margins // 4, load.longest_block))
+    least = BLOCK_WORK / 4 / load.per_period if thorough else 0
+    length = max(length, math.ceil(min(max(load.margins // 4, least), load.longest_block)))
     most = max(int(effort * DEFAULT_WORK / load.work(length)), FEWEST_BLOCKS)
-    return Blocking(length, min(blocks, most), min(most, max(blocks, MOST_BLOCKS)))
+    # A tenth are late, as a rule, and they come in fours.
+    precision = 2 * math.sqrt(10 * load.work(length) / (QUICK_WORK * length * load.rate))
+    precision = min(max(precision, FINEST_PRECISION), PRECISION)
+    return Blocking(length, min(blocks, most), min(most, max(blocks, MOST_BLOCKS)), precision)

@@ -18,7 +18,7 @@ from solver_core.model.compiling import CompiledInstance, compile_instance
 from solver_core.simulation.figures import Statistics, standard_error
 from solver_core.simulation.judging import Verdict, judge
 from solver_core.simulation.policy import Policy, current_policy, given_policy
-from solver_core.simulation.sizing import blocking_of, workload_of
+from solver_core.simulation.sizing import blocking_of, traffic_of
 from solver_core.simulation.warming import warm_up_simulation
 from solver_core.simulation.world import TooLargeError, World
 
@@ -40,7 +40,7 @@ class Judgement(NamedTuple):
 def clock_before_simulating(compiled: CompiledInstance, clock: Clock) -> Clock:
     """A clock that leaves a plan and its baseline the time to be simulated."""
     try:
-        load = workload_of(World(compiled))
+        load = traffic_of(World(compiled))
     except TooLargeError:
         return clock
     size = blocking_of(load, compiled.instance.options.simulated_projects)

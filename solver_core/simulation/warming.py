@@ -10,7 +10,7 @@ from solver_core.clock import Clock
 from solver_core.model.compiling import compile_instance
 from solver_core.simulation.judging import Simulator
 from solver_core.simulation.policy import current_policy
-from solver_core.simulation.sizing import workload_of
+from solver_core.simulation.sizing import traffic_of
 from solver_core.simulation.tally import costs_of
 from solver_core.simulation.world import World
 
@@ -48,6 +48,6 @@ def warm_up_simulation() -> None:
     policy = current_policy(compiled)
     assert policy is not None
     world = World(compiled)
-    workload_of(world)
+    traffic_of(world)
     result = Simulator(world, policy).run(0, 10, Clock(math.inf))
     costs_of(world, policy, result.tally)

@@ -108,9 +108,8 @@ def test_a_neighbours_plan_is_brought_within_the_limits():
     assert plan.materials[0].service_time <= 5 < neighbour.materials[0].service_time
 
 
-def test_a_search_that_is_stopped_after_its_first_opening_has_a_sensible_plan(monkeypatch):
-    whole = planned(HOUSE)
-    plans = Openings.plans
+def test_one_opening_is_enough_for_a_plan_far_cheaper_than_unlimited_stock(monkeypatch):
+    plans, found = Openings.plans, []
 
     def only_one(*given):
         yield next(plans(*given))
@@ -120,7 +119,7 @@ def test_a_search_that_is_stopped_after_its_first_opening_has_a_sensible_plan(mo
     monkeypatch.setattr(Search, "_descend", lambda *_: None)
     monkeypatch.setattr(Search, "_land", lambda *_: None)
 
-    early = planned(HOUSE)
+    early = planned(HOUSE, on_plan=found.append)
 
     assert early.simulation.project_types[0].on_time >= 0.95
-    assert early.cost.total < 1.4 * whole.cost.total
+    assert early.cost.total < found[0].cost.total / 2
