@@ -15,7 +15,7 @@ AIMED_ERROR = 0.009
 """By default a simulation goes on until each on-time share is this sure."""
 THOROUGHNESS = 3
 """`reliable` simulates so many times as much."""
-PRECISION, FINEST_PRECISION, QUICK_WORK = 0.02, 0.006, 15_000_000
+PRECISION, FINEST_PRECISION, QUICK_WORK = 0.02, 0.006, 4_000_000
 """It aims at an error of this part of the share that may be late; less, where that is quick."""
 BLOCKS, FEWEST_BLOCKS, MOST_BLOCKS = 24, 4, 400
 # Work is counted in orders.
