@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
+from anyio import CapacityLimiter
 from fastapi import Depends, Path, Request
 
 from services.api.allowance import Allowance
@@ -36,6 +37,8 @@ class Service:
         self.metrics = Metrics(self.database)
         self.bodies = Allowance(_BODIES_BYTES)
         self.helpers = Helpers(_CHECKING_BYTES)
+        # Redis answers nobody while it stores a large input, so they go one at a time.
+        self.large_writes = CapacityLimiter(1)
         self.exports = Exports(settings, self.jobs)
 
 

@@ -9,7 +9,7 @@ MIB = 2**20
 # JSON of this size takes some tens of milliseconds to check.
 LARGE_BYTES = 256 * 1024
 
-# The most that checking was measured to take, in bytes; benchmarks/burst.py holds them to it.
+# The most that checking was measured to take, in bytes. benchmarks/burst.py tries them.
 _COPIES = 4
 _COPIES_OF_WIDE_TEXT = 12  # one emoji makes Python keep four bytes for every character
 _PER_VALUE = 85

@@ -64,7 +64,10 @@ class _Terms:
         )
         async with admitted_body(request, self.service.bodies, self.owner) as body:
             stored = body if kind.body else await self._bundled(request, body)
-            return await to_thread.run_sync(create, self.owner, await self._check(kind, stored))
+            submission = await self._check(kind, stored)
+            is_large = len(submission.packed_input) > LARGE_BYTES
+            limiter = self.service.large_writes if is_large else None
+            return await to_thread.run_sync(create, self.owner, submission, limiter=limiter)
 
     async def _bundled(self, request: Request, body: bytes) -> bytes:
         memory = self.service.helpers.memory.hold(self.owner, weigh_files([body]).memory)
