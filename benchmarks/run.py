@@ -20,6 +20,7 @@ from benchmarks import (
     beside_commit,
     beside_ourselves,
     beside_peers,
+    burst,
     cold_start,
     latency,
     page,
@@ -38,7 +39,7 @@ GROUPS: dict[str, list[Row]] = {
     "resources": [beside_peers.j30, *with_resources.ROWS],
     "simulation": [*simulator_speed.ROWS],
     "reliable": [*promises.ROWS],
-    "service": [*sweeps.ROWS, *latency.ROWS],
+    "service": [*sweeps.ROWS, *latency.ROWS, *burst.ROWS],
 }
 ROWS = {row.__name__: row for group in GROUPS.values() for row in group}
 QUICK = {"quick": True, "peer_seconds": 2, "search_seconds": 2, "repeat_seconds": 0.1}
