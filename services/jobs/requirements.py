@@ -12,7 +12,7 @@ _COMMANDS = {
     0: "ping time",
     1: "del exists get hgetall hvals incr llen scan scard strlen zcard",
     2: "brpop hdel hget hmget lpush pexpireat rename sadd set srem wait zrank zrem zscore",
-    3: "hincrby hincrbyfloat hset zadd zrange zrangebyscore zrevrangebyscore",
+    3: "getrange hincrby hincrbyfloat hset zadd zrange zrangebyscore zrevrangebyscore",
 }
 
 
