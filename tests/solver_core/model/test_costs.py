@@ -42,3 +42,17 @@ def test_common_practice_takes_the_first_of_equally_cheap_sources():
     steel = {"id": "steel", "holding_cost": 1, "sources": sources}
     plan = planned([{"id": "frame", "duration": 1, "materials": ["steel"]}], [steel], "sequential")
     assert plan.materials[0].source == "sea"
+
+
+def test_of_sources_that_cost_the_same_the_fastest_is_taken_and_then_the_first():
+    lead_times = {"sea": 9, "rail": 4, "road": 4, "barge": 7}
+    sources = [{"id": name, "lead_time": lead_time} for name, lead_time in lead_times.items()]
+    steel = {"id": "steel", "holding_cost": 0, "sources": sources}
+    plan = planned([{"id": "frame", "duration": 1, "materials": ["steel"]}], [steel])
+    assert plan.materials[0].source == "rail"
+
+
+def test_what_costs_nothing_to_hold_is_served_from_stock():
+    nails = {"id": "nails", "holding_cost": 0, "lead_time": 5}
+    work = [{"id": "frame", "duration": 1, "earliest_start": 9, "materials": ["nails"]}]
+    assert planned(work, [nails]).materials[0].service_time == 0
