@@ -126,8 +126,8 @@ def _find_lost_values(value: object, pointer: str, findings: Findings) -> None:
                     child(pointer, key), f"{show(key)} is given {count} times. Keep one."
                 )
     if isinstance(value, list):
-        for key, item in value if isinstance(value, _Pairs) else enumerate(value):
+        for step, item in value if isinstance(value, _Pairs) else enumerate(value):
             if isinstance(item, list) or _is_faulty(item):
-                _find_lost_values(item, child(pointer, key), findings)
+                _find_lost_values(item, child(pointer, step), findings)
     elif _is_faulty(value):
         findings.fault(pointer, "NaN and infinity are not JSON. Give a number or leave it out.")

@@ -150,4 +150,5 @@ def _handovers(
     # A task may take over several resources at once, and be waiting for only one.
     waited_for = short[arcs["after"]]
     arcs["culprit"] = np.where(waited_for < 0, holds["pool"][taken], waited_for) % resource_count
-    return arcs.take(starts[arcs["after"]].argsort(kind="stable"))
+    by_start: Ints = starts[arcs["after"]].argsort(kind="stable")
+    return arcs.take(by_start)

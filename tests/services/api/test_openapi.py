@@ -30,6 +30,8 @@ OPERATIONS = {
     "createSimulation": "POST /v1/simulations",
     "getSimulationResult": "GET /v1/simulations/{id}/result",
     "createImport": "POST /v1/imports",
+    "createEstimate": "POST /v1/estimates",
+    "getEstimateResult": "GET /v1/estimates/{id}/result",
     "validateInstance": "POST /v1/validations",
     "listJobs": "GET /v1/jobs",
     "getJob": "GET /v1/jobs/{id}",
