@@ -17,7 +17,7 @@ for name in sys.argv[1:]:
 """
 
 
-class _Starter(event.Listener):  # type: ignore[misc]
+class _Starter(event.Listener):
     """Starts the process once a kernel turns out not to be cached."""
 
     def __init__(self, names: list[str]) -> None:
