@@ -47,7 +47,7 @@ def test_dropped_files_become_a_report_and_downloads(visitor, service):
 
 def test_faults_are_listed_by_row_and_mended_files_are_solved(visitor, service):
     visitor.page.goto(service.url)
-    broken = b"id,lead_time,holding_cost\n007,4,50\n008,soon,1\n"
+    broken = b"id,lead_time,holding_cost\n008,4,1\n007,soon,50\n"
     visitor.drop({**SHED_FILES, "materials.csv": broken})
     cells = visitor.page.get_by_role("table", name="materials.csv").get_by_role("cell")
     visitor.expect(cells).to_contain_text(["3", "lead_time", "soon"])
