@@ -15,7 +15,7 @@ pytestmark = pytest.mark.browser
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-def picture(part, name, most_height=560):
+def picture(part, name, most_height=542):
     if folder := os.environ.get("PDSC_TEST_PICTURES"):
         image = Image.open(
             io.BytesIO(part.screenshot(style=".foot { position: static !important }"))
