@@ -17,6 +17,8 @@ from solver_core.resources.sequencing import with_links
 
 SHORT_OF = 1 - 1e-11
 """Keeps the error in a sum of shares from rounding it up to the next period."""
+SAFE_SIDE = 1 + 1e-9
+"""The bound is a difference of large sums, whose rounding must not lift it above the optimum."""
 
 
 class PricedWorkload(NamedTuple):
@@ -84,7 +86,7 @@ def _as_activities(
     added = np.zeros(len(priced), ACTIVITY)
     added["shortest"], added["longest"] = margins + least, margins + np.where(prices, most, least)
     added["crash_cost"], added["rate"], added["deadline"] = prices, 1, NEVER
-    return added, prices @ shares, float(prices @ most)
+    return added, prices @ shares, float(prices @ most) * SAFE_SIDE
 
 
 def _linked(project: Project, priced: list[PricedWorkload]) -> Project:
