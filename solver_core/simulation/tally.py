@@ -42,6 +42,7 @@ class Ledger:
         self.block, self._world = block, block.world
         figures = [(o.placed, o.releases, o.volume, o.held_up) for o in block.orders]
         counts, releases, self._volumes, self._held_up = np.array(figures).reshape(-1, 4).T
+        self._means = self._world.supply.materials["demand_mean"]
         self._orders = counts.astype(np.int64)
         self._ordering = float(releases @ self._world.supply.sources["order_cost"][policy.sources])
         self._ranges: list[list[int]] = block.projects.counted.tolist()
@@ -56,7 +57,10 @@ class Ledger:
         world, (slips, penalties) = self._world, self.block.build(policy, ties, supplied)
         count, inputs, finishes = len(world.order), world.supply.inputs, self.finishes()
         # By Little's law, stock is the base stock, less what is on order, plus what waits for use.
-        on_order = self._volumes * supplied.net_lead_times + self._held_up + supplied.slipped
+        # Where stock covers it, the expected volume gives the same mean with far less noise.
+        is_covered = policy.base_stocks >= self._means * supplied.net_lead_times.clip(min=0)
+        volumes = np.where(is_covered, self._means * self.block.periods, self._volumes)
+        on_order = volumes * supplied.net_lead_times + self._held_up + supplied.slipped
         on_site = (slips[:, world.activity_of_need] * world.project.needed).sum(axis=0)
         waiting = np.bincount(
             world.project.needs["material"], on_site * world.need_quantities, count
