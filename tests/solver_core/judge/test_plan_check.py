@@ -1,4 +1,4 @@
-"""The plan checker can fail: it notices any one figure that is off."""
+"""The plan checker can fail: it notices any one figure of the formulas that is off."""
 
 import pytest
 
@@ -9,7 +9,7 @@ from tests.solver_core.judge.plan_check import check_plan
 
 
 def test_no_number_in_a_plan_can_be_raised_unnoticed():
-    checked = read_instance(load_examples()["three-house-types"])
+    checked = read_instance(load_examples()["three-house-types"] | {"options": {"simulate": False}})
     plan = solve(checked)
     check_plan(checked.instance, plan)
     villa = plan.schedules[-1]
