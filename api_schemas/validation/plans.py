@@ -15,11 +15,16 @@ from api_schemas.plan.decisions import (
     PlannedSchedule,
     SimulationRequest,
 )
+from api_schemas.plan.plan import ActivityPlan, MaterialPlan, Plan
 from api_schemas.validation.findings import Findings, child, show
 from api_schemas.validation.lenient import read_leniently
 from api_schemas.validation.reading import CheckedInstance, read_instance
 
 MOST_NAMED = 5
+_ROWS: dict[str, tuple[type[BaseModel], type[BaseModel]]] = {
+    "materials": (MaterialDecision, MaterialPlan),
+    "activities": (ActivityDecision, ActivityPlan),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,10 +74,26 @@ def _check_parts(document: object, findings: Findings) -> None:
 def _read_decisions(plan: Mapping[Any, Any] | BaseModel, findings: Findings) -> PlanDecisions:
     if isinstance(plan, BaseModel):
         plan = plan.model_dump(include=set(PlanDecisions.model_fields), warnings=False)
+    _check_spelling(plan, findings)
     try:
         return PlanDecisions.model_validate(dict(plan), strict=True)
     except ValidationError:
         return read_leniently(PlanDecisions, plan, findings, "/plan")
+
+
+def _check_spelling(plan: Mapping[Any, Any], findings: Findings) -> None:
+    """Other fields are ignored, but one that nearly names a decision would silently lose it."""
+    places: list[tuple[str, object, type[BaseModel], type[BaseModel]]]
+    places = [("/plan", plan, PlanDecisions, Plan)]
+    for name, (decided, whole) in _ROWS.items():
+        if isinstance(rows := plan.get(name), list):
+            places += [(f"/plan/{name}/{i}", row, decided, whole) for i, row in enumerate(rows)]
+    for at, row, decided, whole in places:
+        if isinstance(row, Mapping):
+            for key in sorted(map(str, row.keys() - whole.model_fields.keys())):
+                if near := findings.nearest(key, decided.model_fields.keys() - row.keys(), 0.8):
+                    detail = f"Unknown field {show(key)}. Did you mean {show(near)}?"
+                    findings.fault(child(at, key), detail)
 
 
 def _fitted(plan: PlanDecisions, instance: Instance, findings: Findings) -> PlanDecisions:

@@ -140,3 +140,15 @@ def test_faults_of_the_instance_and_of_the_plan_come_together():
 @pytest.mark.parametrize("document", [None, [], "plan", 7])
 def test_what_is_no_object_is_shown_the_form(document):
     assert '{"instance"' in faults(document)[""]
+
+
+def test_a_misspelt_decision_is_refused_though_other_fields_are_ignored():
+    request = copy.deepcopy(REQUEST)
+    request["plan"]["materials"][1] |= {"review_peroid": 5, "colour": "red", "cost": 3}
+    request["plan"]["schedule"] = request["plan"].pop("schedules")
+
+    with pytest.raises(InvalidInputError) as refusal:
+        read_simulation_request(request)
+
+    pointers = [fault.pointer for fault in refusal.value.errors]
+    assert pointers == ["/plan/schedule", "/plan/materials/1/review_peroid"]
