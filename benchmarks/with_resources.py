@@ -56,7 +56,7 @@ def cranes(bench: Bench) -> None:
     _search(bench, workloads.cranes(bench), "generated projects that queue for two cranes")
 
 
-def large(bench: Bench) -> None:
+def queues(bench: Bench) -> None:
     """10,000 activities and two cranes, in a fresh process, with a short and a long time limit."""
     case = with_cranes(composed_network(materials=40, activities=10_000, seed=1), seed=1)
     limits, totals = (3, 2 * bench.search_seconds), []
@@ -136,4 +136,4 @@ def _proofs(outcomes: list[Outcome]) -> str:
     return result
 
 
-ROWS = (j60, j120, projects, crews, cranes, large, wide)
+ROWS = (j60, j120, projects, crews, cranes, queues, wide)

@@ -74,3 +74,7 @@ def test_an_unknown_commit_is_refused(capsys):
     with pytest.raises(SystemExit):
         run.main(["trees", "--against", "no-such-commit"])
     assert "no commit no-such-commit" in capsys.readouterr().err
+
+
+def test_no_two_rows_share_a_name():
+    assert len({row for group in run.GROUPS.values() for row in group}) == len(run.ROWS)
