@@ -11,7 +11,7 @@ from services.importing.origins import Origin
 _MOST_ROWS = 100
 
 
-class Sample(NamedTuple):
+class ShownCell(NamedTuple):
     """A cell as it was written, the unit it was taken to be in, and what it became."""
 
     row: int
@@ -26,7 +26,7 @@ class Account:
     def __init__(self) -> None:
         self.tables: list[tuple[TableReading, range]] = []
         """Each table as it was recognised, with the rows that it spans."""
-        self.samples: dict[Origin, Sample] = {}
+        self.samples: dict[Origin, ShownCell] = {}
         self.questions: dict[Origin, list[str]] = {}
         self.left_out: dict[str, list[Origin]] = defaultdict(list)
 

@@ -11,11 +11,11 @@ from api_schemas.instance import Instance
 from api_schemas.jobs.imports import IncompleteMaterial
 from services.importing.schedules.settling import with_incomplete
 from services.importing.tables.catalog import GUIDE_HEADER, GUIDE_TITLE, RESULT_SHEET, TABLES
-from services.importing.tables.columns import NUMERIC, Column, Kind, TableSchema
+from services.importing.tables.columns import NUMERIC, Column, Holds, TableSchema
 from services.importing.tables.settings_table import SETTINGS
 from services.importing.tables.writing import LONGEST_CELL, TableRows, Value, table_rows
 
-_TEXT_KINDS = set(Kind) - NUMERIC - {Kind.CHOICE, Kind.FLAG}
+_TEXT_KINDS = set(Holds) - NUMERIC - {Holds.CHOICE, Holds.FLAG}
 _BESIDE_RESULTS = "Edit "
 _LAST_ROW = 1_048_575
 
@@ -137,5 +137,5 @@ class _Writer:
 
 
 def _offer_choices(sheet: Any, column: Column, cells: tuple[int, int, int, int]) -> None:
-    if choices := ("yes", "no") if column.kind is Kind.FLAG else column.choices:
+    if choices := ("yes", "no") if column.kind is Holds.FLAG else column.choices:
         sheet.data_validation(*cells, {"validate": "list", "source": list(choices)})

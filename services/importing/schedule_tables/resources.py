@@ -8,7 +8,7 @@ from services.importing.origins import Origin, quote
 from services.importing.records import Record
 from services.importing.schedule_tables.links import TaskLinks
 from services.importing.schedules.model import Assignment, FileResource
-from services.importing.tables.columns import Column, Kind
+from services.importing.tables.columns import Column, Holds
 from services.importing.tables.directory import Directory
 from services.importing.tables.fields import FieldWriter
 from services.importing.tables.headers import EXACT, Heading
@@ -17,7 +17,7 @@ from services.importing.tables.text import as_text
 
 _ENTRY = re.compile(r"([^\[,;]+)(?:\[([^\]]*)\])?")
 _LABELLED = re.compile(r"(\D{0,4}\d(?:[\d.,' ]*\d)?)\s*(.*)")
-_NUMBER = Heading(Column("", Kind.AMOUNT, ""), EXACT)
+_NUMBER = Heading(Column("", Holds.AMOUNT, ""), EXACT)
 
 
 def is_crew(row: Row) -> bool:

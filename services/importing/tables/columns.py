@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 
-class Kind(Enum):
+class Holds(Enum):
     """What a column's cells hold, which decides how they are read and written."""
 
     TEXT = auto()
@@ -26,9 +26,9 @@ class Kind(Enum):
     LINK_LIST = auto()
 
 
-TIMES = frozenset({Kind.WORK_TIME, Kind.SUPPLY_TIME})
-RATES = frozenset({Kind.PER_PERIOD, Kind.SPREAD})
-NUMERIC = TIMES | RATES | {Kind.NUMBER, Kind.AMOUNT, Kind.SHARE}
+TIMES = frozenset({Holds.WORK_TIME, Holds.SUPPLY_TIME})
+RATES = frozenset({Holds.PER_PERIOD, Holds.SPREAD})
+NUMERIC = TIMES | RATES | {Holds.NUMBER, Holds.AMOUNT, Holds.SHARE}
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +37,7 @@ class Column:
 
     field: str
     """A path in the record, such as `lead_time` or `options/gap`."""
-    kind: Kind
+    kind: Holds
     note: str
     synonyms: str = ""
     """Other headers, between commas. Those after a `|` count only if none before it is there."""
@@ -59,22 +59,22 @@ class Column:
         return "ID" if words == "id" else words.capitalize()
 
 
-def aside(field: str, kind: Kind, synonyms: str = "") -> Column:
+def aside(field: str, kind: Holds, synonyms: str = "") -> Column:
     """A column that exports have and the instance has not."""
     return Column(field, kind, "", synonyms, in_template=False, is_aside=True)
 
 
 STATUS_COLUMNS = (
-    aside("active", Kind.TEXT, "is active, enabled, in use"),
+    aside("active", Holds.TEXT, "is active, enabled, in use"),
     aside(
         "inactive",
-        Kind.TEXT,
+        Holds.TEXT,
         "disabled, blocked, obsolete, archived, deleted, discontinued, deletion flag, "
         "deletion indicator, is inactive, is obsolete, is deleted",
     ),
     aside(
         "status",
-        Kind.TEXT,
+        Holds.TEXT,
         "state, item status, line status, bom status, activity status, task status, lifecycle",
     ),
 )
@@ -101,7 +101,7 @@ class TableSchema:
     @property
     def owner(self) -> Column | None:
         """The column that names the material, activity or type that a row belongs to."""
-        return self.columns[0] if self.columns[0].kind is Kind.REFERENCE else None
+        return self.columns[0] if self.columns[0].kind is Holds.REFERENCE else None
 
     def column(self, field: str) -> Column:
         """The column of a field, which must have one."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import get_args
 
 from api_schemas.instance import LinkType
-from services.importing.tables.columns import Column, Kind, TableSchema
+from services.importing.tables.columns import Column, Holds, TableSchema
 from services.importing.tables.project_tables import (
     ACTIVITY,
     COST,
@@ -22,7 +22,7 @@ MODES = TableSchema(
     "modes",
     (
         ACTIVITY,
-        Column("name", Kind.TEXT, "Shown in reports, such as Night shift.", "mode name | mode"),
+        Column("name", Holds.TEXT, "Shown in reports, such as Night shift.", "mode name | mode"),
         DURATION,
         COST,
         replace(USES, note="In place of the activity's resources; (none) for none."),
@@ -37,9 +37,9 @@ DELAY_TIERS = TableSchema(
     "tiers, penalty tiers",
     "delay_tiers",
     (
-        Column("project_type", Kind.REFERENCE, "Its ID or name.", TYPE_HEADERS, "project_types"),
-        Column("after", Kind.WORK_TIME, "Periods late from which the tier applies."),
-        Column("penalty", Kind.PER_PERIOD, "For each further period; 0 makes a cap."),
+        Column("project_type", Holds.REFERENCE, "Its ID or name.", TYPE_HEADERS, "project_types"),
+        Column("after", Holds.WORK_TIME, "Periods late from which the tier applies."),
+        Column("penalty", Holds.PER_PERIOD, "For each further period; 0 makes a cap."),
     ),
     required=("project_type", "after"),
     telling=("penalty",),
@@ -54,7 +54,7 @@ LINKS = TableSchema(
         replace(ACTIVITY, synonyms=f"successor, successor id, to, {ACTIVITY_HEADERS}"),
         Column(
             "predecessor",
-            Kind.REFERENCE,
+            Holds.REFERENCE,
             "Its ID or name.",
             "predecessor id, from",
             "activities",
@@ -62,12 +62,12 @@ LINKS = TableSchema(
         ),
         Column(
             "type",
-            Kind.CHOICE,
+            Holds.CHOICE,
             "Default: FS.",
             "link type, relationship type, relationship, dependency type, relation",
             choices=get_args(LinkType),
         ),
-        Column("lag", Kind.WORK_TIME, "May be negative."),
+        Column("lag", Holds.WORK_TIME, "May be negative."),
     ),
     required=("activity", "predecessor"),
     telling=("type", "lag"),
@@ -80,8 +80,8 @@ ASSIGNMENTS = TableSchema(
     "resources",
     (
         ACTIVITY,
-        Column("resource", Kind.REFERENCE, "Its ID or name.", RESOURCE_HEADERS, "resources"),
-        Column("amount", Kind.AMOUNT, "Default 1.", "units, quantity"),
+        Column("resource", Holds.REFERENCE, "Its ID or name.", RESOURCE_HEADERS, "resources"),
+        Column("amount", Holds.AMOUNT, "Default 1.", "units, quantity"),
     ),
     required=("activity", "resource"),
     telling=("amount",),

@@ -7,7 +7,7 @@ from services.importing.child import ImportStoppedError
 from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import Origin, quote
 from services.importing.records import Record, plain
-from services.importing.tables.columns import Kind
+from services.importing.tables.columns import Holds
 from services.importing.tables.directory import Directory
 from services.importing.tables.lists import read_list
 from services.importing.tables.quantities import Quantities
@@ -79,7 +79,7 @@ class FieldWriter:
         if not column.refers_to:
             return read_scalar(cell, self.quantities)
         known = self.known[column.refers_to]
-        if column.kind is Kind.REFERENCE:
+        if column.kind is Holds.REFERENCE:
             return known.id_of(unquoted(as_text(cell.raw)), cell.origin)
         value = read_list(cell, known, self.quantities)
         if value and column.refers_to == "resources" and not known:

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from services.importing.tables.catalog import TABLES
-from services.importing.tables.columns import NUMERIC, RATES, TIMES, Column, Kind, TableSchema
+from services.importing.tables.columns import NUMERIC, RATES, TIMES, Column, Holds, TableSchema
 from services.importing.tables.numbers import currency_among
 from services.importing.tables.units import CLOCK_WORDS, WrittenUnit, parse_unit, unit_among
 
@@ -158,7 +158,7 @@ def _qualified(column: Column, rank: int, words: list[str], remark: str) -> Head
         unit = None
     if unit and column.kind not in TIMES | RATES:
         return None
-    if percent and column.kind not in (Kind.SHARE, Kind.AMOUNT):
+    if percent and column.kind not in (Holds.SHARE, Holds.AMOUNT):
         return None
     if column.kind not in NUMERIC:
         return Heading(column, rank)

@@ -7,7 +7,7 @@ from api_schemas.readings import IGNORE, UNDECIDED, TableMapping
 from services.importing.mapping import column_named, no_such_field, position_named
 from services.importing.origins import quote
 from services.importing.profiles import Profile, position_of, positions_by_key
-from services.importing.tables.columns import NUMERIC, RATES, TIMES, Kind, TableSchema
+from services.importing.tables.columns import NUMERIC, RATES, TIMES, Holds, TableSchema
 from services.importing.tables.headers import EXACT, Heading, heading_for
 from services.importing.tables.measures import parse_price_unit
 from services.importing.tables.sheet import Raw
@@ -115,7 +115,7 @@ def _in_unit(table: TableSchema, heading: Heading, unit: str) -> Heading | None:
     column = heading.column
     if column.kind in TIMES | RATES and unit.removeprefix("per ") in ("period", "periods"):
         return Heading(column, EXACT)
-    if column.kind is Kind.SHARE and unit == "share":
+    if column.kind is Holds.SHARE and unit == "share":
         return Heading(column, EXACT)
     given = heading_for(table, column, "", unit) if column.kind in NUMERIC else None
     if column.kind in TIMES and not (given and given.unit):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from services.importing.findings import CellError
 from services.importing.origins import quote
 from services.importing.records import Record
-from services.importing.tables.columns import Column, Kind
+from services.importing.tables.columns import Column, Holds
 from services.importing.tables.directory import Directory
 from services.importing.tables.headers import Heading
 from services.importing.tables.quantities import Quantities
@@ -33,10 +33,10 @@ def read_list(cell: Cell, known: Directory, quantities: Quantities) -> list[obje
     items = list(_items(text, known))
     if any(len(item) > _LONGEST_ITEM for item in items):
         raise CellError("an entry of this list is too long; put commas between entries")
-    if column.kind is Kind.ID_LIST:
+    if column.kind is Holds.ID_LIST:
         is_all = text.casefold() in ("all", "*") and not known.knows(text)
         return None if is_all else [known.id_of(unquoted(item), cell.origin) for item in items]
-    read_item = _link if column.kind is Kind.LINK_LIST else _use
+    read_item = _link if column.kind is Holds.LINK_LIST else _use
     return [read_item(item, cell, known, quantities) for item in items]
 
 
@@ -60,7 +60,7 @@ def _items(text: str, known: Directory) -> Iterator[str]:
         yield from words if is_spaced else [item]
 
 
-def _number(text: str, kind: Kind, cell: Cell, quantities: Quantities) -> float:
+def _number(text: str, kind: Holds, cell: Cell, quantities: Quantities) -> float:
     return quantities.read(Cell(text, Heading(Column("", kind, ""), 0), cell.origin))
 
 
@@ -85,7 +85,7 @@ def _link(item: str, cell: Cell, known: Directory, quantities: Quantities) -> Re
     if "%" in lag:
         raise CellError(f"the lag of {quote(item)} is a percentage; write it as a time, such as 2d")
     if lag:
-        link["lag"] = _number(lag, Kind.WORK_TIME, cell, quantities)
+        link["lag"] = _number(lag, Holds.WORK_TIME, cell, quantities)
     return link
 
 
@@ -115,5 +115,5 @@ def _use(item: str, cell: Cell, known: Directory, quantities: Quantities) -> Rec
     use = Record(cell.origin)
     use[what] = known.id_of(unquoted(match[1] if match else item), cell.origin)
     if match:
-        use[how_much] = _number(match[2] or match[3], Kind.AMOUNT, cell, quantities)
+        use[how_much] = _number(match[2] or match[3], Holds.AMOUNT, cell, quantities)
     return use

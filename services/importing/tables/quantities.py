@@ -9,7 +9,7 @@ from services.importing.account import Sample
 from services.importing.dates import readings_of
 from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import Origin, quote
-from services.importing.tables.columns import RATES, TIMES, Kind
+from services.importing.tables.columns import RATES, TIMES, Holds
 from services.importing.tables.decimal_marks import DecimalMarks
 from services.importing.tables.numbers import parse_number, same_currency
 from services.importing.tables.rows import Cell, shown
@@ -57,9 +57,9 @@ class Quantities:
             value *= cell.heading.scale
             detail = f"multiplied by {float(cell.heading.scale):,g}, as the header says."
             self._findings.warn("unit_converted", detail, cell.origin)
-        if kind is Kind.SHARE and suffix in ("", "%"):
+        if kind is Holds.SHARE and suffix in ("", "%"):
             value = self._share(value, suffix, cell)
-        elif kind is Kind.AMOUNT and (suffix == "%" or cell.heading.percent):
+        elif kind is Holds.AMOUNT and (suffix == "%" or cell.heading.percent):
             value = value / 100
         elif kind in TIMES:
             unit, periods = self._periods(self._unit(suffix, cell), cell)
@@ -69,7 +69,7 @@ class Quantities:
             value *= periods
         elif kind in RATES:
             unit, periods = self._periods(self._unit(_PER.sub("", suffix), cell), cell)
-            value /= Fraction(math.sqrt(periods)) if kind is Kind.SPREAD else periods
+            value /= Fraction(math.sqrt(periods)) if kind is Holds.SPREAD else periods
         elif suffix and not (cell.heading.column.field.endswith("limit") and suffix in _SECONDS):
             raise CellError(f"{quote(cell.raw)} is not a plain number; remove {quote(suffix)}")
         self._note_sample(cell, unit, value)
@@ -169,7 +169,7 @@ class Quantities:
     def _periods(self, written: WrittenUnit | None, cell: Cell) -> tuple[Unit | None, Fraction]:
         """The cell's unit, and how many periods it lasts. Any conversion is told."""
         kind, time_unit = cell.heading.column.kind, self.timescale.time_unit
-        is_supply = kind is Kind.SUPPLY_TIME
+        is_supply = kind is Holds.SUPPLY_TIME
         unit, advice = self.lead_time_unit if is_supply else None, ""
         if written == WrittenUnit("day"):
             if unit not in ("calendar day", "workday"):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from services.importing.findings import ImportFindings
 from services.importing.origins import Origin, enumerate_some, quote
 from services.importing.profiles import Profile
-from services.importing.tables.columns import Kind, TableSchema
+from services.importing.tables.columns import Holds, TableSchema
 from services.importing.tables.headers import (
     EXACT,
     Heading,
@@ -205,7 +205,7 @@ def _ids_with_points(layout: Layout, body: Body) -> list[int]:
     return [
         at
         for at, heading in layout.headings.items()
-        if (heading.column.field == "id" or heading.column.kind is Kind.REFERENCE)
+        if (heading.column.field == "id" or heading.column.kind is Holds.REFERENCE)
         and all(re.fullmatch(r"(\d+\.0)?", str(cell)) for cell in column_of(body, at))
     ]
 
@@ -281,7 +281,7 @@ def check_heading(heading: Heading, origin: Origin, findings: ImportFindings) ->
         findings.refuse(origin, detail)
     if not heading.remark or _unit_field(heading):
         return
-    if re.search(r"\b10+\b", heading.remark) and heading.column.kind is not Kind.SHARE:
+    if re.search(r"\b10+\b", heading.remark) and heading.column.kind is not Holds.SHARE:
         detail = "is not understood, and may scale the numbers; convert them and remove it"
         findings.refuse(origin, f"{quote(heading.remark)} {detail}")
         return

@@ -6,7 +6,7 @@ from api_schemas.faults import InvalidInputError
 from api_schemas.validation.reading import parse_json
 from services.importing.findings import CellError
 from services.importing.origins import quote
-from services.importing.tables.columns import NUMERIC, Kind
+from services.importing.tables.columns import NUMERIC, Holds
 from services.importing.tables.date_cells import read_holidays, read_weekdays
 from services.importing.tables.quantities import Quantities
 from services.importing.tables.rows import Cell
@@ -34,20 +34,20 @@ _OTHER_SPELLINGS = {
 def read_scalar(cell: Cell, quantities: Quantities) -> object:
     """None where the cell says that there is no value."""
     column = cell.heading.column
-    if column.kind is Kind.DATES:
+    if column.kind is Holds.DATES:
         return read_holidays(str(cell.raw))
     text = as_text(cell.raw)
-    if column.kind is Kind.TEXT:
+    if column.kind is Holds.TEXT:
         return unquoted(text)
     if text.casefold() in NOTHING:
         return None
     if column.kind in NUMERIC:
         return quantities.read(cell)
-    if column.kind is Kind.CHOICE:
+    if column.kind is Holds.CHOICE:
         return read_choice(text, column.choices)
-    if column.kind is Kind.WEEKDAYS:
+    if column.kind is Holds.WEEKDAYS:
         return read_weekdays(text)
-    if column.kind is Kind.FLAG:
+    if column.kind is Holds.FLAG:
         if text.casefold() not in FLAGS:
             raise CellError(f"{quote(text)} is not yes or no")
         return FLAGS[text.casefold()]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from services.importing.tables.columns import STATUS_COLUMNS, Column, Kind, TableSchema, aside
+from services.importing.tables.columns import STATUS_COLUMNS, Column, Holds, TableSchema, aside
 from services.importing.tables.settings_table import METADATA
 
 _ITEM_CODES = (
@@ -16,7 +16,7 @@ ACTIVITY_HEADERS = f"{ACTIVITY_CODES} | task, activity name, task name, used in 
 
 _PARENT = Column(
     "parent",
-    Kind.REFERENCE,
+    Holds.REFERENCE,
     "The material that is made.",
     "parent id, parent item, parent sku, parent part, parent material, parent part number, "
     "parent code, parent item code, parent item number, parent product, assembly, assembly id, "
@@ -27,37 +27,37 @@ _PARENT = Column(
 )
 QUANTITY = Column(
     "quantity",
-    Kind.NUMBER,
+    Holds.NUMBER,
     "Units for each one made, or for each project. Default 1.",
     "qty per, qty per assembly, qty per parent, qty required, required qty, component qty, "
     "comp qty, line qty | usage, units",
 )
 _TRANSIT_TIME = Column(
-    "transit_time", Kind.SUPPLY_TIME, "From the input to the parent.", "transit, shipping time"
+    "transit_time", Holds.SUPPLY_TIME, "From the input to the parent.", "transit, shipping time"
 )
 
 MEASURE = aside(
     "quantity_unit",
-    Kind.TEXT,
+    Holds.TEXT,
     "component unit, component uom, qty uom, line uom, bom uom "
     "| unit, uom, um, unit of measure, unit of measure code",
 )
 SCRAP = aside(
-    "scrap", Kind.SHARE, "scrap rate, scrap factor, component scrap, waste, wastage, waste factor"
+    "scrap", Holds.SHARE, "scrap rate, scrap factor, component scrap, waste, wastage, waste factor"
 )
 _LINE_COLUMNS = (
     MEASURE,
     SCRAP,
-    aside("yield", Kind.SHARE, "component yield"),
+    aside("yield", Holds.SHARE, "component yield"),
     aside(
         "base_quantity",
-        Kind.NUMBER,
+        Holds.NUMBER,
         "bom base qty, parent qty, output qty, qty produced, batch qty, header qty, per series",
     ),
 )
 _LEAD_TIME = Column(
     "lead_time",
-    Kind.SUPPLY_TIME,
+    Holds.SUPPLY_TIME,
     "Time to buy or make it once its inputs are there, such as 10 or 3 wks. "
     "Required, unless it has Sources.",
     "lt, lead, supplier lead time, vendor lead time, purchase lead time, delivery lead time, "
@@ -66,42 +66,42 @@ _LEAD_TIME = Column(
 )
 _LEAD_TIME_STD = Column(
     "lead_time_std",
-    Kind.SUPPLY_TIME,
+    Holds.SUPPLY_TIME,
     "Standard deviation of the lead time.",
     "lt std, lead time standard deviation",
 )
 _ORDER_COST = Column(
-    "order_cost", Kind.NUMBER, "Cost of placing an order.", "ordering cost, setup cost"
+    "order_cost", Holds.NUMBER, "Cost of placing an order.", "ordering cost, setup cost"
 )
 _MIN_ORDER = Column(
-    "min_order_quantity", Kind.NUMBER, "Smallest lot.", "moq, min order, min lot size"
+    "min_order_quantity", Holds.NUMBER, "Smallest lot.", "moq, min order, min lot size"
 )
 _PRICE_UNIT = aside(
-    "price_unit", Kind.TEXT, "per, price qty, price basis, price base qty, pricing unit, price uom"
+    "price_unit", Holds.TEXT, "per, price qty, price basis, price base qty, pricing unit, price uom"
 )
 _SUPPLIER_HEADERS = (
     "supplier id, supplier code, supplier number, vendor id, vendor code, vendor number "
     "| supplier, vendor, supplier name, vendor name"
 )
-_PRICE = aside("price", Kind.NUMBER, "supplier price, vendor price, purchase price, net price")
-_PURCHASE_UNIT = aside("purchase_unit", Kind.TEXT, "purchase uom, order unit, purchasing unit")
+_PRICE = aside("price", Holds.NUMBER, "supplier price, vendor price, purchase price, net price")
+_PURCHASE_UNIT = aside("purchase_unit", Holds.TEXT, "purchase uom, order unit, purchasing unit")
 _OFFER_COLUMNS = (
-    aside("priority", Kind.TEXT, "supplier rank, vendor rank"),
-    aside("currency", Kind.TEXT, "currency code"),
+    aside("priority", Holds.TEXT, "supplier rank, vendor rank"),
+    aside("currency", Holds.TEXT, "currency code"),
 )
 _VALIDITY = (
-    aside("valid_from", Kind.TEXT, "effective from, effective date, start date, starting date"),
-    aside("valid_to", Kind.TEXT, "valid until, valid upto, effective to, end date, expiry date"),
+    aside("valid_from", Holds.TEXT, "effective from, effective date, start date, starting date"),
+    aside("valid_to", Holds.TEXT, "valid until, valid upto, effective to, end date, expiry date"),
 )
 
 # A bill of materials is often one sheet that also says where each item is used.
 USE_COLUMNS = (
     replace(_PARENT, synonyms=_PARENT.synonyms.partition(", to |")[0], in_template=False),
-    Column("activity", Kind.REFERENCE, "", ACTIVITY_HEADERS, "activities", in_template=False),
+    Column("activity", Holds.REFERENCE, "", ACTIVITY_HEADERS, "activities", in_template=False),
     replace(QUANTITY, synonyms=QUANTITY.synonyms.partition("|")[0], in_template=False),
     replace(_TRANSIT_TIME, in_template=False),
-    aside("level", Kind.TEXT, "bom level, lvl, explosion level, indent level, outline level"),
-    aside("total_quantity", Kind.NUMBER, "extended qty, ext qty, cumulative qty, exploded qty"),
+    aside("level", Holds.TEXT, "bom level, lvl, explosion level, indent level, outline level"),
+    aside("total_quantity", Holds.NUMBER, "extended qty, ext qty, cumulative qty, exploded qty"),
     *_LINE_COLUMNS,
 )
 
@@ -113,10 +113,10 @@ MATERIALS = TableSchema(
     "items, parts, skus, item master, bom, bill of materials, stock, products",
     "materials",
     (
-        Column("id", Kind.TEXT, "Required, and unique.", _MATERIAL_IDS),
+        Column("id", Holds.TEXT, "Required, and unique.", _MATERIAL_IDS),
         Column(
             "name",
-            Kind.TEXT,
+            Holds.TEXT,
             "Other tables may use it in place of the ID.",
             "description, material name, item name, part name, item description, "
             f"material description, part description | {_ITEM_WORDS}",
@@ -124,72 +124,72 @@ MATERIALS = TableSchema(
         _LEAD_TIME,
         Column(
             "holding_cost",
-            Kind.PER_PERIOD,
+            Holds.PER_PERIOD,
             "Per unit and period. Give this or the unit cost.",
             "carrying cost, unit holding cost, storage cost",
         ),
         Column(
             "unit_cost",
-            Kind.NUMBER,
+            Holds.NUMBER,
             "Full value of a unit. Needs the annual holding rate in Settings.",
             "unit price, standard cost, std cost, cost per unit, unit value | price, cost, value "
             "| standard price | moving average price, moving price, average cost "
             "| purchase price, net price",
         ),
-        Column("inbound_service_time", Kind.SUPPLY_TIME, "What an outside supplier quotes."),
-        Column("min_service_time", Kind.SUPPLY_TIME, "Least time it may be promised in."),
-        Column("max_service_time", Kind.SUPPLY_TIME, "Most time it may be promised in."),
+        Column("inbound_service_time", Holds.SUPPLY_TIME, "What an outside supplier quotes."),
+        Column("min_service_time", Holds.SUPPLY_TIME, "Least time it may be promised in."),
+        Column("max_service_time", Holds.SUPPLY_TIME, "Most time it may be promised in."),
         _LEAD_TIME_STD,
-        Column("stockable", Kind.FLAG, "No, if it is only made to order.", "stocked, can stock"),
+        Column("stockable", Holds.FLAG, "No, if it is only made to order.", "stocked, can stock"),
         Column(
             "external_demand/mean",
-            Kind.PER_PERIOD,
+            Holds.PER_PERIOD,
             "Demand from outside the projects, such as spares, per period.",
             "external demand, spares demand",
         ),
-        Column("external_demand/std", Kind.SPREAD, "Its standard deviation."),
-        Column("demand_std", Kind.SPREAD, "Replaces the deviation pooled from all demand."),
-        Column("service_level", Kind.SHARE, "Replaces the one in Settings."),
-        Column("safety_factor", Kind.NUMBER, "Replaces the one in Settings."),
+        Column("external_demand/std", Holds.SPREAD, "Its standard deviation."),
+        Column("demand_std", Holds.SPREAD, "Replaces the deviation pooled from all demand."),
+        Column("service_level", Holds.SHARE, "Replaces the one in Settings."),
+        Column("safety_factor", Holds.NUMBER, "Replaces the one in Settings."),
         _ORDER_COST,
         _MIN_ORDER,
-        Column("review_period", Kind.WORK_TIME, "Fixed time between orders.", "order interval"),
+        Column("review_period", Holds.WORK_TIME, "Fixed time between orders.", "order interval"),
         Column(
             "stock_multiple",
-            Kind.NUMBER,
+            Holds.NUMBER,
             "The method reliable keeps its base stock a multiple of this.",
         ),
         Column(
             "current_base_stock",
-            Kind.NUMBER,
+            Holds.NUMBER,
             "The order-up-to level in force today, to compare the plan with.",
             "order up to level, current order up to level",
         ),
         METADATA,
-        Column("inputs", Kind.AMOUNT_LIST, "", "| made from", "materials", in_template=False),
+        Column("inputs", Holds.AMOUNT_LIST, "", "| made from", "materials", in_template=False),
         aside(
             "stock_unit",
-            Kind.TEXT,
+            Holds.TEXT,
             "stock uom, base unit, base uom, base unit of measure, inventory unit, bun "
             "| unit, uom, um, unit of measure",
         ),
         *USE_COLUMNS,
         _PRICE_UNIT,
-        aside("supplier", Kind.TEXT, _SUPPLIER_HEADERS),
+        aside("supplier", Holds.TEXT, _SUPPLIER_HEADERS),
         replace(_PRICE, field="supplier_price"),
         _PURCHASE_UNIT,
         *_OFFER_COLUMNS,
         aside(
             "procurement",
-            Kind.TEXT,
+            Holds.TEXT,
             "make or buy, make buy, procurement type, special procurement, supply type "
             "| item type, type",
         ),
-        aside("phantom", Kind.FLAG, "is phantom, phantom item"),
-        aside("reorder_point", Kind.NUMBER, "reorder level, rop, min stock, min stock level"),
-        aside("reorder_quantity", Kind.NUMBER),
-        aside("max_stock", Kind.NUMBER, "max stock level, max inventory"),
-        aside("location", Kind.TEXT, "warehouse"),
+        aside("phantom", Holds.FLAG, "is phantom, phantom item"),
+        aside("reorder_point", Holds.NUMBER, "reorder level, rop, min stock, min stock level"),
+        aside("reorder_quantity", Holds.NUMBER),
+        aside("max_stock", Holds.NUMBER, "max stock level, max inventory"),
+        aside("location", Holds.TEXT, "warehouse"),
         *STATUS_COLUMNS,
     ),
     telling=("lead_time", "holding_cost", "unit_cost"),
@@ -204,7 +204,7 @@ INPUTS = TableSchema(
         _PARENT,
         Column(
             "component",
-            Kind.REFERENCE,
+            Holds.REFERENCE,
             "What goes into it.",
             "input, input id, input material, component id, component item, "
             "raw material, component name, "
@@ -217,16 +217,16 @@ INPUTS = TableSchema(
         QUANTITY,
         _TRANSIT_TIME,
         *_LINE_COLUMNS,
-        aside("stock_quantity", Kind.NUMBER, "qty in stock unit, qty in base unit"),
-        aside("conversion_factor", Kind.NUMBER, "uom conversion, unit conversion"),
-        aside("base_unit", Kind.TEXT, "parent unit, parent uom, base uom"),
-        aside("process_loss", Kind.SHARE, "assembly scrap"),
-        aside("bill", Kind.TEXT, "bom id, bom number, alternative bom, alternative, bom version"),
-        aside("bill_sequence", Kind.NUMBER),
-        aside("is_default", Kind.FLAG, "default bom"),
-        aside("bill_type", Kind.TEXT, "bom type"),
-        aside("making_time", Kind.SUPPLY_TIME, "manufacturing lead time, production lead time"),
-        aside("condition", Kind.TEXT, "apply on variants"),
+        aside("stock_quantity", Holds.NUMBER, "qty in stock unit, qty in base unit"),
+        aside("conversion_factor", Holds.NUMBER, "uom conversion, unit conversion"),
+        aside("base_unit", Holds.TEXT, "parent unit, parent uom, base uom"),
+        aside("process_loss", Holds.SHARE, "assembly scrap"),
+        aside("bill", Holds.TEXT, "bom id, bom number, alternative bom, alternative, bom version"),
+        aside("bill_sequence", Holds.NUMBER),
+        aside("is_default", Holds.FLAG, "default bom"),
+        aside("bill_type", Holds.TEXT, "bom type"),
+        aside("making_time", Holds.SUPPLY_TIME, "manufacturing lead time, production lead time"),
+        aside("condition", Holds.TEXT, "apply on variants"),
         *STATUS_COLUMNS,
         *_VALIDITY,
     ),
@@ -240,25 +240,25 @@ SOURCES = TableSchema(
     "suppliers, vendors, item suppliers, price list",
     "sources",
     (
-        Column("material", Kind.REFERENCE, "Its ID or name.", ITEM_HEADERS, "materials"),
+        Column("material", Holds.REFERENCE, "Its ID or name.", ITEM_HEADERS, "materials"),
         Column(
             "source",
-            Kind.TEXT,
+            Holds.TEXT,
             "Required. The supplier's name or code.",
             f"source id, {_SUPPLIER_HEADERS}",
             stored_as="id",
         ),
-        Column("name", Kind.TEXT, "Shown in reports.", "source name | supplier name, vendor name"),
+        Column("name", Holds.TEXT, "Shown in reports.", "source name | supplier name, vendor name"),
         replace(_LEAD_TIME, note="Required. Time to get it from here."),
         replace(_LEAD_TIME_STD, note="Default: the material's."),
         Column(
-            "extra_cost", Kind.NUMBER, "What a unit costs more from here.", "premium, surcharge"
+            "extra_cost", Holds.NUMBER, "What a unit costs more from here.", "premium, surcharge"
         ),
         replace(_ORDER_COST, note="Default: the material's."),
         replace(_MIN_ORDER, note="Default: the material's."),
         replace(_PRICE, synonyms=f"{_PRICE.synonyms}, unit price | unit cost, cost"),
         replace(_PURCHASE_UNIT, synonyms=f"{_PURCHASE_UNIT.synonyms} | unit, uom"),
-        aside("discount", Kind.SHARE),
+        aside("discount", Holds.SHARE),
         *_OFFER_COLUMNS,
         _PRICE_UNIT,
         *STATUS_COLUMNS,

@@ -7,7 +7,7 @@ from typing import Any
 from api_schemas.instance import PERIODS_PER_YEAR, Instance
 from services.importing.findings import ImportFindings
 from services.importing.tables.catalog import TABLES
-from services.importing.tables.columns import TIMES, Column, Kind, TableSchema
+from services.importing.tables.columns import TIMES, Column, Holds, TableSchema
 from services.importing.tables.detail_tables import ASSIGNMENTS, LINKS
 from services.importing.tables.directory import Directory
 from services.importing.tables.quantities import is_implausible
@@ -97,15 +97,15 @@ def _row(
 
 def _value(column: Column, value: Any) -> Value:
     match column.kind:
-        case Kind.TEXT | Kind.REFERENCE:
+        case Holds.TEXT | Holds.REFERENCE:
             return for_cell(value)
-        case Kind.FLAG:
+        case Holds.FLAG:
             return "yes" if value else "no"
-        case Kind.WEEKDAYS | Kind.DATES:
+        case Holds.WEEKDAYS | Holds.DATES:
             return ", ".join(value)
-        case Kind.JSON:
+        case Holds.JSON:
             return in_quotes(value)
-        case Kind.SHARE if value > 1:
+        case Holds.SHARE if value > 1:
             return _digits(Decimal(repr(value)) * 100) + "%"
     plain: Value = value
     return plain
@@ -139,8 +139,8 @@ def _link(link: Fields) -> tuple[str, str]:
     return link["activity"], f" {link_type}{lag}" if link_type else ""
 
 
-_ENTRIES: dict[Kind, Callable[[Any], tuple[str, str]]] = {
-    Kind.ID_LIST: lambda identifier: (identifier, ""),
-    Kind.AMOUNT_LIST: _use,
-    Kind.LINK_LIST: _link,
+_ENTRIES: dict[Holds, Callable[[Any], tuple[str, str]]] = {
+    Holds.ID_LIST: lambda identifier: (identifier, ""),
+    Holds.AMOUNT_LIST: _use,
+    Holds.LINK_LIST: _link,
 }
