@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import cast
 
 from api_schemas.instance import LinkType, TimeUnit
-from services.importing.account import Sample
+from services.importing.account import ShownCell
 from services.importing.erp.statuses import inactive_rows
 from services.importing.findings import CellError
 from services.importing.origins import quote
@@ -266,7 +266,7 @@ class TaskTable:
                 )
             if cell.heading.column.field == "duration" and cell.origin.row:
                 name = unit.on("work") if unit else self._time_unit or "day"
-                sample = Sample(cell.origin.row, text, f"{name}s", None)
+                sample = ShownCell(cell.origin.row, text, f"{name}s", None)
                 self._findings.account.samples.setdefault(cell.origin.whole_column(), sample)
             if unit and unit.clock == "calendar":
                 days = number * Timescale("day").periods_in(unit.on("calendar"))

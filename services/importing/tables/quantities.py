@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from services.importing.account import Sample
+from services.importing.account import ShownCell
 from services.importing.dates import readings_of
 from services.importing.findings import CellError, ImportFindings
 from services.importing.origins import Origin, quote
@@ -97,11 +97,11 @@ class Quantities:
         column, written, period = cell.heading.column, shown(cell.raw), self.timescale.time_unit
         name, became = period if unit in (None, "period") else unit, f"{float(value):.6g}"
         if column.kind in TIMES:
-            sample = Sample(cell.origin.row, written, f"{name}s", f"{became} {period}s")
+            sample = ShownCell(cell.origin.row, written, f"{name}s", f"{became} {period}s")
         elif column.kind in RATES:
-            sample = Sample(cell.origin.row, written, f"per {name}", f"{became} per {period}")
+            sample = ShownCell(cell.origin.row, written, f"per {name}", f"{became} per {period}")
         else:
-            sample = Sample(cell.origin.row, written, None, became)
+            sample = ShownCell(cell.origin.row, written, None, became)
         is_same = became == re.sub(r"(?<=\d)\.0+$", "", written)
         samples[place] = sample._replace(value=None) if is_same else sample
 

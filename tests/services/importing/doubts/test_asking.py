@@ -52,7 +52,7 @@ def questions(*files):
         ("schedule", "ID,Duration,Start day\nc,1,0\nd,1,4", "earliest_start"),
         ("bom", "Parent,Component,Qty,Partia\nDOOR,HINGE,30,10\nDOOR,TRIM,5,10", "base_quantity"),
         ("parts", "Item,LT,Price,Za\nKEY,1,85,1000", "price_unit"),
-        ("links", "Predecessor,Successor,Holds\na,b,SS", "type"),
+        ("links", "Predecessor,Successor,Kind\na,b,SS", "type"),
         ("links", "Predecessor,Successor,Wait\na,b,3", "lag"),
         ("project types", "ID,Rate,Due,Liquidated damages\nhouse,1,9,500", "delay_penalty"),
     ],
