@@ -58,7 +58,7 @@ def trees(bench: Bench) -> None:
     table("Case", "Ours, ms", "stockpyl, s", "Times faster")
     for case in workload.cases:
         ours = partial(bench.solve, case, gap=workload.gap)
-        theirs = partial(stockpyl_tree.solve, case)
+        theirs = partial(stockpyl_tree.solve, stockpyl_tree.build(case))
         race = Race(*in_turns(ours, theirs, turns=3, seconds=60 * bench.repeat_seconds))
         bench.cross_check(case["name"], *race)
         line(case["name"], 1000 * race.ours.seconds, race.theirs.seconds, race.speed_up)

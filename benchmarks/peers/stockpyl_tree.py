@@ -11,7 +11,8 @@ from benchmarks.generators import Document
 from benchmarks.outcome import Outcome
 
 
-def solve(document: Document) -> Outcome:
+def build(document: Document) -> SupplyChainNetwork:
+    """This takes far longer than a solve, which works on a copy, so one network serves all."""
     network, nodes = SupplyChainNetwork(), {}
     for index, row in enumerate(document["materials"], start=1):
         node = nodes[row["id"]] = SupplyChainNode(
@@ -29,6 +30,10 @@ def solve(document: Document) -> Outcome:
     for row in document["materials"]:
         for line in row["inputs"]:
             network.add_edge(nodes[line["material"]].index, nodes[row["id"]].index)
+    return network
+
+
+def solve(network: SupplyChainNetwork) -> Outcome:
     started = time.perf_counter()
     _, total = optimize_committed_service_times(network)
     return Outcome(time.perf_counter() - started, total, total, proved=True)
