@@ -41,6 +41,11 @@ def list_alternatives(project: Project, resources: Resources) -> Alternatives:
     return Alternatives(np.array(first), np.array(records, ALTERNATIVE))
 
 
+def has_trade_offs(project: Project, alternatives: Alternatives) -> bool:
+    """Whether there are durations or stock to choose, and not only an order."""
+    return len(alternatives.records) > len(project.activities) or len(project.needs) > 0
+
+
 def owners_of(alternatives: Alternatives) -> Ints:
     """For each alternative, its activity."""
     return np.repeat(np.arange(len(alternatives.first) - 1), np.diff(alternatives.first))

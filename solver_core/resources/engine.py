@@ -1,7 +1,7 @@
 """Solving under resources.
 
 The optimum without them is a bound, and the answer if it can be sequenced at no cost. Otherwise
-heuristics look for plans, while workloads and CP-SAT raise the bound.
+heuristics look for plans, while workloads, prices by period and CP-SAT raise the bound.
 """
 
 import math
@@ -13,6 +13,7 @@ from threading import Event
 from solver_core.clock import Clock, OutOfTimeError
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.solution import Goal, Outcome, Solution, SolverError, cheapest, confirm
+from solver_core.resources.bounds.periods import price_periods
 from solver_core.resources.bounds.raising import raise_bound
 from solver_core.resources.exact.proving import MOST_QUICK_TASKS, prove, suits_cp_sat
 from solver_core.resources.heuristics.search import Heuristics, is_tiny
@@ -26,6 +27,8 @@ UNLIMITED_SECONDS = 2
 HARDLY_DEARER = 1.1
 """The solve without resources gets longer only if they make its plan no dearer than this."""
 BOUND_SHARE = 0.4
+PERIODS_IN_TURN, PERIODS_ALONGSIDE = 0.15, 0.7
+"""The shares of the time left for prices by period: less where the heuristics wait for them."""
 FIRST_TRY = 0.02
 """CP-SAT's work that proves most small instances, and spares them the rest."""
 WORK_PER_PLACEMENT = 2e-8
@@ -95,18 +98,23 @@ def _try_cp_sat(compiled: CompiledInstance, goal: Goal, best: Incumbent, work: f
             prove(compiled, replace(goal, clock=goal.clock.share(0.5)), best, work)
 
 
-def _first_bounds(compiled: CompiledInstance, goal: Goal, best: Incumbent, near: Solution) -> None:
+def _first_bounds(
+    compiled: CompiledInstance, goal: Goal, best: Incumbent, near: Solution, periods_share: float
+) -> None:
     if compiled.project.does.size <= MOST_QUICK_TASKS:
         _try_cp_sat(compiled, goal, best, FIRST_TRY)
     with suppress(OutOfTimeError):
-        raise_bound(compiled, replace(goal, clock=goal.clock.share(BOUND_SHARE)), best, near)
+        clock = goal.clock.share(BOUND_SHARE)
+        workloads = raise_bound(compiled, replace(goal, clock=clock), best, near)
+        clock = goal.clock.share(periods_share)
+        price_periods(compiled, replace(goal, clock=clock), best, workloads)
 
 
 def _in_turns(
     compiled: CompiledInstance, goal: Goal, best: Incumbent, heuristics: Heuristics
 ) -> None:
     """After each round of the heuristics, CP-SAT gets about as long as it took."""
-    _first_bounds(compiled, goal, best, heuristics.current)
+    _first_bounds(compiled, goal, best, heuristics.current, PERIODS_IN_TURN)
     while not heuristics.is_exhausted:
         goal.clock.check()
         heuristics.run_round(goal.clock.share(0.7) if suits_cp_sat(compiled, best) else goal.clock)
@@ -123,7 +131,7 @@ def _side_by_side(
 
     def bound(goal: Goal) -> None:
         try:
-            _first_bounds(compiled, goal, best, heuristics.current)
+            _first_bounds(compiled, goal, best, heuristics.current, PERIODS_ALONGSIDE)
             while suits_cp_sat(compiled, best):
                 prove(compiled, replace(goal, clock=clock), best)
         except OutOfTimeError:

@@ -11,15 +11,9 @@ from solver_core.model.compiling import CompiledInstance
 from solver_core.model.ordering import depth_first_order, group_by
 from solver_core.model.solution import Decisions, Solution, evaluate
 from solver_core.model.timing import ARC, RESOURCE, Precedences, earliest_starts, latest_starts
+from solver_core.resources.horizons import serial_horizon
 from solver_core.resources.levelling import HOLD, UNPLACED, Holdings, pass_on, shift_left
 from solver_core.resources.usage import Resources, fits
-
-
-def serial_horizon(compiled: CompiledInstance, latest_service: int) -> int:
-    """When a project ends if it waits for everything and then does one thing at a time."""
-    activities, lags = compiled.project.activities, compiled.project.links["lag"]
-    release = max(latest_service, activities["earliest_start"].max(initial=0))
-    return int(release + activities["longest"].sum() + lags[lags > 0].sum())
 
 
 def sequence(

@@ -18,9 +18,10 @@ from solver_core.resources.bounds.program import Program
 from solver_core.resources.bounds.workloads import Workload
 from solver_core.resources.heuristics.estimates import prices_around
 from solver_core.resources.heuristics.layout import lay_out
+from solver_core.resources.horizons import serial_horizon
 from solver_core.resources.incumbent import Incumbent
 from solver_core.resources.schedules import lenient_schedules
-from solver_core.resources.sequencing import sequence_by_urgency, serial_horizon
+from solver_core.resources.sequencing import sequence_by_urgency
 from solver_core.resources.usage import Resources
 from solver_core.search.engine import solve_on_network
 
@@ -31,14 +32,19 @@ MOST_ENTRIES = 5_000_000
 MOST_ROUNDS = 20
 
 
-def raise_bound(compiled: CompiledInstance, goal: Goal, best: Incumbent, near: Solution) -> None:
-    """Raise the bound at prices that suit plans `near` one, and try the decisions they favour."""
+def raise_bound(
+    compiled: CompiledInstance, goal: Goal, best: Incumbent, near: Solution
+) -> list[PricedWorkload]:
+    """Raise the bound at prices that suit plans `near` one, and try the decisions they favour.
+
+    Returns the workloads that bind.
+    """
     goal.clock.check()
     alternatives = list_alternatives(compiled.project, Resources(compiled))
-    timed = _can_be_timed(compiled.project, near)
+    timed = can_be_timed(compiled.project, near.timing.finishes.max())
     priced = _price_workloads(compiled, alternatives, near, timed, goal.clock.share(0.5))
     if not priced:
-        return
+        return priced
     relaxed = relax(compiled.project, alternatives, priced, timed)
 
     def report(_: float, bound: float) -> None:
@@ -48,20 +54,21 @@ def raise_bound(compiled: CompiledInstance, goal: Goal, best: Incumbent, near: S
     outcome = solve_on_network(replace(compiled, project=relaxed.project), exact)
     report(outcome.total, outcome.bound)
     if outcome.solution is None or best.is_settled():
-        return
+        return priced
     decisions = decisions_of(alternatives, relaxed.choices, near.stock.service_times)
     if timed:
         service_times, durations, modes, _ = outcome.solution.decisions
         decisions = Decisions(service_times, durations[: -len(priced)], modes[: -len(priced)])
     urgency = near.timing.starts[near.graph.task_of].mean(axis=0)
     best.consider(sequence_by_urgency(compiled, decisions, goal.common, urgency))
+    return priced
 
 
-def _can_be_timed(project: Project, near: Solution) -> bool:
+def can_be_timed(project: Project, horizon: int) -> bool:
     """Whether the linear program and the time network can afford to time every activity."""
     copies = len(lenient_schedules(project).does)
     tasks, spans = (copies * len(rows) for rows in (project.activities, project.links))
-    return tasks <= MOST_TIMED and (2 * tasks + spans) * near.timing.finishes.max() <= MOST_ENTRIES
+    return tasks <= MOST_TIMED and (2 * tasks + spans) * horizon <= MOST_ENTRIES
 
 
 def _price_workloads(

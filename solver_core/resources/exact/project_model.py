@@ -1,6 +1,5 @@
 """The project side for CP-SAT: durations, each type's schedule, and what finishing costs."""
 
-from bisect import bisect_right
 from typing import NamedTuple
 
 import numpy as np
@@ -14,11 +13,10 @@ from ortools.sat.python.cp_model import (
 
 from solver_core.model.arrays import NEVER, Ints
 from solver_core.model.compiling import CompiledInstance
-from solver_core.model.costs import finish_cost
 from solver_core.model.solution import Goal, Solution
 from solver_core.resources.exact.objective import Objective
 from solver_core.resources.exact.supply_model import SupplyModel
-from solver_core.resources.sequencing import serial_horizon
+from solver_core.resources.horizons import latest_finishes, serial_horizon
 from solver_core.resources.usage import Resources
 
 
@@ -57,9 +55,7 @@ class ProjectModel:
             self._add_execution(index) for index in range(len(compiled.project.activities))
         ]
         horizon = serial_horizon(compiled, supply.latest_service())
-        latest = [
-            self._latest_finish(kind, horizon, to_beat) for kind in range(len(self._project.types))
-        ]
+        latest = latest_finishes(compiled.project, horizon, to_beat, objective.constant)
         self._horizon = max(latest)
         self._shared: dict[int, Task] | None = {} if goal.common else None
         self._schedules: list[list[Task]] = []
@@ -125,14 +121,6 @@ class ProjectModel:
         duration_var = self._model.new_int_var(0, longest, "")
         self._model.add(duration_var == sum(length * chosen[mode] for mode, length in possible))
         return Execution(duration_var, {**chosen})
-
-    def _latest_finish(self, kind: int, horizon: int, to_beat: float) -> int:
-        """Later than this breaks the deadline, or alone costs more than the plan to beat."""
-        project_type, tiers = self._project.types[kind], self._project.tiers
-        times = range(min(horizon, project_type["deadline"]) + 1)
-        budget = to_beat * (1 + 1e-9) - self._objective.constant
-        beyond = bisect_right(times, budget, key=lambda t: finish_cost(project_type, tiers, t))
-        return max(beyond - 1, 0)
 
     def _add_task(self, index: int) -> Task:
         if self._shared is not None and index in self._shared:

@@ -12,7 +12,12 @@ from solver_core.clock import Clock, OutOfTimeError
 from solver_core.model.arrays import Ints
 from solver_core.model.compiling import CompiledInstance
 from solver_core.model.solution import Decisions, Goal, Solution
-from solver_core.resources.alternatives import choices_near, decisions_of, list_alternatives
+from solver_core.resources.alternatives import (
+    choices_near,
+    decisions_of,
+    has_trade_offs,
+    list_alternatives,
+)
 from solver_core.resources.heuristics.annealing import Annealing
 from solver_core.resources.heuristics.estimates import prices_around
 from solver_core.resources.heuristics.generation import new_workspace
@@ -57,9 +62,7 @@ class Heuristics:
         )
         self._schedules = common_schedule(project) if goal.common else own_schedules(project)
         self._space = new_workspace(self._layout, SEED)
-        self._has_trade_offs = len(self._alternatives.records) > len(project.activities) or len(
-            project.needs
-        )
+        self._has_trade_offs = has_trade_offs(project, self._alternatives)
         self._effort, self._seconds = 0, 0.0
         self.is_exhausted = False
 
