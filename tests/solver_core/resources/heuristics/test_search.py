@@ -71,7 +71,7 @@ def test_they_come_near_the_optimum_where_the_greedy_order_does_not(types):
 
 def tiling(resources):
     """Activities cut from a full block of 20 periods, so that the least makespan is 20."""
-    chance, work = random.Random(), []
+    chance, work = random.Random(6), []
     for amount in (5, 3, 2, 1):
         cuts = [0, *sorted(chance.sample(range(1, 20), 3)), 20]
         work += [
