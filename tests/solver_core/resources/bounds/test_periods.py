@@ -74,6 +74,26 @@ def test_a_type_is_not_held_up_by_parts_that_only_another_needs():
     assert 0.9 * 48 <= bounds_of(document)[1] <= 1 * 16 + 3 * 12
 
 
+def test_an_activity_pays_only_for_what_it_holds_in_every_mode():
+    modes = [
+        {"duration": 4, "cost": cost, "resources": [{"resource": "crane", "amount": amount}]}
+        for cost, amount in [(0, 2), (1, 1)]
+    ]
+    document = makespan_project([{"id": name, "modes": modes} for name in "abcd"], crane=2)
+    assert 0.9 * 8 <= bounds_of(document)[1] <= 8 + 4 * 1
+
+
+def test_what_cannot_overlap_in_one_type_may_in_another():
+    """Only the lag keeps `a` and `b` apart, and it lapses with the step that it belongs to."""
+    crashable = {"min_duration": 3, "crash_cost": 50}
+    step = activity("step", 0) | {"project_types": ["p"]}
+    step["predecessors"] = [{"activity": "a", "type": "SS", "lag": 4}]
+    work = [activity("a", 4, x=1), step, activity("b", 4, ["step"], y=1)]
+    document = makespan_project([*work, activity("c", 4, x=1, y=1) | crashable], x=1, y=1)
+    document["project_types"].append({"id": "q", "rate": 1, "indirect_cost": 1})
+    assert 0.9 * 20 <= bounds_of(document)[1] <= 12 + 8
+
+
 def test_a_project_with_only_an_order_to_choose_is_left_to_cp_sat():
     document = makespan_project([activity(name, 4, crane=1) for name in "abc"], crane=1)
     assert bounds_of(document) == (12, 0)
