@@ -47,4 +47,4 @@ def test_an_installed_package_solves_and_serves_outside_the_checkout(source, tmp
 
     assert "costs 145.00 a week: proved optimal" in solved
     assert "<svg" in (tmp_path / "report.html").read_text()
-    assert "proved optimal" in served
+    assert "The target of 95% is met." in served
