@@ -2,7 +2,7 @@
 
 import math
 
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, reject, settings
 from hypothesis import strategies as st
 
 from api_schemas.validation.reading import read_instance
@@ -13,6 +13,7 @@ from solver_core.resources.incumbent import Incumbent
 from solver_core.resources.sequencing import sequence_by_urgency
 from solver_core.resources.usage import shortages
 from solver_core.search.engine import solve_on_network
+from tests.solver_core.judge.oracle import Oracle, TooLargeError
 from tests.solver_core.judge.strategies import instances
 
 
@@ -49,6 +50,18 @@ def begun(document, common=False):
     if unlimited.solution is not None and not any(shortages(compiled)):
         greedy = sequence_by_urgency(compiled, unlimited.solution.decisions, common)
     return compiled, goal, Incumbent(goal, unlimited.bound), greedy
+
+
+def least_total(document, common):
+    """By enumeration. Rejects an example that is too large for it, or has no greedy plan."""
+    compiled, _, _, greedy = begun(document, common)
+    if greedy is None:
+        reject()
+    try:
+        oracle = Oracle(compiled.instance, 100)
+    except TooLargeError:
+        reject()
+    return oracle.common_schedule() if common else oracle.joint()
 
 
 @st.composite

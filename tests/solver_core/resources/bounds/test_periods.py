@@ -5,18 +5,19 @@ import os
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, reject
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver_core.resources import engine
 from solver_core.resources.bounds.periods import price_periods
 from solver_core.resources.bounds.raising import raise_bound
 from solver_core.resources.incumbent import Incumbent
-from tests.solver_core.judge.oracle import Oracle, TooLargeError
+from tests.solver_core.judge.oracle import Oracle
 from tests.solver_core.resources.samples import (
     activity,
     begun,
     crowded_instances,
+    least_total,
     makespan_project,
     seeded,
 )
@@ -114,17 +115,10 @@ def test_the_bound_is_never_above_the_least_total(types, deadlines, examples):
     @seeded(examples)
     @given(crowded_instances(types, deadlines), st.booleans())
     def is_true(document, common):
-        compiled, _, unlimited, greedy = begun(document, common)
-        if greedy is None or greedy.total == math.inf:
-            reject()
-        try:
-            oracle = Oracle(compiled.instance, 100)
-        except TooLargeError:
-            reject()
+        least = least_total(document, common)
         _, bound = bounds_of(document, common)
-        least = oracle.common_schedule() if common else oracle.joint()
         assert bound <= least * (1 + 1e-9) + 1e-9
-        raised.append(bound > unlimited.bound + 1e-6)
+        raised.append(bound > begun(document, common)[2].bound + 1e-6)
 
     is_true()
     assert sum(raised) >= examples / 10

@@ -5,15 +5,15 @@ import os
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, reject
+from hypothesis import given
 from hypothesis import strategies as st
 
 from solver_core.resources.bounds import raising
-from tests.solver_core.judge.oracle import Oracle, TooLargeError
 from tests.solver_core.resources.samples import (
     activity,
     begun,
     crowded_instances,
+    least_total,
     makespan_project,
     seeded,
 )
@@ -80,17 +80,10 @@ def test_the_bound_is_never_above_the_least_total(types, deadlines, examples):
     @seeded(examples)
     @given(crowded_instances(types, deadlines), st.booleans())
     def is_true(document, common):
-        compiled, _, _, greedy = begun(document, common)
-        if greedy is None:
-            reject()
-        try:
-            oracle = Oracle(compiled.instance, 100)
-        except TooLargeError:
-            reject()
+        least = least_total(document, common)
         before, after = bounds_of(document, common)
         with patch.object(raising, "MOST_TIMED", 0):
             _, as_if_large = bounds_of(document, common)
-        least = oracle.common_schedule() if common else oracle.joint()
         assert max(after, as_if_large) <= least * (1 + 1e-9) + 1e-9
         raised.append(after > before + 1e-6)
 
