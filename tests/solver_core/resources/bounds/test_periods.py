@@ -5,7 +5,7 @@ import os
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from solver_core.resources import engine
@@ -36,12 +36,12 @@ def bounds_of(document, common=False):
     return best.bound, dear.bound
 
 
-def lifts_that_wait_for_parts():
-    """Three lifts fill the time to the due date, so the first needs its part in stock."""
-    lifts = [activity(name, 4, crane=1) | {"materials": [{"material": name}]} for name in "abc"]
+def lifts_that_wait_for_parts(names="abc"):
+    """The lifts fill the time to the due date, so the first needs its part in stock."""
+    lifts = [activity(name, 4, crane=1) | {"materials": [{"material": name}]} for name in names]
     return makespan_project(lifts, crane=1) | {
-        "materials": [{"id": name, "lead_time": 4, "holding_cost": 1} for name in "abc"],
-        "project_types": [{"id": "p", "rate": 1, "due": 12, "delay_penalty": 5}],
+        "materials": [{"id": name, "lead_time": 4, "holding_cost": 1} for name in names],
+        "project_types": [{"id": "p", "rate": 1, "due": 4 * len(names), "delay_penalty": 5}],
     }
 
 
@@ -105,7 +105,7 @@ def test_a_horizon_too_long_to_price_is_left_alone(monkeypatch):
     assert bounds_of(lifts_that_wait_for_parts())[1] == 0
 
 
-@pytest.mark.parametrize("examples", [6, pytest.param(THOROUGH, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("examples", [12, pytest.param(THOROUGH, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("types", "deadlines"), [((1, 1), False), ((2, 3), False), ((1, 2), True)], ids=str
 )
@@ -114,6 +114,8 @@ def test_the_bound_is_never_above_the_least_total(types, deadlines, examples):
 
     @seeded(examples)
     @given(crowded_instances(types, deadlines), st.booleans())
+    @example(lifts_that_wait_for_parts("ab"), False)
+    @example(lifts_that_wait_for_parts("ab"), True)
     def is_true(document, common):
         least = least_total(document, common)
         _, bound = bounds_of(document, common)
